@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+
+namespace Headroom.Nodal.Solver;
+
+/// <summary>
+/// A linear or mixed-integer program to minimise, built row by row. Infinite bounds are <see cref="double.PositiveInfinity"/>
+/// and its negative. It may grow, and its bounds and costs may change, between solves.
+/// </summary>
+internal sealed class LinearProgram
+{
+    private readonly List<double> _cost = [], _lower = [], _upper = [], _rowLower = [], _rowUpper = [], _coefficients = [];
+    private readonly List<int> _integrality = [], _rowStarts = [0], _entryColumns = [];
+
+    // Where each column last appeared, so that a column named twice in one row is summed: HiGHS refuses duplicates.
+    private readonly List<int> _lastEntry = [];
+
+    public int ColumnCount => _cost.Count;
+
+    public int RowCount => _rowLower.Count;
+
+    public bool HasIntegers => Integrality.Contains(1);
+
+    public Span<double> Cost => CollectionsMarshal.AsSpan(_cost);
+
+    public Span<double> Lower => CollectionsMarshal.AsSpan(_lower);
+
+    public Span<double> Upper => CollectionsMarshal.AsSpan(_upper);
+
+    public Span<double> RowLower => CollectionsMarshal.AsSpan(_rowLower);
+
+    public Span<double> RowUpper => CollectionsMarshal.AsSpan(_rowUpper);
+
+    /// <summary>1 for an integer column and 0 for a continuous one.</summary>
+    public Span<int> Integrality => CollectionsMarshal.AsSpan(_integrality);
+
+    /// <summary>Where each row's entries start, and then where the last row's end.</summary>
+    public ReadOnlySpan<int> RowStarts => CollectionsMarshal.AsSpan(_rowStarts);
+
+    public ReadOnlySpan<int> EntryColumns => CollectionsMarshal.AsSpan(_entryColumns);
+
+    public ReadOnlySpan<double> Coefficients => CollectionsMarshal.AsSpan(_coefficients);
+
+    public int AddColumn(double lower, double upper, double cost = 0, bool integer = false)
+    {
+        _lower.Add(lower);
+        _upper.Add(upper);
+        _cost.Add(cost);
+        _integrality.Add(integer ? 1 : 0);
+        _lastEntry.Add(-1);
+        return _cost.Count - 1;
+    }
+
+    /// <summary>Adds a term to the row that the next <see cref="AddRow"/> closes.</summary>
+    public void AddTerm(int column, double coefficient)
+    {
+        if (coefficient == 0)
+        {
+            return;
+        }
+
+        if (_lastEntry[column] >= _rowStarts[^1])
+        {
+            _coefficients[_lastEntry[column]] += coefficient;
+            return;
+        }
+
+        _lastEntry[column] = _entryColumns.Count;
+        _entryColumns.Add(column);
+        _coefficients.Add(coefficient);
+    }
+
+    /// <summary>Adds <c>lower ≤ Σ terms ≤ upper</c>, of these terms and of those given to <see cref="AddTerm"/> before.</summary>
+    public int AddRow(double lower, double upper, params ReadOnlySpan<(int Column, double Coefficient)> terms)
+    {
+        foreach ((int column, double coefficient) in terms)
+        {
+            AddTerm(column, coefficient);
+        }
+
+        _rowLower.Add(lower);
+        _rowUpper.Add(upper);
+        _rowStarts.Add(_entryColumns.Count);
+        return _rowLower.Count - 1;
+    }
+
+    public void SetBounds(int column, double lower, double upper) => (_lower[column], _upper[column]) = (lower, upper);
+
+    public void SetRowBounds(int row, double lower, double upper) => (_rowLower[row], _rowUpper[row]) = (lower, upper);
+}
