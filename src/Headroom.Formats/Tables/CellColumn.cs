@@ -1,0 +1,99 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Headroom.Formats.Tables;
+
+/// <summary>One column's cells, end to end in UTF-8, so that a table of millions of cells makes no object for any of them.</summary>
+internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
+{
+    // Neither byte occurs in UTF-8. Each is followed by the eight bytes of a double.
+    private const byte NumberMark = 0xFF;
+    private const byte PercentMark = 0xFE;
+
+    /// <summary>A column that is still filling after this many cells is given room for the whole file at once.</summary>
+    private const int Trial = 64;
+
+    private byte[] _bytes = [];
+    private int[] _ends = [];
+    private int _rows;
+    private int _length;
+
+    public ReadOnlySpan<byte> this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (row >= _rows)
+            {
+                return default;
+            }
+
+            int start = row == 0 ? 0 : _ends[row - 1];
+            return _bytes.AsSpan(start, _ends[row] - start);
+        }
+    }
+
+    /// <summary>Whether a cell was stored as a number, and whether its sheet showed it as a percentage.</summary>
+    public static bool IsNumber(ReadOnlySpan<byte> cell, out double value, out bool shownAsPercent)
+    {
+        bool isNumber = !cell.IsEmpty && cell[0] >= PercentMark;
+        value = isNumber ? BitConverter.ToDouble(cell[1..]) : 0;
+        shownAsPercent = isNumber && cell[0] == PercentMark;
+        return isNumber;
+    }
+
+    public string Text(int row) => IsNumber(this[row], out double value, out _)
+        ? value.ToString(CultureInfo.InvariantCulture)
+        : Encoding.UTF8.GetString(this[row]);
+
+    public void AddText(int row, ReadOnlySpan<char> text)
+    {
+        Span<byte> room = Room(row, 3 * text.Length);
+        int written = 0;
+        while (written < text.Length && text[written] < 0x80)
+        {
+            room[written] = (byte)text[written];
+            written++;
+        }
+
+        Close(written == text.Length ? written : Encoding.UTF8.GetBytes(text, room));
+    }
+
+    public void AddNumber(int row, double value, bool shownAsPercent)
+    {
+        Span<byte> room = Room(row, 9);
+        room[0] = shownAsPercent ? PercentMark : NumberMark;
+        BitConverter.TryWriteBytes(room[1..], value);
+        Close(9);
+    }
+
+    private Span<byte> Room(int row, int bytes)
+    {
+        if (row >= _ends.Length)
+        {
+            Array.Resize(ref _ends, row < Trial ? Trial : row < expectedRows ? expectedRows : 2 * row);
+        }
+
+        while (_rows < row)
+        {
+            _ends[_rows++] = _length;
+        }
+
+        if ((long)_length + bytes > _bytes.Length)
+        {
+            long whole = row < Trial ? 0 : (long)expectedRows * Math.Min((_length / row) + 1, 4 * expectedCellBytes);
+            long size = Math.Max(whole, _length + (_length / 2L)) + bytes + 256;
+            if (size > Array.MaxLength)
+            {
+                throw new InputException($"A column holds more than {Limits.FileBytes:N0} bytes of text, which is the limit.");
+            }
+
+            Array.Resize(ref _bytes, (int)size);
+        }
+
+        return _bytes.AsSpan(_length);
+    }
+
+    private void Close(int bytes) => _ends[_rows++] = _length += bytes;
+}

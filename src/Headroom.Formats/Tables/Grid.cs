@@ -1,0 +1,77 @@
+namespace Headroom.Formats.Tables;
+
+/// <summary>The cells of one file or sheet, before any is understood. Blank rows are left out.</summary>
+internal sealed class Grid(string name, int expectedRows = 16, int expectedCellBytes = 8)
+{
+    private readonly List<CellColumn> _columns = [];
+    private readonly List<(int Number, int Width)> _rows = new(expectedRows);
+    private bool _rowHasCells;
+
+    /// <summary>The file, or the file and sheet, as messages name it.</summary>
+    public string Name => name;
+
+    /// <summary>What parted the cells, for a text file.</summary>
+    public char? Separator { get; init; }
+
+    public int RowCount => _rows.Count;
+
+    public int ColumnCount => _columns.Count;
+
+    public CellColumn this[int column] => _columns[column];
+
+    /// <summary>The row's number as an editor or spreadsheet shows it.</summary>
+    public int RowNumber(int row) => _rows[row].Number;
+
+    /// <summary>The cells that the row had in its file, blank ones included.</summary>
+    public int Width(int row) => _rows[row].Width;
+
+    public string[] Texts(int row) => [.. _columns.Select(column => column.Text(row))];
+
+    public void AddText(int column, ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        if (!text.IsEmpty && (text[0] >= '\u200B' || text[^1] >= '\u200B'))
+        {
+            text = text.Trim("\uFEFF\u200B\u200E\u200F ");
+        }
+
+        if (text.Length > Limits.CellCharacters)
+        {
+            throw new InputException(
+                $"{name}, column {column + 1}: a cell has more than {Limits.CellCharacters:N0} characters, which is the limit. " +
+                "Look for a quotation mark that is never closed.");
+        }
+
+        if (!text.IsEmpty)
+        {
+            Reach(column).AddText(_rows.Count, text);
+        }
+    }
+
+    /// <summary>Adds a cell that its file stores as a number, and that is therefore never ambiguous.</summary>
+    public void AddNumber(int column, double value, bool shownAsPercent = false) =>
+        Reach(column).AddNumber(_rows.Count, value, shownAsPercent);
+
+    public void EndRow(int number, int width)
+    {
+        if (_rowHasCells)
+        {
+            _rows.Add((number, width));
+            Limits.CheckShape(name, _rows.Count, _columns.Count);
+        }
+
+        _rowHasCells = false;
+    }
+
+    private CellColumn Reach(int column)
+    {
+        while (column >= _columns.Count)
+        {
+            Limits.CheckShape(name, expectedRows, column + 1);
+            _columns.Add(new CellColumn(expectedRows, expectedCellBytes));
+        }
+
+        _rowHasCells = true;
+        return _columns[column];
+    }
+}

@@ -1,0 +1,66 @@
+using Headroom.Formats.Times;
+
+namespace Headroom.Formats.Tables;
+
+/// <summary>Tells a table's header from the titles above it, and its data from the notes among and below them.</summary>
+internal static class HeaderRow
+{
+    private const int RowsSearched = 100;
+
+    /// <summary>How many of <paramref name="columns"/> a row names.</summary>
+    public static int KnownColumns(string[] cells, IReadOnlyList<Column> columns)
+    {
+        var headers = new Headers([.. cells.Where(cell => cell.Length is > 0 and < 100 && char.IsLetter(cell[0]))]);
+        return columns.Count(column => headers.Find(column).Count > 0);
+    }
+
+    /// <summary>The header's row, or -1 if the data starts at once.</summary>
+    public static int Find(Grid grid, IReadOnlyList<Column> columns)
+    {
+        int best = -1, lastWords = -1;
+        (int Known, int Filled) bestScore = (0, 0);
+        int widestWords = 0, dataRows = 0;
+        for (int row = 0; row < Math.Min(grid.RowCount, RowsSearched) && dataRows < 12; row++)
+        {
+            string[] cells = grid.Texts(row);
+            string[] filled = [.. cells.Where(cell => cell.Length > 0)];
+            bool hasData = filled.Any(IsData);
+            if (!IsComment(cells) || (best < 0 && filled.Length > 1 && filled.All(cell => cell.Length < 30)))
+            {
+                // A title such as "Date:, 2024-01-31" names a column too, but beside a time.
+                int known = filled.Any(cell => IsData(cell) && !NumberText.LooksNumeric(cell)) ? 0 : KnownColumns(cells, columns);
+                if (known > 0 && (known, filled.Length).CompareTo(bestScore) > 0 && (best < 0 || !hasData || known > 1))
+                {
+                    (best, bestScore) = (row, (known, filled.Length));
+                }
+            }
+
+            if (best >= 0 && hasData && row > best && filled.Length > 1 && bestScore.Filled >= filled.Length && bestScore.Filled > 2)
+            {
+                break;
+            }
+
+            dataRows += hasData ? 1 : 0;
+            if (!hasData && !IsUnits(cells) && (filled.Length > widestWords || (filled.Length == widestWords && dataRows == 0)))
+            {
+                (lastWords, widestWords) = (row, filled.Length);
+            }
+        }
+
+        return best >= 0 && (bestScore.Filled > 1 || widestWords <= 1) ? best : lastWords;
+    }
+
+    /// <summary>Whether a row holds nothing but units, as the row under a header may.</summary>
+    public static bool IsUnits(string[] cells) =>
+        cells.All(cell => cell.Length == 0 || Measure.Parse(cell) is not null)
+        && cells.Any(cell => cell is not ("" or "-" or "01" or "0.1" or "0,1") && cell.Length > 1 || cell is "%" or "h")
+        && !cells.Any(NumberText.LooksNumeric);
+
+    /// <summary>Whether a row is a remark. A resource named "#1 boiler" is not: it has a number beside it.</summary>
+    public static bool IsComment(string[] cells) =>
+        cells[0].StartsWith('#') && (cells[0].StartsWith("# ", StringComparison.Ordinal) && cells[0].Length > 12
+            ? !cells.Skip(1).Any(NumberText.LooksNumeric)
+            : cells.Skip(1).All(cell => cell.Length == 0));
+
+    private static bool IsData(string cell) => NumberText.LooksNumeric(cell) || StampText.TryParse(cell, out _);
+}

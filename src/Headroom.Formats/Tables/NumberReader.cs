@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+
+namespace Headroom.Formats.Tables;
+
+/// <summary>Reads the numbers of one table, settling each column's decimal mark from the evidence of its cells.</summary>
+internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
+{
+    /// <summary>Neither mark is settled: a cell is read only if it means the same under both.</summary>
+    private const char Unsettled = '\0';
+
+    private readonly char?[] _marks = new char?[grid.ColumnCount];
+    private readonly char?[] _evidence = new char?[grid.ColumnCount];
+    private (bool Point, bool Comma)? _elsewhere;
+
+    /// <summary>Reads a whole column. Missing measurements become NaN, as do cells with a fault, which is reported.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] ReadAll(Match match, Action<int, string> fault)
+    {
+        CellColumn cells = grid[match.Index];
+        char mark = Mark(match.Index);
+        double[] values = new double[rows.Length];
+        Measure? from = match.From is { IsBase: true } && match.To is null or { IsBase: true } ? null : match.From;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (NumberText.TryPlain(cells[rows[i]], mark, out double value))
+            {
+                values[i] = from is null ? value : from.Convert(value, match.To);
+            }
+            else if (cells[rows[i]].IsEmpty)
+            {
+                values[i] = double.NaN;
+            }
+            else if (Read(match, i, out values[i]) is { } objection && !NumberText.IsMissing(cells.Text(rows[i])))
+            {
+                fault(i, objection);
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>Reads one cell, and returns what is wrong with it, if anything.</summary>
+    public string? Read(Match match, int row, out double value)
+    {
+        CellColumn cells = grid[match.Index];
+        Measure? unit = match.From;
+        if (CellColumn.IsNumber(cells[rows[row]], out value, out bool shownAsPercent))
+        {
+            unit = shownAsPercent ? null : unit;
+        }
+        else if (!NumberText.TryPlain(cells[rows[row]], Mark(match.Index), out value))
+        {
+            string text = cells.Text(rows[row]);
+            string? objection = Parse(text, Mark(match.Index), out value, out Measure? written);
+            Dimension expected = (match.To ?? match.From)?.Dimension ?? Dimension.Ratio;
+            objection ??= written is null || written.Dimension == expected
+                ? null
+                : $"{Faults.Quote(text)} is in a unit that does not fit this column. Write the number alone.";
+            if (objection is not null)
+            {
+                value = double.NaN;
+                return objection;
+            }
+
+            unit = written ?? unit;
+        }
+
+        value = unit?.Convert(value, match.To) ?? value;
+        if (double.IsFinite(value))
+        {
+            return null;
+        }
+
+        value = double.NaN;
+        return "the value is too large to be a number. Check it.";
+    }
+
+    private static string? Parse(string text, char mark, out double value, out Measure? unit)
+    {
+        if (mark != Unsettled && NumberText.TryParse(text, mark, out value, out unit))
+        {
+            return null;
+        }
+
+        bool withComma = NumberText.TryParse(text, ',', out double commaValue, out Measure? commaUnit);
+        bool withPoint = NumberText.TryParse(text, '.', out value, out unit);
+        if (!withPoint && !withComma)
+        {
+            return $"{Faults.Quote(text)} is not a number. Write one such as 1234.5.";
+        }
+
+        if (mark != Unsettled)
+        {
+            (string used, string other) = mark == '.' ? ("point", "comma") : ("comma", "point");
+            return $"{Faults.Quote(text)} has a decimal {other}, but the column uses a decimal {used}. Use one throughout.";
+        }
+
+        if (withPoint && withComma && value != commaValue)
+        {
+            return $"{Faults.Quote(text)} could be {Math.Max(value, commaValue)} or {Math.Min(value, commaValue)}, and the rest " +
+                "of the column does not settle it. Remove thousands separators, or state decimal_mark = \".\" or \",\" in study.toml.";
+        }
+
+        (value, unit) = withPoint ? (value, unit) : (commaValue, commaUnit);
+        return null;
+    }
+
+    private char Mark(int column) => _marks[column] ??= statedMark ?? Settle(column);
+
+    private char Settle(int column)
+    {
+        if (Evidence(column) is not Unsettled and char own)
+        {
+            return own;
+        }
+
+        // Only cells like 1,234 and 1.234 are left. A table that uses decimal commas elsewhere uses them here.
+        bool commas = rows.Any(row => IsTextWith(grid[column][row], (byte)','));
+        if (!commas && (grid.Separator == ',' || !rows.Any(row => IsTextWith(grid[column][row], (byte)'.'))))
+        {
+            return '.';
+        }
+
+        _elsewhere ??= (Shows('.'), Shows(','));
+        return _elsewhere is (false, true) && grid.Separator != ',' ? ','
+            : commas || _elsewhere.Value.Comma ? Unsettled
+            : grid.Separator != ';' || _elsewhere.Value.Point ? '.'
+            : Unsettled;
+
+        bool Shows(char mark) => Enumerable.Range(0, grid.ColumnCount).Any(other => Evidence(other) == mark);
+    }
+
+    /// <summary>The mark of the first cell that can be read in only one way.</summary>
+    private char Evidence(int column) => _evidence[column] ??= FindEvidence(grid[column]);
+
+    private char FindEvidence(CellColumn cells)
+    {
+        foreach (int row in rows)
+        {
+            if (IsTextWith(cells[row], (byte)'.') || IsTextWith(cells[row], (byte)','))
+            {
+                string text = cells.Text(row);
+                bool withPoint = NumberText.TryParse(text, '.', out _, out _);
+                if (withPoint != NumberText.TryParse(text, ',', out _, out _))
+                {
+                    return withPoint ? '.' : ',';
+                }
+            }
+        }
+
+        return Unsettled;
+    }
+
+    private static bool IsTextWith(ReadOnlySpan<byte> cell, byte mark) =>
+        cell.Contains(mark) && !CellColumn.IsNumber(cell, out _, out _);
+}

@@ -1,0 +1,134 @@
+using System.Globalization;
+using Parquet;
+using Parquet.Schema;
+
+namespace Headroom.Formats.Tables;
+
+/// <summary>Reads the flat columns of a Parquet file into cells, with the column names as row 1.</summary>
+internal static class ParquetFile
+{
+    private delegate void CellWriter(Grid grid, int column, int row);
+
+    public static Grid Read(byte[] bytes, string name)
+    {
+        try
+        {
+            return Task.Run(() => ReadAsync(bytes, name)).GetAwaiter().GetResult();
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            // The library reports damage through many kinds of exception.
+            throw new InputException($"{name}: the Parquet file is damaged or cut short. Export it again.", error);
+        }
+    }
+
+    private static async Task<Grid> ReadAsync(byte[] bytes, string name)
+    {
+        await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(bytes));
+        DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
+        List<Parquet.Meta.RowGroup> groups = reader.Metadata?.RowGroups ?? [];
+        long rows = groups.Sum(group => Math.Clamp(group.NumRows, 0, int.MaxValue));
+        Limits.CheckShape(name, rows, fields.Length);
+        Limits.CheckExpansion(
+            name, bytes.Length, groups.SelectMany(group => group.Columns).Sum(c => (double?)c.MetaData?.TotalUncompressedSize) ?? 0);
+
+        var grid = new Grid(name, (int)rows + 1);
+        for (int column = 0; column < fields.Length; column++)
+        {
+            grid.AddText(column, fields[column].Name);
+        }
+
+        int number = 1;
+        grid.EndRow(number, fields.Length);
+        for (int g = 0; g < reader.RowGroupCount; g++)
+        {
+            using ParquetRowGroupReader group = reader.OpenRowGroupReader(g);
+            var writers = new CellWriter[fields.Length];
+            for (int column = 0; column < fields.Length; column++)
+            {
+                writers[column] = await ReadColumnAsync(group, fields[column]);
+            }
+
+            for (int row = 0; row < group.RowCount; row++)
+            {
+                for (int column = 0; column < fields.Length; column++)
+                {
+                    writers[column](grid, column, row);
+                }
+
+                grid.EndRow(++number, fields.Length);
+            }
+        }
+
+        return grid;
+    }
+
+    private static async Task<CellWriter> ReadColumnAsync(ParquetRowGroupReader group, DataField field)
+    {
+        Type type = field.ClrType;
+        if (type == typeof(string) || type == typeof(ReadOnlyMemory<char>))
+        {
+            string?[] texts = new string?[group.RowCount];
+            await group.ReadAsync(field, texts.AsMemory());
+            return (grid, column, row) => grid.AddText(column, texts[row]);
+        }
+
+        string zone = field.SchemaElement?.LogicalType?.TIMESTAMP is { IsAdjustedToUTC: true } ? "Z" : "";
+        return await (
+            type == typeof(double) ? Numbers<double>(value => value)
+            // Through its shortest text, so that a single-precision 0.1 is 0.1 and not 0.10000000149.
+            : type == typeof(float) ? Numbers<float>(value => double.Parse(Invariant(value, "R"), CultureInfo.InvariantCulture))
+            : type == typeof(decimal) ? Numbers<decimal>(NumberText.ToDouble)
+            : type == typeof(long) ? Numbers<long>(value => value)
+            : type == typeof(ulong) ? Numbers<ulong>(value => value)
+            : type == typeof(int) ? Numbers<int>(value => value)
+            : type == typeof(uint) ? Numbers<uint>(value => value)
+            : type == typeof(short) ? Numbers<short>(value => value)
+            : type == typeof(ushort) ? Numbers<ushort>(value => value)
+            : type == typeof(byte) ? Numbers<byte>(value => value)
+            : type == typeof(sbyte) ? Numbers<sbyte>(value => value)
+            : type == typeof(bool) ? Texts<bool>(value => value ? "true" : "false")
+            : type == typeof(DateTime) ? Texts<DateTime>(value => Invariant(value, "s") + zone)
+            : type == typeof(DateOnly) ? Texts<DateOnly>(value => Invariant(value, "yyyy-MM-dd"))
+            : type == typeof(TimeOnly) ? Texts<TimeOnly>(value => Invariant(value, "HH:mm:ss"))
+            : type == typeof(TimeSpan) ? Texts<TimeSpan>(value => Invariant(value, "c"))
+            : Task.FromResult<CellWriter>((grid, column, _) => grid.AddText(column, $"(Parquet {type.Name})")));
+
+        async Task<CellWriter> Numbers<T>(Func<T, double> convert)
+            where T : struct
+        {
+            T?[] values = await ReadValuesAsync<T>(group, field);
+            return (grid, column, row) =>
+            {
+                if (values[row] is { } value && convert(value) is not double.NaN and double number)
+                {
+                    grid.AddNumber(column, number);
+                }
+            };
+        }
+
+        async Task<CellWriter> Texts<T>(Func<T, string> convert)
+            where T : struct
+        {
+            T?[] values = await ReadValuesAsync<T>(group, field);
+            return (grid, column, row) => grid.AddText(column, values[row] is { } value ? convert(value) : "");
+        }
+    }
+
+    private static async Task<T?[]> ReadValuesAsync<T>(ParquetRowGroupReader group, DataField field)
+        where T : struct
+    {
+        if (field.IsNullable)
+        {
+            var values = new T?[group.RowCount];
+            await group.ReadAsync<T>(field, values.AsMemory());
+            return values;
+        }
+
+        var dense = new T[group.RowCount];
+        await group.ReadAsync<T>(field, dense.AsMemory());
+        return Array.ConvertAll(dense, value => (T?)value);
+    }
+
+    private static string Invariant(IFormattable value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
+}

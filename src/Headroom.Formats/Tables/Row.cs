@@ -1,0 +1,96 @@
+using Headroom.Formats.Times;
+using NodaTime;
+
+namespace Headroom.Formats.Tables;
+
+/// <summary>One row of a table. A bad cell is reported with its place, and reads as NaN, an empty text or null.</summary>
+internal readonly record struct Row(Table Table, int Index)
+{
+    /// <summary>The file and row, as in <c>units.csv, row 14</c>.</summary>
+    public string Place => $"{Table.Name}, row {Table.RowNumber(Index)}";
+
+    /// <summary>Whether the cell holds a value: not blank, nor a word such as <c>NA</c>.</summary>
+    public bool Has(Column column) => OptionalText(column) is { } text && !NumberText.IsBlank(text);
+
+    public string Text(Column column) => OptionalText(column) ?? Blank(column, "");
+
+    public string? OptionalText(Column column) =>
+        Table.Find(column) is { } match && Table.Text(Index, match.Index) is { Length: > 0 } text
+            ? CellText.Unguard(text)
+            : null;
+
+    public double Number(Column column) => OptionalNumber(column) ?? Blank(column, double.NaN);
+
+    public double? OptionalNumber(Column column)
+    {
+        if (!Has(column) || Table.Find(column) is not { } match)
+        {
+            return null;
+        }
+
+        string? objection = Table.ReadNumber(match, Index, out double value);
+        objection ??= column.Objection(value) is { } bound ? $"{Table.Text(Index, match.Index)} {bound}" : null;
+        if (objection is not null)
+        {
+            Fault(column, objection);
+            return double.NaN;
+        }
+
+        return value;
+    }
+
+    public bool? OptionalFlag(Column column)
+    {
+        if (!Has(column))
+        {
+            return null;
+        }
+
+        bool? flag = ParseFlag(Text(column));
+        if (flag is null)
+        {
+            Fault(column, $"{Faults.Quote(Text(column))} is neither yes nor no. Write yes or no.");
+        }
+
+        return flag;
+    }
+
+    /// <summary>The instant in a cell. A time without an offset is on the clock of <paramref name="zone"/>, or UTC.</summary>
+    public Instant? Time(Column column, DateTimeZone? zone = null) =>
+        Has(column) ? OptionalTime(column, zone) : Blank<Instant?>(column, null);
+
+    public Instant? OptionalTime(Column column, DateTimeZone? zone = null) =>
+        Has(column) && Table.Find(column) is { } match && Table.Stamps(match.Index)[Index] is { } stamp
+            ? stamp.ToInstantLeniently(zone ?? DateTimeZone.Utc)
+            : null;
+
+    /// <summary>Reports a fault in one cell. The message should hold the value and the cure.</summary>
+    public void Fault(Column column, string message)
+    {
+        if (Table.Find(column) is { } match)
+        {
+            Table.Fault(Index, match.Index, message);
+        }
+        else
+        {
+            Table.Faults.Add($"{Place}, {column.Name}: {message}", $"{Table.Name}, {column.Name}");
+        }
+    }
+
+    public void Fault(string message) => Table.Faults.Add($"{Place}: {message}", Table.Name);
+
+    internal static bool? ParseFlag(string text) => text.ToUpperInvariant() switch
+    {
+        "YES" or "Y" or "TRUE" or "T" or "1" or "X" or "ON" => true,
+        "NO" or "N" or "FALSE" or "F" or "0" or "OFF" => false,
+        _ => null,
+    };
+
+    private T Blank<T>(Column column, T standIn)
+    {
+        Fault(column, !Table.Has(column) ? "there is no such column. Add it."
+            : OptionalText(column) is { } text ? $"{Faults.Quote(text)} is not a value, and one is needed here. Fill it in."
+            : "the cell is blank. Fill it in.");
+        return standIn;
+    }
+}

@@ -1,0 +1,244 @@
+using Headroom.Formats.Times;
+
+namespace Headroom.Formats.Tables;
+
+/// <summary>
+/// A CSV, TSV, Excel or Parquet table as people save it. Nothing here throws on bad input: faults are gathered in
+/// <see cref="Tables.Faults"/>, a table that cannot be read has no rows, and the caller ends with <c>ThrowIfAny</c>.
+/// </summary>
+internal sealed class Table
+{
+    private readonly Grid _grid;
+    private readonly Headers _headers;
+    private readonly int[] _rows;
+    private readonly NumberReader _numbers;
+    private readonly Dictionary<string, Match?> _matches = [];
+    private readonly Dictionary<int, Stamp?[]> _stamps = [];
+
+    /// <summary>Finds the header and the <paramref name="columns"/> in cells that were already read.</summary>
+    public Table(Grid? grid, string name, Faults faults, TableOptions options, IReadOnlyList<Column> columns)
+    {
+        (_grid, Name, Faults, Options) = (grid ?? new Grid(name), name, faults, options);
+        int header = HeaderRow.Find(_grid, columns);
+        string[] cells = header < 0 ? [.. Enumerable.Repeat("", _grid.ColumnCount)] : _grid.Texts(header);
+        int first = header + 1;
+        string[] units = header >= 0 && first < _grid.RowCount ? _grid.Texts(first) : [];
+        if (HeaderRow.IsUnits(units))
+        {
+            cells = [.. cells.Zip(units, (cell, unit) => unit is "" or "-" ? cell : $"{cell} ({unit.Trim('(', ')', '[', ']')})")];
+            first++;
+        }
+
+        Headers = [.. cells.Select(CellText.Unguard)];
+        _headers = new Headers(Headers);
+        if (grid is { RowCount: 0 })
+        {
+            faults.Add($"{name}: the table is empty. Give it a header row and data.");
+        }
+
+        IsReadable = _grid.RowCount > 0 && MatchColumns(columns);
+        _rows = IsReadable ? DataRows(header, first) : [];
+        _numbers = new NumberReader(_grid, _rows, options.DecimalMark);
+    }
+
+    /// <summary>The file, or file and sheet, as messages name it.</summary>
+    public string Name { get; }
+
+    public Faults Faults { get; }
+
+    public TableOptions Options { get; }
+
+    /// <summary>False if the file could not be opened or lacks a column, which has been reported.</summary>
+    public bool IsReadable { get; }
+
+    /// <summary>The header's cells as written. A column without a header has an empty one.</summary>
+    public IReadOnlyList<string> Headers { get; }
+
+    public int RowCount => _rows.Length;
+
+    public IEnumerable<Row> Rows => Enumerable.Range(0, RowCount).Select(index => new Row(this, index));
+
+    /// <summary>The columns that no one has asked for by name.</summary>
+    public IEnumerable<int> OtherColumns
+    {
+        get
+        {
+            HashSet<int> taken = [.. _matches.Values.OfType<Match>().Select(match => match.Index)];
+            return Enumerable.Range(0, Headers.Count).Where(index => !taken.Contains(index));
+        }
+    }
+
+    public Row this[int index] => new(this, index);
+
+    public static Table Read(string path, Faults faults, params Column[] columns) =>
+        Read(path, faults, TableOptions.Default, columns);
+
+    public static Table Read(string path, Faults faults, TableOptions options, params Column[] columns)
+    {
+        string name = options.Name ?? Path.GetFileName(path);
+        return new Table(faults.Try(() => TableFile.Open(path, name, options, columns, faults)), name, faults, options, columns);
+    }
+
+    public bool Has(Column column) => Find(column) is not null;
+
+    /// <summary>Where a column is. It need not be one of those given when the table was read.</summary>
+    public Match? Find(Column column)
+    {
+        if (!_matches.TryGetValue(column.Name, out Match? match))
+        {
+            List<(Match Match, int Rank)> found = _headers.Find(column);
+            _matches[column.Name] = match = found.Find(each => Headers[each.Match.Index] == column.Name).Match
+                ?? found.FirstOrDefault().Match;
+        }
+
+        return match;
+    }
+
+    /// <summary>A whole column, quickly. Blank cells and words such as <c>MISSING</c> become NaN without a fault.</summary>
+    public double[] Numbers(Match match) => _numbers.ReadAll(match, (row, objection) => Fault(row, match.Index, objection));
+
+    /// <summary>A whole column in which every cell must hold a number.</summary>
+    public double[] Numbers(Column column)
+    {
+        double[] values = Find(column) is { } match ? Numbers(match) : [.. Rows.Select(_ => double.NaN)];
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (double.IsNaN(values[row]) || column.Objection(values[row]) is not null)
+            {
+                values[row] = this[row].Number(column);
+            }
+        }
+
+        return values;
+    }
+
+    public string Text(int row, int column) => _grid[column].Text(_rows[row]);
+
+    public ReadOnlySpan<byte> Cell(int row, int column) => _grid[column][_rows[row]];
+
+    public int RowNumber(int row) => _grid.RowNumber(_rows[row]);
+
+    public string Label(int column) => Headers[column].Length > 0 ? Faults.Quote(Headers[column])[1..^1] : $"column {column + 1}";
+
+    public void Fault(int row, int column, string message) =>
+        Faults.Add($"{Name}, row {RowNumber(row)}, {Label(column)}: {message}", $"{Name}, {Label(column)}");
+
+    internal string? ReadNumber(Match match, int row, out double value) => _numbers.Read(match, row, out value);
+
+    /// <summary>
+    /// The dates and times of a column. Day and month are told apart by it and by the other columns of times that were named.
+    /// </summary>
+    internal Stamp?[] Stamps(int column)
+    {
+        if (!_stamps.TryGetValue(column, out Stamp?[]? stamps))
+        {
+            IEnumerable<int> others = _matches.Values.OfType<Match>().Select(match => match.Index).Where(index => index != column);
+            _stamps[column] = stamps = StampColumn.Read(this, column, [.. others], isSeries: false);
+        }
+
+        return stamps;
+    }
+
+    private bool MatchColumns(IReadOnlyList<Column> columns)
+    {
+        int faultsBefore = Faults.Count;
+        var found = columns.Select(_headers.Find).ToList();
+        HashSet<int> byOwnName = [.. found.SelectMany(all => all).Where(each => each.Rank == 0).Select(each => each.Match.Index)];
+        foreach ((Column column, List<(Match Match, int Rank)> all) in columns.Zip(found))
+        {
+            all.RemoveAll(each => each.Rank > 0 && byOwnName.Contains(each.Match.Index));
+            _matches[column.Name] = all.FirstOrDefault().Match;
+            if (all.Count > 1 && Options.CheckSpelling)
+            {
+                string both = $"{Name}: the columns {Label(all[0].Match.Index)} and {Label(all[1].Match.Index)} both give {column.Name}";
+                if (all[0].Rank == all[1].Rank)
+                {
+                    Faults.Add($"{both}. Remove or rename one.");
+                }
+                else
+                {
+                    Faults.Warn($"{both}. {Label(all[0].Match.Index)} is used.");
+                }
+            }
+            else if (all.Count > 1)
+            {
+                _matches.Remove(column.Name);
+                Find(column);
+            }
+        }
+
+        int[] unknown = [.. OtherColumns.Where(index => !found.Exists(all => all.Exists(each => each.Match.Index == index)))];
+        bool lacksRequired = false;
+        foreach (Column column in columns.Where(column => !Has(column)))
+        {
+            lacksRequired |= !column.Optional;
+            int alike = Array.FindIndex(unknown, index => _headers.Resembles(index, column));
+            if (alike >= 0 && (Options.CheckSpelling || !column.Optional))
+            {
+                Faults.Add(
+                    $"{Name}: the column {Faults.Quote(Headers[unknown[alike]])} is not known, but looks like {column.Name}. " +
+                    $"Rename it to {column.Name}{(column.Optional ? ", or start its header with # to have it ignored" : "")}.");
+            }
+            else if (!column.Optional)
+            {
+                string[] present = [.. Headers.Where(header => header.Length > 0)];
+                Faults.Add($"{Name}: the column {column.Name} is missing. Add it. " +
+                    (present.Length > 0 ? $"The header has {Faults.List(present)}." : "No header row was found."));
+            }
+        }
+
+        return Faults.Count == faultsBefore || !lacksRequired;
+    }
+
+    private int[] DataRows(int header, int first)
+    {
+        int headerWidth = header < 0 ? _grid.ColumnCount : _grid.Width(header);
+        int end = DataEnd(first);
+        var rows = new List<int>(Math.Max(0, end - first));
+        int key = Math.Max(0, Headers.ToList().FindIndex(cell => cell.Length > 0));
+        for (int row = first; row < end; row++)
+        {
+            // Files joined end to end repeat their header.
+            bool repeatsHeader = header >= 0 && _grid[key][row].SequenceEqual(_grid[key][header])
+                && _grid.Texts(row).SequenceEqual(_grid.Texts(header));
+            if (repeatsHeader || (_grid[0][row] is [(byte)'#', ..] && HeaderRow.IsComment(_grid.Texts(row))))
+            {
+                continue;
+            }
+
+            if (_grid.Separator is { } separator && _grid.Width(row) > headerWidth
+                && _grid.Texts(row).Skip(headerWidth).Any(cell => cell.Length > 0))
+            {
+                Faults.Add(
+                    $"{Name}, row {_grid.RowNumber(row)}: it has {_grid.Width(row)} cells, but the header has {headerWidth}. " +
+                    $"Put quotation marks round any name or number that contains '{separator}'.",
+                    Name);
+                continue;
+            }
+
+            rows.Add(row);
+        }
+
+        return [.. rows];
+    }
+
+    /// <summary>Leaves out footnotes: sentences alone in the first column, at the foot of a wider table.</summary>
+    private int DataEnd(int first)
+    {
+        int end = _grid.RowCount;
+        while (end > first + 1 && _grid.RowCount - end < 20 && Headers.Count(header => header.Length > 0) > 1)
+        {
+            string[] cells = _grid.Texts(end - 1);
+            bool isSentence = cells[0].Count(c => c == ' ') >= 3 || cells[0].Contains(": ", StringComparison.Ordinal);
+            if (!isSentence || cells.Skip(1).Any(cell => cell.Length > 0) || char.IsDigit(cells[0][0]) || cells[0][0] == '#'
+                || StampText.TryParse(cells[0], out _))
+            {
+                break;
+            }
+
+            Faults.Warn($"{Name}, row {_grid.RowNumber(--end)}: {Faults.Quote(cells[0])} was taken as a footnote and left out.");
+        }
+
+        return end;
+    }
+}

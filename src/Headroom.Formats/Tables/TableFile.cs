@@ -1,0 +1,43 @@
+namespace Headroom.Formats.Tables;
+
+/// <summary>Opens a table by what its file holds, whatever its name says.</summary>
+internal static class TableFile
+{
+    public static IReadOnlyList<string> Extensions { get; } = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet"];
+
+    public static bool HasTableExtension(string path) => Extensions.Contains(Path.GetExtension(path).ToLowerInvariant());
+
+    public static Grid Open(string path, string name, TableOptions options, IReadOnlyList<Column> columns, Faults faults)
+    {
+        byte[] bytes = TextFile.ReadBytes(path, name);
+        return Workbook.Is(bytes) ? ChooseSheet(Workbook.Read(bytes, name), path, name, options, columns)
+            : bytes.AsSpan().StartsWith("PAR1"u8) ? ParquetFile.Read(bytes, name)
+            : DelimitedText.Read(bytes, name, options, columns, faults);
+    }
+
+    private static Grid ChooseSheet(
+        List<(string Sheet, Grid Grid)> sheets, string path, string name, TableOptions options, IReadOnlyList<Column> columns)
+    {
+        string wanted = Spelling.Key(options.Sheet ?? Path.GetFileNameWithoutExtension(path));
+        if (sheets.Find(sheet => Spelling.Key(sheet.Sheet) == wanted).Grid is { } named)
+        {
+            return named;
+        }
+
+        IEnumerable<string> names = sheets.Select(sheet => sheet.Sheet);
+        if (options.Sheet is not null)
+        {
+            throw new InputException($"{name}: no sheet is named {Faults.Quote(options.Sheet)}. {Spelling.Suggest(wanted, names)}");
+        }
+
+        Grid[] fitting = [.. sheets.Select(sheet => sheet.Grid).Where(grid => sheets.Count == 1 || Fits(grid))];
+        return sheets.Count == 0 ? new Grid(name)
+            : fitting.Length == 1 ? fitting[0]
+            : throw new InputException(
+                $"{name}: it is not clear which sheet to read: {Faults.List(names)}. Give that sheet the file's name, " +
+                "or for a series state sheet = \"...\" in study.toml.");
+
+        bool Fits(Grid grid) =>
+            HeaderRow.Find(grid, columns) is >= 0 and int row && HeaderRow.KnownColumns(grid.Texts(row), columns) > 0;
+    }
+}

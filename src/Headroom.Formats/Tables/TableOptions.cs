@@ -1,0 +1,24 @@
+using Headroom.Formats.Times;
+
+namespace Headroom.Formats.Tables;
+
+/// <summary>What the user has stated about a file, where its contents alone could be read in two ways.</summary>
+internal sealed record TableOptions
+{
+    public static TableOptions Default { get; } = new();
+
+    /// <summary>The name in messages. By default it is the file's.</summary>
+    public string? Name { get; init; }
+
+    public string? Sheet { get; init; }
+
+    /// <summary>The code page of a file that is not Unicode.</summary>
+    public string? Encoding { get; init; }
+
+    public char? DecimalMark { get; init; }
+
+    public DateOrder DateOrder { get; init; }
+
+    /// <summary>Whether an unknown header close to an absent column is a fault. Turn it off for a published layout.</summary>
+    public bool CheckSpelling { get; init; } = true;
+}

@@ -1,0 +1,99 @@
+using System.Text;
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.Times;
+
+/// <summary>Reads a column of dates, and tells day from month by evidence and never by habit.</summary>
+internal static class StampColumn
+{
+    /// <summary>A stamp for each row: null where the cell is blank or has a fault, which is reported.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="column">The column to read.</param>
+    /// <param name="witnesses">Other columns whose dates may settle the order.</param>
+    /// <param name="isSeries">Whether no cell may be blank, and the dates are expected to follow one another.</param>
+    public static Stamp?[] Read(Table table, int column, int[] witnesses, bool isSeries)
+    {
+        var stamps = new Stamp?[table.RowCount];
+        for (int row = 0; row < stamps.Length; row++)
+        {
+            stamps[row] = row > 0 && table.Cell(row, column).SequenceEqual(table.Cell(row - 1, column))
+                ? stamps[row - 1]
+                : Parse(table, row, column);
+            if (stamps[row] is null && table.Text(row, column) is var text && (isSeries || !NumberText.IsBlank(text)))
+            {
+                table.Fault(row, column, $"{Faults.Quote(text)} is not a date and time. Write one such as 2024-01-31 18:00.");
+            }
+        }
+
+        int doubtful = Array.FindIndex(stamps, stamp => stamp is { MaySwap: true } date && date.Day != date.Month);
+        if (doubtful < 0)
+        {
+            return stamps;
+        }
+
+        DateOrder order = table.Options.DateOrder;
+        order = order != DateOrder.Unstated ? order : ByImpossibleDates(stamps);
+        order = order != DateOrder.Unstated ? order
+            : isSeries ? ByContinuity(stamps)
+            : ByImpossibleDates(witnesses.SelectMany(other => table.Rows.Select(row => Parse(table, row.Index, other))));
+        if (order == DateOrder.Unstated)
+        {
+            table.Fault(doubtful, column,
+                $"{Faults.Quote(table.Text(doubtful, column))} could have the day or the month first, and the rest of the column does " +
+                "not settle it. Write dates as 2024-01-31, or state date_order = \"day-first\" or \"month-first\" in study.toml.");
+            return new Stamp?[stamps.Length];
+        }
+
+        for (int row = 0; row < stamps.Length; row++)
+        {
+            stamps[row] = order == DateOrder.MonthFirst ? stamps[row]?.Swapped : stamps[row];
+            if (stamps[row] is { IsValid: false })
+            {
+                string first = order == DateOrder.MonthFirst ? "month" : "day";
+                table.Fault(row, column,
+                    $"{Faults.Quote(table.Text(row, column))} is not a date with the {first} first, as this column's are taken " +
+                    "to be. Write all dates one way, such as 2024-01-31.");
+                stamps[row] = null;
+            }
+        }
+
+        return stamps;
+    }
+
+    public static Stamp? Parse(Table table, int row, int column)
+    {
+        ReadOnlySpan<byte> cell = table.Cell(row, column);
+        Span<char> buffer = stackalloc char[128];
+        scoped ReadOnlySpan<char> text = CellColumn.IsNumber(cell, out _, out _) || cell.Length > buffer.Length
+            ? table.Text(row, column)
+            : buffer[..Encoding.UTF8.GetChars(cell, buffer)];
+        return StampText.TryParse(text, out Stamp stamp) ? stamp : null;
+    }
+
+    private static DateOrder ByImpossibleDates(IEnumerable<Stamp?> stamps)
+    {
+        foreach (Stamp? stamp in stamps)
+        {
+            if (stamp is { MaySwap: true } date && date.IsValid != date.Swapped.IsValid)
+            {
+                return date.IsValid ? DateOrder.DayFirst : DateOrder.MonthFirst;
+            }
+        }
+
+        return DateOrder.Unstated;
+    }
+
+    /// <summary>01/02, 02/02 and 03/02 are a series only with the day first: the other way, they are a month apart.</summary>
+    private static DateOrder ByContinuity(Stamp?[] stamps)
+    {
+        Stamp[] dates = [.. stamps.OfType<Stamp>()];
+        bool dayFirst = AreConsecutive(dates), monthFirst = AreConsecutive(dates.Select(date => date.Swapped));
+        return dayFirst == monthFirst ? DateOrder.Unstated : dayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
+
+        static bool AreConsecutive(IEnumerable<Stamp> dates)
+        {
+            HashSet<int> days = [.. dates.Select(date => date.DayNumber)];
+            return days.Max() - days.Min() + 1 == days.Count;
+        }
+    }
+}

@@ -1,0 +1,327 @@
+using System.Globalization;
+
+namespace Headroom.Formats.Times;
+
+/// <summary>Reads dates and times in the ways that operators and spreadsheets write them.</summary>
+internal ref struct StampText
+{
+    private const int ExcelDayOf1970 = 25_569;
+
+    private static readonly string[] s_months =
+        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+
+    private static readonly string[] s_weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+    private readonly ReadOnlySpan<char> _text;
+    private int _at;
+
+    private StampText(ReadOnlySpan<char> text) => _text = text;
+
+    private readonly char Next => _at < _text.Length ? _text[_at] : '\0';
+
+    private readonly bool AtEnd => _at >= _text.Length;
+
+    /// <summary>Reads a date, with or without a time. Where day and month could be swapped, the day is taken first.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp)
+    {
+        stamp = default;
+        text = text.Trim().TrimStart('\'');
+        if (text.Length is < 5 or > 100)
+        {
+            return false;
+        }
+
+        var reader = new StampText(text);
+        return (reader.ReadStamp(out stamp) && (stamp.IsValid || stamp.Swapped.IsValid) && (reader.AtEnd || reader.ReadEnd(ref stamp)))
+            || TrySerial(text, out stamp);
+    }
+
+    /// <summary>Reads a time of day alone, such as <c>24:00</c>, <c>HE 02*</c>, <c>7</c> or <c>00:00 - 00:15</c>.</summary>
+    public static bool TryParseClock(ReadOnlySpan<char> text, out Stamp clock)
+    {
+        clock = default;
+        var reader = new StampText(text.Trim());
+        return reader.ReadClock(ref clock) && reader.ReadZone(ref clock) && (reader.AtEnd || reader.ReadEnd(ref clock));
+    }
+
+    /// <summary>Adds to a stamp what a separate cell says of its zone, such as <c>EST</c> or <c>-05:00</c>.</summary>
+    public static bool TryParseZone(ReadOnlySpan<char> text, ref Stamp stamp)
+    {
+        var reader = new StampText(text.Trim());
+        return reader.ReadZone(ref stamp) && reader.AtEnd;
+    }
+
+    /// <summary>The number of a month named in English, in full or by three letters or more; otherwise 0.</summary>
+    public static int MonthNumber(ReadOnlySpan<char> word) => IndexOfName(s_months, word) + 1;
+
+    /// <summary>Days as Excel counts them, or seconds or milliseconds since 1970 in UTC.</summary>
+    private static bool TrySerial(ReadOnlySpan<char> text, out Stamp stamp)
+    {
+        stamp = default;
+        string number = char.IsAsciiDigit(text[0]) ? text.ToString().Replace(',', '.') : "";
+        if (!double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value))
+        {
+            return false;
+        }
+
+        if (value is >= 10_000 and < 100_000)
+        {
+            // To the minute, since a serial is often saved with too few decimals to give the second.
+            stamp = Stamp.FromClockSeconds(60 * (long)Math.Round((value - ExcelDayOf1970) * 1440));
+        }
+        else if (value is (>= 3e8 and < 1.9e9) or (>= 3e11 and < 4e12))
+        {
+            stamp = Stamp.FromClockSeconds((long)(value < 1e11 ? value : value / 1000)) with { OffsetSeconds = 0 };
+        }
+
+        return stamp.IsValid;
+    }
+
+    private static int IndexOfName(string[] names, ReadOnlySpan<char> word)
+    {
+        for (int i = 0; i < names.Length && word.Length >= 3; i++)
+        {
+            if (names[i].AsSpan().StartsWith(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    private bool ReadStamp(out Stamp stamp)
+    {
+        if (!ReadDate(out stamp))
+        {
+            return false;
+        }
+
+        int afterDate = _at;
+        Skip(" ,T_:\u00A0");
+        Take("at ");
+        if (!ReadClock(ref stamp))
+        {
+            _at = afterDate;
+            return Next == '-' || ReadZone(ref stamp);
+        }
+
+        return ReadZone(ref stamp);
+    }
+
+    /// <summary>The second half of a span. Only its start is kept: the step comes from the rows.</summary>
+    private bool ReadEnd(ref Stamp stamp)
+    {
+        Skip(" ");
+        if (!(Take("-") || Take("\u2013") || Take("/") || Take("to ")))
+        {
+            return false;
+        }
+
+        Skip(" ");
+        int start = _at;
+        stamp = stamp with { IsInterval = true };
+        if (ReadStamp(out Stamp end) && AtEnd)
+        {
+            return true;
+        }
+
+        _at = start;
+        return ReadClock(ref end) && ReadZone(ref end) && AtEnd;
+    }
+
+    private bool ReadDate(out Stamp stamp)
+    {
+        stamp = default;
+        int start = _at;
+        if (IndexOfName(s_weekdays, Word()) < 0)
+        {
+            _at = start;
+        }
+
+        Skip(" ,.");
+        int year, month = MonthNumber(Word()), day, yearDigits = 4;
+        bool maySwap = false;
+        if (month > 0)
+        {
+            Skip(" .-/");
+            day = Digits(2, out _);
+            SkipOrdinal();
+            Skip(" ,-/");
+            year = Digits(4, out yearDigits);
+        }
+        else if (_at > 0 && char.IsLetter(_text[_at - 1]))
+        {
+            return false;
+        }
+        else
+        {
+            int first = Digits(8, out int firstDigits);
+            if (firstDigits == 8)
+            {
+                (year, month, day) = (first / 10_000, first / 100 % 100, first % 100);
+            }
+            else
+            {
+                SkipOrdinal();
+                char separator = Next;
+                Skip("-/. ");
+                int named = MonthNumber(Word());
+                if (named == 0 && (separator is not ('-' or '/' or '.') || !char.IsAsciiDigit(Next) || char.IsLetter(_text[_at - 1])))
+                {
+                    return false;
+                }
+
+                month = named > 0 ? named : Digits(2, out _);
+                if (named == 0 && Next != separator)
+                {
+                    return false;
+                }
+
+                Skip("-/., ");
+                int last = Digits(firstDigits == 4 ? 2 : 4, out int lastDigits);
+                (year, day, yearDigits) = firstDigits == 4 ? (first, last, 4) : (last, first, lastDigits);
+                maySwap = firstDigits != 4 && named == 0;
+
+                // 24-01-02 could start with its year too.
+                if (firstDigits is 0 or 3 or > 4 || (maySwap && yearDigits == 2 && separator == '-'))
+                {
+                    return false;
+                }
+            }
+        }
+
+        year += yearDigits == 2 ? (year < 70 ? 2000 : 1900) : 0;
+        stamp = new Stamp { Year = (short)year, Month = (byte)month, Day = (byte)day, MaySwap = maySwap };
+        return yearDigits is 2 or 4;
+    }
+
+    private bool ReadClock(ref Stamp stamp)
+    {
+        _ = Take("HE") || Take("H");
+        Skip(" ");
+        int hour = Digits(2, out int digits), minute = 0, second = 0;
+        if (digits == 0)
+        {
+            return false;
+        }
+
+        if (TakeClockSeparator())
+        {
+            minute = Digits(2, out digits);
+            if (digits == 2 && TakeClockSeparator())
+            {
+                second = Digits(2, out digits);
+                if (Next is '.' or ',')
+                {
+                    _at++;
+                    second += Next is >= '5' and <= '9' ? 1 : 0;
+                    Skip("0123456789");
+                }
+            }
+
+            if (digits != 2)
+            {
+                return false;
+            }
+        }
+
+        int afterDigits = _at;
+        Skip(" \u00A0\u202F");
+        bool morning = Take("AM") || Take("A.M."), afternoon = !morning && (Take("PM") || Take("P.M."));
+        if (morning || afternoon)
+        {
+            hour = hour is >= 1 and <= 12 ? (hour % 12) + (afternoon ? 12 : 0) : 99;
+        }
+        else
+        {
+            _at = afterDigits;
+        }
+
+        stamp = stamp with { Seconds = (3600 * hour) + (60 * minute) + second, HasClock = true };
+        return minute < 60 && second <= 60 && stamp.Seconds <= Stamp.SecondsPerDay;
+    }
+
+    /// <summary>Passes what stands between hours, minutes and seconds, which in 20240131T0630 is nothing.</summary>
+    private bool TakeClockSeparator()
+    {
+        // Not a full stop: 7.50 could be half past seven.
+        _at += Next is ':' or 'h' && _at + 1 < _text.Length && char.IsAsciiDigit(_text[_at + 1]) ? 1 : 0;
+        return char.IsAsciiDigit(Next);
+    }
+
+    private bool ReadZone(ref Stamp stamp)
+    {
+        int start = _at;
+        Skip(" (");
+        ReadOnlySpan<char> word = Word();
+        if (word is "DST" or "dst" or "X" or "B" || (word.IsEmpty && Take("*")))
+        {
+            stamp = stamp with { IsRepeat = true };
+        }
+        else if (ZoneNames.OffsetSeconds(word) is { } named)
+        {
+            stamp = stamp with { OffsetSeconds = named, IsAbbreviated = named != 0 };
+        }
+        else if (!word.IsEmpty && word is not "A")
+        {
+            _at = start;
+            return true;
+        }
+
+        if (Next is '+' or '-' or '\u2212' && _at + 1 < _text.Length && char.IsAsciiDigit(_text[_at + 1]))
+        {
+            int sign = _text[_at++] == '+' ? 1 : -1;
+            int hours = Digits(2, out _);
+            Take(":");
+            int minutes = Digits(2, out _);
+            stamp = stamp with { OffsetSeconds = sign * ((3600 * hours) + (60 * minutes)), IsAbbreviated = false };
+            if (hours > 14 || minutes % 15 != 0)
+            {
+                return false;
+            }
+        }
+
+        Take(")");
+        return true;
+    }
+
+    private void SkipOrdinal() => _ = Take("st") || Take("nd") || Take("rd") || Take("th");
+
+    private int Digits(int most, out int count)
+    {
+        int value = 0;
+        for (count = 0; count < most && char.IsAsciiDigit(Next); count++)
+        {
+            value = (10 * value) + (_text[_at++] - '0');
+        }
+
+        return value;
+    }
+
+    private ReadOnlySpan<char> Word()
+    {
+        int start = _at;
+        while (char.IsAsciiLetter(Next))
+        {
+            _at++;
+        }
+
+        return _text[start.._at];
+    }
+
+    private void Skip(string characters)
+    {
+        while (!AtEnd && characters.Contains(Next, StringComparison.Ordinal))
+        {
+            _at++;
+        }
+    }
+
+    private bool Take(string word)
+    {
+        bool found = !AtEnd && _text[_at..].StartsWith(word, StringComparison.OrdinalIgnoreCase);
+        _at += found ? word.Length : 0;
+        return found;
+    }
+}
