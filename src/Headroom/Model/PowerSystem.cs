@@ -140,6 +140,7 @@ public sealed record PowerSystem
             Interchanges = ByName(Interchanges, schedule => schedule.Name),
             EmergencySteps = [.. ByName(EmergencySteps, step => step.Name).OrderBy(step => step.Order)],
             CommonModeGroups = ByName(CommonModeGroups, group => group.Name),
+            Nodal = Nodal.Reserves.Count == 0 ? Nodal : Nodal with { Reserves = ByName(Nodal.Reserves, product => product.Name) },
             Maintenance = Maintenance.Count == 0 ? Maintenance : ByName(
                 Maintenance.OrderBy(window => (window.Start, window.End, window.Copy, window.Mw)), window => window.Unit),
             LoadLevels = LoadLevels.Count == 1 ? LoadLevels : [.. LoadLevels.OrderBy(level => (level.Factor, level.Probability))],

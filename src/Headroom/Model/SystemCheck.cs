@@ -29,6 +29,7 @@ internal sealed class SystemCheck
 
         check.Maintenance(resources);
         check.TieGroups(resources);
+        check.Reserves();
         if (system.Network is not null)
         {
             check.Network(system.Network, resources);
@@ -139,6 +140,19 @@ internal sealed class SystemCheck
                 int shared = other.Area == group.Area ? group.Ties.Intersect(other.Ties).Count() : 0;
                 Require(shared == 0 || shared == group.Ties.Distinct().Count() || shared == other.Ties.Distinct().Count(), name,
                     "must hold all of another group at its area, lie within it, or share no tie with it", other.Name);
+            }
+        }
+    }
+
+    private void Reserves()
+    {
+        Index("reserve products", system.Nodal.Reserves, product => product.Name);
+        foreach (ReserveProduct product in system.Nodal.Reserves)
+        {
+            Fit($"Reserve {product.Name}", product.RequirementMw);
+            foreach (string area in product.Areas)
+            {
+                Place($"Reserve {product.Name}", area);
             }
         }
     }
