@@ -67,16 +67,10 @@ internal sealed class Faults
     }
 
     /// <summary>A user's text in quotes, on one line and short enough for a message.</summary>
-    public static string Quote(string text) =>
-        $"\"{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 60 ? "..." : "")}\"";
+    public static string Quote(string text) => $"\"{Spelling.Brief(text)}\"";
 
     /// <summary>The first few of some names, for a message.</summary>
-    public static string List(IEnumerable<string> names, int shown = 12)
-    {
-        string[] all = [.. names];
-        string head = string.Join(", ", all.Take(shown).Select(name => Quote(name)[1..^1]));
-        return all.Length > shown ? $"{head} and {all.Length - shown:N0} more" : head;
-    }
+    public static string List(IEnumerable<string> names, int shown = 12) => Spelling.List(names, shown);
 
     private static void AddOnce(List<string> messages, string message)
     {

@@ -1,4 +1,4 @@
-namespace Headroom.Formats.Tables;
+namespace Headroom;
 
 /// <summary>Compares names as a person would: without regard to case, spaces or punctuation, and forgiving a slip.</summary>
 internal static class Spelling
@@ -43,7 +43,19 @@ internal static class Spelling
         string[] names = [.. known.Take(2000)];
         return Nearest(written, names) is { } nearest ? $"Did you mean {nearest}?"
             : names.Length == 0 ? "There are none."
-            : $"Choose from {Faults.List(names)}.";
+            : $"Choose from {List(names)}.";
+    }
+
+    /// <summary>A user's text on one line and short enough for a message.</summary>
+    public static string Brief(string text) =>
+        string.Concat(text.Take(60).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Length > 60 ? "..." : "");
+
+    /// <summary>The first few of some names, for a message.</summary>
+    public static string List(IEnumerable<string> names, int shown = 12)
+    {
+        string[] all = [.. names];
+        string head = string.Join(", ", all.Take(shown).Select(Brief));
+        return all.Length > shown ? $"{head} and {all.Length - shown:N0} more" : head;
     }
 
     /// <summary>Edits between two keys (a swap of neighbours is one), or <see cref="int.MaxValue"/> if too many for a slip.</summary>
