@@ -1,0 +1,26 @@
+namespace Headroom.Cli;
+
+internal static class CommandList
+{
+    /// <summary>Every command, in the order that help lists them.</summary>
+    public static HeadroomCommand[] All() =>
+    [
+        // assess
+
+        // credit
+
+        // margin, sweep, reserve
+
+        // nodal
+
+        // contingency
+
+        // table
+
+        // markov, rates
+
+        // new, check, convert
+
+        // merge
+    ];
+}

@@ -1,0 +1,38 @@
+using System.Text;
+
+namespace Headroom.Cli;
+
+/// <summary>Where a run's text goes, and what that place can show. The defaults are those of a file or a pipe.</summary>
+internal sealed record Terminal(TextWriter Output, TextWriter Error)
+{
+    public int Width { get; init; } = 120;
+
+    public bool Colour { get; init; }
+
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>Shows a file in the user's browser.</summary>
+    public Action<string> Open { get; init; } = Browser.Open;
+
+    public static Terminal OfConsole()
+    {
+        var utf8 = new UTF8Encoding(false);
+        if (OperatingSystem.IsWindows())
+        {
+            Console.OutputEncoding = utf8;
+        }
+
+        bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        var terminal = new Terminal(
+            new StreamWriter(Console.OpenStandardOutput(), utf8),
+            new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true })
+        {
+            ShowsProgress = capable && !Console.IsErrorRedirected,
+        };
+        return Console.IsOutputRedirected ? terminal : terminal with
+        {
+            Width = Console.WindowWidth >= 40 ? Console.WindowWidth - 1 : 79,
+            Colour = capable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+        };
+    }
+}

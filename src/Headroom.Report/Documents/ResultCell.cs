@@ -1,0 +1,85 @@
+using System.Globalization;
+using Headroom.Risk;
+
+namespace Headroom.Report;
+
+internal enum CellKind
+{
+    Missing,
+    Text,
+    Number,
+    Integer,
+    Boolean,
+    Estimate,
+}
+
+/// <summary>One value of a result. Strings, numbers, booleans and estimates convert to it; null and NaN are missing.</summary>
+internal readonly struct ResultCell
+{
+    private readonly object? value;
+
+    private ResultCell(CellKind kind, object value) => (Kind, this.value) = (kind, value);
+
+    public static ResultCell Missing => default;
+
+    public CellKind Kind { get; }
+
+    public bool IsNumeric => Kind is CellKind.Number or CellKind.Integer or CellKind.Estimate;
+
+    public string Text => (string)value!;
+
+    public long Integer => (long)value!;
+
+    public bool Boolean => (bool)value!;
+
+    public Estimate Estimate => (Estimate)value!;
+
+    /// <summary>The number, or an estimate's mean; NaN for anything else.</summary>
+    public double Number => value switch
+    {
+        double number => number,
+        long integer => integer,
+        Estimate estimate => estimate.Mean,
+        _ => double.NaN,
+    };
+
+    public static implicit operator ResultCell(string? text) => text is null ? Missing : new(CellKind.Text, text);
+
+    // Adding zero turns -0 into 0, which would otherwise be printed with its sign.
+    public static implicit operator ResultCell(double number) => double.IsNaN(number) ? Missing : new(CellKind.Number, number + 0.0);
+
+    public static implicit operator ResultCell(double? number) => number ?? double.NaN;
+
+    public static implicit operator ResultCell(int integer) => (long)integer;
+
+    public static implicit operator ResultCell(int? integer) => (long?)integer;
+
+    public static implicit operator ResultCell(long integer) => new(CellKind.Integer, integer);
+
+    public static implicit operator ResultCell(long? integer) => integer is { } known ? known : Missing;
+
+    public static implicit operator ResultCell(bool flag) => new(CellKind.Boolean, flag);
+
+    public static implicit operator ResultCell(bool? flag) => flag is { } known ? known : Missing;
+
+    public static implicit operator ResultCell(Estimate estimate) =>
+        double.IsNaN(estimate.Mean) ? Missing : new(CellKind.Estimate, estimate);
+
+    public static implicit operator ResultCell(Estimate? estimate) => estimate is { } known ? known : Missing;
+
+    /// <summary>A time as ISO 8601 text on its own clock, such as <c>2023-07-01T17:00-05:00</c>.</summary>
+    public static implicit operator ResultCell(DateTimeOffset time) =>
+        time.ToString("yyyy-MM-dd'T'HH:mmzzz", CultureInfo.InvariantCulture);
+
+    /// <summary>The value as a reader sees it. <paramref name="format"/> applies to all but uncertain estimates.</summary>
+    public string Display(string? format = null) => Kind switch
+    {
+        CellKind.Missing => "–",
+        CellKind.Text => Text,
+        CellKind.Boolean => Boolean ? "yes" : "no",
+        CellKind.Estimate when Estimate.StandardError != 0 || Estimate.Upper95 is not null => Estimate.ToString(),
+        _ when format is not null && double.IsFinite(Number) => Number.ToString(format, CultureInfo.InvariantCulture),
+        CellKind.Integer => Integer.ToString(Math.Abs(Integer) < 10_000 ? "0" : "N0", CultureInfo.InvariantCulture),
+        _ => Words.Number(Number),
+    };
+}

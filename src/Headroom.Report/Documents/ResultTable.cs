@@ -1,0 +1,137 @@
+namespace Headroom.Report;
+
+/// <summary>How a table lies in JSON.</summary>
+internal enum TableShape
+{
+    /// <summary><c>"cases": [{"column": ...}]</c></summary>
+    List,
+
+    /// <summary><c>"areas": {"NAME": {"column": ...}}</c>. The first column holds the names.</summary>
+    Keyed,
+
+    /// <summary><c>"steady_state": {"NAME": ...}</c>. The first column holds the names, and the second the values.</summary>
+    Map,
+
+    /// <summary><c>"system": {"column": ...}</c>, from one row; at the top level if the table's key is empty.</summary>
+    Figures,
+}
+
+/// <summary>A column, with a snake-case key for JSON and CSV, and a label (without its unit) for people.</summary>
+internal sealed record ResultColumn(string Key, string Label, IReadOnlyList<ResultCell> Cells)
+{
+    public string Unit { get; init; } = "";
+
+    /// <summary>One line for the report's glossary.</summary>
+    public string? Meaning { get; init; }
+
+    /// <summary>A .NET format such as <c>0.0%</c>, for display only. The default is four significant digits.</summary>
+    public string? Format { get; init; }
+
+    public bool InTerminal { get; init; } = true;
+
+    /// <summary>Whether the report shows this single figure in large type under the verdict.</summary>
+    public bool Headline { get; init; }
+
+    public string Heading => Unit.Length == 0 ? Label : $"{Label} ({Unit})";
+
+    public bool IsNumeric => Cells.Any(cell => cell.IsNumeric);
+
+    public string Display(int row) => Cells[row].Display(Format);
+}
+
+/// <summary>One table of a result. Make it with <see cref="ResultDocument"/>.</summary>
+internal abstract class ResultTable(string key, string title, TableShape shape)
+{
+    private readonly List<ResultColumn> columns = [];
+
+    /// <summary>The key in JSON, where dots nest, and the name of the CSV file.</summary>
+    public string Key { get; } = key.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c is '_' or '.')
+        ? key
+        : throw new ArgumentException($"A table's key names a file, so it must be snake case, which '{key}' is not.", nameof(key));
+
+    public string Title { get; } = title;
+
+    public TableShape Shape { get; } = shape;
+
+    public IReadOnlyList<ResultColumn> Columns => columns;
+
+    public int RowCount => columns.Count == 0 ? 0 : columns[0].Cells.Count;
+
+    /// <summary>How many of the first rows the terminal shows; 0 leaves the table out.</summary>
+    public int TerminalRows { get; protected set; } = 40;
+
+    /// <summary>Whether the table is written as CSV and nowhere else.</summary>
+    public bool IsCsvOnly { get; protected set; }
+
+    public ResultColumn this[string columnKey] => columns.Find(column => column.Key == columnKey)
+        ?? throw new ArgumentException($"Table '{Key}' has no column '{columnKey}'.", nameof(columnKey));
+
+    protected void Append(ResultColumn column)
+    {
+        if (columns.Exists(other => other.Key == column.Key))
+        {
+            throw new ArgumentException($"Table '{Key}' already has a column '{column.Key}'.", nameof(column));
+        }
+
+        columns.Add(column);
+    }
+}
+
+/// <summary>A table with one row for each item, built a column at a time.</summary>
+internal sealed class ResultTable<T>(string key, string title, TableShape shape, IReadOnlyList<T> items)
+    : ResultTable(key, title, shape)
+{
+    public ResultTable<T> Column(
+        string key,
+        string label,
+        Func<T, ResultCell> value,
+        string unit = "",
+        string? meaning = null,
+        string? format = null,
+        bool inTerminal = true)
+    {
+        Append(new(key, label, [.. items.Select(value)]) { Unit = unit, Meaning = meaning, Format = format, InTerminal = inTerminal });
+        return this;
+    }
+
+    /// <summary>Shows only the first rows in the terminal (40 unless told).</summary>
+    public ResultTable<T> InTerminal(int firstRows)
+    {
+        TerminalRows = firstRows;
+        return this;
+    }
+
+    /// <summary>For the data behind a chart: the report folds such a table away, too.</summary>
+    public ResultTable<T> NotInTerminal() => InTerminal(0);
+
+    /// <summary>For tables of tens of thousands of rows. No chart can use one.</summary>
+    public ResultTable<T> CsvOnly()
+    {
+        IsCsvOnly = true;
+        return NotInTerminal();
+    }
+}
+
+/// <summary>Single figures, each with its own key, label and unit.</summary>
+internal sealed class ResultFigures(string key, string title) : ResultTable(key, title, TableShape.Figures)
+{
+    public ResultFigures Add(
+        string key,
+        string label,
+        ResultCell value,
+        string unit = "",
+        string? meaning = null,
+        string? format = null,
+        bool inTerminal = true,
+        bool headline = false)
+    {
+        Append(new(key, label, [value]) { Unit = unit, Meaning = meaning, Format = format, InTerminal = inTerminal, Headline = headline });
+        return this;
+    }
+
+    public ResultFigures NotInTerminal()
+    {
+        TerminalRows = 0;
+        return this;
+    }
+}

@@ -1,0 +1,172 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Headroom.Report;
+
+/// <summary>A result as JSON: the same bytes on standard output and in results.json.</summary>
+internal static class JsonWriter
+{
+    private const int FormatVersion = 1;
+
+    public static void Write(ResultDocument document, Provenance provenance, Stream stream)
+    {
+        var root = new Node();
+        root.Add("format", json => json.WriteNumberValue(FormatVersion));
+        root.Add("command", provenance.Command);
+        root.Add("version", provenance.Version);
+        root.Add("study", provenance.Study);
+        root.Add("input_hash", provenance.InputHash);
+        root.Add("verdict", document.Verdict);
+
+        // Top-level figures come first, where someone who reads the file will see them.
+        foreach (ResultTable table in document.Tables.Where(table => !table.IsCsvOnly).OrderBy(table => table.Key.Length > 0))
+        {
+            Place(table, root);
+        }
+
+        Node assumptions = root.Child("assumptions");
+        foreach (Assumption assumption in document.Assumptions)
+        {
+            assumptions.Add(assumption.Key, assumption.Value);
+        }
+
+        root.Add("notes", json =>
+        {
+            json.WriteStartArray();
+            document.Notes.ForEach(json.WriteStringValue);
+            json.WriteEndArray();
+        });
+
+        // The relaxed encoder keeps "Québec" and "±" readable. The HTML report does not embed this text.
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(stream, options))
+        {
+            root.Write(writer);
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+
+    public static void WriteCell(Utf8JsonWriter json, ResultCell cell)
+    {
+        switch (cell.Kind)
+        {
+            case CellKind.Text:
+                json.WriteStringValue(cell.Text);
+                break;
+            case CellKind.Integer:
+                json.WriteNumberValue(cell.Integer);
+                break;
+            case CellKind.Boolean:
+                json.WriteBooleanValue(cell.Boolean);
+                break;
+            case CellKind.Number when double.IsFinite(cell.Number):
+                json.WriteNumberValue(cell.Number);
+                break;
+            case CellKind.Estimate:
+                json.WriteStartObject();
+                WriteProperty(json, "mean", cell.Estimate.Mean);
+                WriteProperty(json, "se", cell.Estimate.StandardError);
+                if (cell.Estimate.Upper95 is { } upper)
+                {
+                    WriteProperty(json, "upper95", upper);
+                }
+
+                json.WriteEndObject();
+                break;
+            default:
+                json.WriteNullValue();
+                break;
+        }
+    }
+
+    private static void WriteProperty(Utf8JsonWriter json, string name, ResultCell cell)
+    {
+        json.WritePropertyName(name);
+        WriteCell(json, cell);
+    }
+
+    private static void Place(ResultTable table, Node root)
+    {
+        string[] path = table.Key.Split('.', StringSplitOptions.RemoveEmptyEntries);
+        if (table.Shape == TableShape.List)
+        {
+            path[..^1].Aggregate(root, (parent, name) => parent.Child(name)).Add(path[^1], json =>
+            {
+                json.WriteStartArray();
+                for (int row = 0; row < table.RowCount; row++)
+                {
+                    WriteRow(json, table.Columns, row);
+                }
+
+                json.WriteEndArray();
+            });
+            return;
+        }
+
+        Node node = path.Aggregate(root, (parent, name) => parent.Child(name));
+        if (table.Shape == TableShape.Figures)
+        {
+            foreach (ResultColumn column in table.Columns)
+            {
+                node.Add(column.Key, column.Cells[0]);
+            }
+
+            return;
+        }
+
+        foreach (int row in Enumerable.Range(0, table.RowCount))
+        {
+            node.Add(
+                table.Columns[0].Cells[row].Text,
+                table.Shape == TableShape.Map
+                    ? json => WriteCell(json, table.Columns.Skip(1).Single().Cells[row])
+                    : json => WriteRow(json, table.Columns.Skip(1), row));
+        }
+    }
+
+    private static void WriteRow(Utf8JsonWriter json, IEnumerable<ResultColumn> columns, int row)
+    {
+        json.WriteStartObject();
+        foreach (ResultColumn column in columns)
+        {
+            WriteProperty(json, column.Key, column.Cells[row]);
+        }
+
+        json.WriteEndObject();
+    }
+
+    /// <summary>An object that several tables may add to, and that refuses a key twice.</summary>
+    private sealed class Node
+    {
+        private readonly OrderedDictionary<string, Action<Utf8JsonWriter>> members = [];
+        private readonly Dictionary<string, Node> children = [];
+
+        public void Add(string name, Action<Utf8JsonWriter> write) => members.Add(name, write);
+
+        public void Add(string name, ResultCell cell) => Add(name, json => WriteCell(json, cell));
+
+        public Node Child(string name)
+        {
+            if (!children.TryGetValue(name, out Node? child))
+            {
+                children[name] = child = new Node();
+                Add(name, child.Write);
+            }
+
+            return child;
+        }
+
+        public void Write(Utf8JsonWriter json)
+        {
+            json.WriteStartObject();
+            foreach ((string name, Action<Utf8JsonWriter> write) in members)
+            {
+                json.WritePropertyName(name);
+                write(json);
+            }
+
+            json.WriteEndObject();
+        }
+    }
+}
