@@ -49,6 +49,7 @@ internal static class OutputFolder
         (string Name, Action<Stream> Write)[] files =
         [
             .. CsvWriter.Files(document),
+            ("report.html", stream => HtmlWriter.Write(document, provenance, stream)),
             ("results.json", stream => JsonWriter.Write(document, provenance, stream)),
         ];
         foreach (string target in files.Select(file => Path.GetFullPath(Path.Combine(path, file.Name))))

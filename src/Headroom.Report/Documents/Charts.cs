@@ -9,6 +9,9 @@ internal abstract record Chart(string Title, ResultTable Table)
     /// <summary>A sentence that says how to read the chart.</summary>
     public string? Caption { get; init; }
 
+    /// <summary>Whether every value is zero or missing, so that a sentence serves better than a picture.</summary>
+    public virtual bool IsBlank => false;
+
     /// <summary>Every column that the chart reads.</summary>
     public abstract IEnumerable<(ResultTable Table, ResultColumn Column)> Columns();
 
@@ -35,6 +38,8 @@ internal abstract record SeriesChart(string Title, ResultTable Table, string X, 
     public IReadOnlyList<Guide> XGuides { get; init; } = [];
 
     public IReadOnlyList<Guide> YGuides { get; init; } = [];
+
+    public override bool IsBlank => Y.All(key => Table[key].IsAllZero);
 
     public override IEnumerable<(ResultTable Table, ResultColumn Column)> Columns() => Of(Table, [X, .. Y, GroupBy]);
 }
@@ -93,6 +98,8 @@ internal sealed record HeatMap(string Title, ResultTable Table, string X, string
 
     /// <summary>Draws the map in the terminal too, at two characters a cell.</summary>
     public bool InTerminal { get; init; }
+
+    public override bool IsBlank => Table[Value].IsAllZero;
 
     public override IEnumerable<(ResultTable Table, ResultColumn Column)> Columns() => Of(Table, X, Y, Value, PanelBy);
 }

@@ -1,6 +1,6 @@
 namespace Headroom.Report;
 
-/// <summary>What a verdict means for the criterion. It sets the colour, and <c>--fail-if-inadequate</c> reads it.</summary>
+/// <summary>What a verdict means for the criterion. It sets the verdict's colour.</summary>
 internal enum Tone
 {
     Neutral,
@@ -18,6 +18,7 @@ internal sealed record Assumption(string Key, string Label, ResultCell Value, st
 /// </summary>
 /// <param name="title">The kind of analysis, such as "Capacity credit".</param>
 /// <param name="verdict">The answer, as one sentence in plain words.</param>
+/// <param name="tone">What that answer means for the criterion.</param>
 internal sealed class ResultDocument(string title, string verdict, Tone tone = Tone.Neutral)
 {
     private readonly List<ResultTable> tables = [];

@@ -36,6 +36,8 @@ internal sealed record ResultColumn(string Key, string Label, IReadOnlyList<Resu
 
     public bool IsNumeric => Cells.Any(cell => cell.IsNumeric);
 
+    public bool IsAllZero => !Cells.Any(cell => Math.Abs(cell.Number) > 0);
+
     public string Display(int row) => Cells[row].Display(Format);
 }
 

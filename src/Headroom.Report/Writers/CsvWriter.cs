@@ -7,11 +7,16 @@ namespace Headroom.Report;
 /// <summary>A result as CSV files, one for each table, at full precision.</summary>
 internal static class CsvWriter
 {
-    /// <summary>Each file's name, which comes from a table's key and never from the user's data, and how to write it.</summary>
-    public static IEnumerable<(string Name, Action<Stream> Write)> Files(ResultDocument document) =>
-        document.Tables.GroupBy(table => table.Key.Length == 0 ? "summary" : table.Key.Replace('.', '_')).Select(group => (
-            group.Key + ".csv",
-            (Action<Stream>)(stream => Write(stream, group.First().Shape == TableShape.Figures ? Figures(group) : Rows(group.Single())))));
+    /// <summary>A file's name comes from its table's key, and never from the user's data.</summary>
+    public static string FileName(ResultTable table) => (table.Key.Length == 0 ? "summary" : table.Key.Replace('.', '_')) + ".csv";
+
+    public static IEnumerable<(string Name, Action<Stream> Write)> Files(ResultDocument document)
+    {
+        foreach (IGrouping<string, ResultTable> file in document.Tables.GroupBy(FileName))
+        {
+            yield return (file.Key, stream => Write(stream, file.First().Shape == TableShape.Figures ? Figures(file) : Rows(file.Single())));
+        }
+    }
 
     private static IEnumerable<string[]> Figures(IEnumerable<ResultTable> tables)
     {

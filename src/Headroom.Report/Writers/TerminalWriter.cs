@@ -44,7 +44,7 @@ internal sealed class TerminalWriter(TextWriter output, int width, bool colour)
             }
         }
 
-        foreach (HeatMap map in document.Charts.OfType<HeatMap>().Where(map => map.InTerminal))
+        foreach (HeatMap map in document.Charts.OfType<HeatMap>().Where(map => map.InTerminal && !map.IsBlank))
         {
             Heading(map.Title);
             foreach (string line in TerminalMap.Lines(map))

@@ -1,0 +1,235 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Headroom.Report;
+
+/// <summary>A result as one page that needs no network. Its words and tables need no script either; only its charts do.</summary>
+internal sealed class HtmlWriter
+{
+    private const int MostRows = 250;
+    private const int MostRowsUnfolded = 30;
+
+    private readonly StreamWriter html;
+    private readonly ResultDocument document;
+    private readonly Provenance provenance;
+
+    private HtmlWriter(StreamWriter html, ResultDocument document, Provenance provenance) =>
+        (this.html, this.document, this.provenance) = (html, document, provenance);
+
+    public static void Write(ResultDocument document, Provenance provenance, Stream stream)
+    {
+        using var html = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+        new HtmlWriter(html, document, provenance).Page();
+    }
+
+    private static string Encode(string? text) => WebUtility.HtmlEncode(TerminalWriter.Printable(text ?? ""));
+
+    private static string Hash(string script) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+
+    private static string Interval(ResultCell cell)
+    {
+        if (cell.Kind != CellKind.Estimate || cell.Estimate is { StandardError: 0, Upper95: null })
+        {
+            return "";
+        }
+
+        if (cell.Estimate.Upper95 is not null)
+        {
+            return "None seen; 95% upper bound";
+        }
+
+        double half = 1.96 * cell.Estimate.StandardError;
+        return $"95% interval {Words.Rounded(cell.Number - half, half)} to {Words.Rounded(cell.Number + half, half)}";
+    }
+
+    private void Page()
+    {
+        Chart[] charts = [.. document.Charts.Where(chart => !chart.IsBlank)];
+        string[] scripts = charts.Length > 0 ? [Assets.Plotly(), Assets.Script()] : [];
+        string policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'; script-src "
+            + (scripts.Length > 0 ? string.Join(' ', scripts.Select(Hash)) : "'none'");
+        string title = provenance.Study is null ? document.Title : $"{document.Title}: {provenance.Study}";
+        html.WriteLine($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
+            <link rel="icon" href="data:,">
+            <title>{Encode(title)}</title>
+            <style>{Assets.Style()}</style>
+            </head>
+            <body>
+            <main>
+            """);
+        Answer();
+        Charts(charts);
+        Tables();
+        Closing();
+        html.WriteLine("</main>");
+        if (charts.Length > 0)
+        {
+            html.WriteLine($"<script type=\"application/json\" id=\"chart-data\">{ChartData.Json(charts, document.Tables)}</script>");
+        }
+
+        Array.ForEach(scripts, script => html.WriteLine($"<script>{script}</script>"));
+        html.WriteLine("</body>\n</html>");
+    }
+
+    private void Answer()
+    {
+        // The badge says in words what the colour says, for readers and printers that lack it.
+        (string tone, string badge) = document.Tone switch
+        {
+            Tone.Met => ("met", "<span class=\"badge\">✓ Met</span>"),
+            Tone.Missed => ("missed", "<span class=\"badge\">✕ Not met</span>"),
+            Tone.Uncertain => ("uncertain", "<span class=\"badge\">? Uncertain</span>"),
+            _ => ("neutral", ""),
+        };
+        html.WriteLine($"<header><p class=\"kind\">{Encode(document.Title)}</p><h1>{Encode(provenance.Study ?? document.Title)}</h1></header>");
+        html.WriteLine($"<section class=\"answer {tone}\">{badge}<p class=\"verdict\">{Encode(document.Verdict)}</p>");
+        document.Lead.ForEach(sentence => html.WriteLine($"<p>{Encode(sentence)}</p>"));
+        html.WriteLine("</section>\n<div class=\"cards\">");
+        foreach (ResultColumn figure in document.Tables.SelectMany(table => table.Columns).Where(column => column.Headline))
+        {
+            html.WriteLine(
+                $"<div class=\"card\"><p class=\"label\">{Encode(figure.Label)}</p>"
+                + $"<p><b>{Encode(figure.Display(0))}</b> <span class=\"unit\">{Encode(figure.Unit)}</span></p>"
+                + $"<p class=\"interval\">{Interval(figure.Cells[0])}</p></div>");
+        }
+
+        html.WriteLine("</div>");
+    }
+
+    private void Charts(Chart[] charts)
+    {
+        if (document.Charts.Count == 0)
+        {
+            return;
+        }
+
+        html.WriteLine("<h2>Charts</h2>\n<noscript><p>The charts need JavaScript. Their figures are in the tables below.</p></noscript>");
+        html.WriteLine("<div class=\"charts\">");
+        foreach (Chart chart in charts)
+        {
+            string size = chart is NetworkChart or AreaChart or HeatMap { PanelBy: not null } || charts.Length == 1 ? "wide" : "half";
+            html.WriteLine(
+                $"<figure class=\"{size}\"><h3>{Encode(chart.Title)}</h3><div class=\"plots\"></div>"
+                + $"<figcaption>{Encode(chart.Caption)}</figcaption></figure>");
+        }
+
+        html.WriteLine("</div>");
+        if (charts.Length < document.Charts.Count)
+        {
+            string titles = string.Join("; ", document.Charts.Where(chart => chart.IsBlank).Select(chart => chart.Title));
+            html.WriteLine($"<p class=\"aside\">Not drawn, since every value is zero: {Encode(titles)}.</p>");
+        }
+    }
+
+    private void Tables()
+    {
+        ResultTable[] tables = [.. document.Tables.Where(table => table.RowCount > 0 && !table.IsCsvOnly)];
+        html.WriteLine("<h2>Figures</h2>");
+        if (tables.Any(table => table.Columns.Any(column => column.Cells.Any(cell => cell is { Kind: CellKind.Estimate, Estimate.StandardError: > 0 }))))
+        {
+            html.WriteLine("<p class=\"aside\">± is one standard error of sampling. Bands and bars in the charts are 95% intervals.</p>");
+        }
+
+        foreach (ResultTable table in tables.Where(table => table.TerminalRows > 0))
+        {
+            html.WriteLine($"<section class=\"table\"><h3>{Encode(table.Title)}</h3>");
+            int shown = table.RowCount <= 2 * MostRowsUnfolded ? table.RowCount : MostRowsUnfolded;
+            Table(table, 0, shown);
+            if (shown < table.RowCount)
+            {
+                html.WriteLine($"<details class=\"rest\"><summary>{Words.Count(table.RowCount - shown, "more row")}</summary>");
+                Table(table, shown, Math.Min(table.RowCount, MostRows));
+                html.WriteLine("</details>");
+            }
+
+            Rest(table);
+            html.WriteLine("</section>");
+        }
+
+        foreach (ResultTable table in tables.Where(table => table.TerminalRows == 0))
+        {
+            html.WriteLine($"<details class=\"data\"><summary>{Encode(table.Title)}</summary>");
+            Table(table, 0, Math.Min(table.RowCount, MostRows));
+            Rest(table);
+            html.WriteLine("</details>");
+        }
+    }
+
+    private void Rest(ResultTable table)
+    {
+        if (table.RowCount > MostRows)
+        {
+            html.WriteLine($"<p class=\"aside\">All {Words.Count(table.RowCount, "row")} are in {CsvWriter.FileName(table)}.</p>");
+        }
+    }
+
+    private void Table(ResultTable table, int from, int to)
+    {
+        html.Write($"<div class=\"scroll\"><table data-key=\"{table.Key}\" data-from=\"{from}\">");
+        if (table.Shape == TableShape.Figures)
+        {
+            foreach (ResultColumn column in table.Columns)
+            {
+                html.WriteLine(
+                    $"<tr><th scope=\"row\">{Encode(column.Label)}</th><td class=\"number\" data-key=\"{Encode(column.Key)}\">"
+                    + $"{Encode(column.Display(0))}</td><td class=\"unit\">{Encode(column.Unit)}</td></tr>");
+            }
+        }
+        else
+        {
+            string[] classes = [.. table.Columns.Select(column => column.IsNumeric ? " class=\"number\"" : "")];
+            html.WriteLine("<thead><tr>" + string.Concat(table.Columns.Select((column, i) =>
+                $"<th{classes[i]} data-key=\"{Encode(column.Key)}\">{Encode(column.Label)}<span class=\"unit\">{Encode(column.Unit)}</span></th>")));
+            html.WriteLine("</tr></thead>");
+            for (int row = from; row < to; row++)
+            {
+                html.WriteLine($"<tr>{string.Concat(table.Columns.Select((column, i) => $"<td{classes[i]}>{Encode(column.Display(row))}</td>"))}</tr>");
+            }
+        }
+
+        html.WriteLine("</table></div>");
+    }
+
+    private void Closing()
+    {
+        Bullets("Notes", document.Notes);
+        Bullets("Warnings", provenance.Warnings);
+        Terms("Assumptions", document.Assumptions.Select(assumption => (assumption.Label, Encode(assumption.Text))));
+        Terms("What the figures mean", document.Tables.Where(table => !table.IsCsvOnly && table.RowCount > 0).SelectMany(table => table.Columns)
+            .Where(column => column.Meaning is not null).DistinctBy(column => column.Label).Select(column => (column.Label, Encode(column.Meaning))));
+
+        ResultColumn? seed = document.Tables.Where(table => table.Key.Length == 0).SelectMany(table => table.Columns)
+            .FirstOrDefault(column => column.Key == "seed" && column.IsNumeric);
+        Terms("To reproduce this report", new (string Term, string? Value)[]
+        {
+            ("Command", provenance.CommandLine),
+            ("Seed", seed?.Cells[0].Display("0")),
+            ("Version", $"Headroom {provenance.Version}"),
+            ("Input hash", provenance.InputHash),
+        }.Where(item => item.Value is not null).Select(item => (item.Term, $"<code>{Encode(item.Value)}</code>")));
+    }
+
+    private void Bullets(string heading, IReadOnlyList<string> items)
+    {
+        if (items.Count > 0)
+        {
+            html.WriteLine($"<h2>{heading}</h2>\n<ul>{string.Concat(items.Select(item => $"<li>{Encode(item)}</li>\n"))}</ul>");
+        }
+    }
+
+    private void Terms(string heading, IEnumerable<(string Term, string Html)> items)
+    {
+        string list = string.Concat(items.Select(item => $"<div><dt>{Encode(item.Term)}</dt><dd>{item.Html}</dd></div>\n"));
+        if (list.Length > 0)
+        {
+            html.WriteLine($"<h2>{heading}</h2>\n<dl>{list}</dl>");
+        }
+    }
+}

@@ -1,0 +1,51 @@
+// Draws every chart at the width it has, and again when that changes or the page is printed.
+
+const KINDS = { LineChart, BarChart, ScatterChart, AreaChart, HeatMap, NetworkChart };
+const PRINT_WIDTH = 670;
+const { charts, tables } = JSON.parse(document.getElementById('chart-data').textContent);
+const figures = [...document.querySelectorAll('figure')];
+const captions = figures.map(figure => figure.querySelector('figcaption').textContent);
+const touch = matchMedia('(pointer: coarse)').matches;
+
+function draw(index, printing) {
+  const figure = figures[index], holder = figure.querySelector('.plots');
+  const size = { width: printing ? PRINT_WIDTH : holder.clientWidth, height: printing ? 265 : 340 };
+  const plots = KINDS[charts[index].kind](charts[index].settings, tables, size);
+  figure.querySelector('figcaption').textContent = `${captions[index]} ${plots[0].note ?? ''}`.trim();
+  return Promise.all(plots.map(({ data, layout }, panel) => Plotly.react(
+    holder.children[panel] ?? holder.appendChild(document.createElement('div')),
+    data,
+    {
+      ...size, margin: { l: 8, r: 16, t: 12, b: 8 }, hovermode: 'closest', dragmode: touch ? false : 'zoom',
+      font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: INK },
+      hoverlabel: { bgcolor: '#fff', bordercolor: SOFT, font: { color: INK }, align: 'left' },
+      modebar: { orientation: 'v' }, ...layout,
+      legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal', ...layout.legend },
+    },
+    { displaylogo: false, modeBarButtons: [['toImage', 'resetScale2d']], displayModeBar: touch ? false : 'hover' })));
+}
+
+// Paper cannot scroll, so a wide table shrinks to fit it.
+function fitTables(printing) {
+  for (const table of document.querySelectorAll('table')) {
+    table.style.zoom = '';
+    const letters = [...table.rows[table.rows.length - 1].cells].reduce((sum, cell) => sum + Math.max(8, cell.textContent.length) + 2, 0);
+    if (printing) table.style.zoom = Math.min(1, Math.max(0.5, PRINT_WIDTH / (6 * letters)));
+  }
+}
+
+let drawnWidth = innerWidth;
+function drawAll(printing) {
+  drawnWidth = innerWidth;
+  fitTables(printing);
+  return Promise.all(figures.map((_, index) => draw(index, printing)));
+}
+
+let pending;
+addEventListener('resize', () => {
+  clearTimeout(pending);
+  pending = setTimeout(() => innerWidth !== drawnWidth && !matchMedia('print').matches && drawAll(false), 150);
+});
+addEventListener('beforeprint', () => drawAll(true));
+addEventListener('afterprint', () => setTimeout(drawAll, 0, false));
+drawAll(false).then(() => { document.body.dataset.drawn = figures.length; });

@@ -1,0 +1,206 @@
+// Lines, bars, points and stacked areas. Each function returns the plots of one chart.
+
+// One series for each value column and each group, with its own colour.
+function seriesOf(chart, table) {
+  const by = table[chart.groupBy];
+  const parts = by ? groups(by) : [rowsOf(table[chart.x])];
+  const ordered = by && isNumeric(by) && parts.length > 2;
+  if (ordered) parts.sort((a, b) => by.values[a[0]] - by.values[b[0]]);
+  return parts.flatMap((rows, part) => chart.y.map((key, index) => {
+    const column = table[key], at = parts.length > 1 ? part : index;
+    const name = [by && withUnit(by, rows[0]), (!by || chart.y.length > 1) && column.label].filter(Boolean).join(', ');
+    const shade = Math.round(part * (ORDERED.length - 1) / (parts.length - 1));
+    const variant = parts.length > 1 && chart.y.length > 1 ? index : ordered ? part % 2 * (parts.length > 7) : at >> 3;
+    return {
+      rows, column, name: wrap(name, 40, 2), symbol: SYMBOLS[(at + variant) % SYMBOLS.length],
+      colour: ordered ? ORDERED[shade] : COLOURS[at % COLOURS.length], dash: DASHES[variant % DASHES.length],
+    };
+  }));
+}
+
+const above = (column, row) => column.upper?.[row] ?? column.values[row] + 1.96 * (column.se?.[row] ?? 0);
+
+// An interval stops at zero where the quantity is never negative.
+function below(column, row) {
+  column.floor ??= column.values.some(value => value < 0) ? -Infinity : 0;
+  return Math.max(column.floor, column.values[row] - 1.96 * (column.se?.[row] ?? 0));
+}
+
+function errorBars(column, rows) {
+  return column.se && {
+    type: 'data', symmetric: false, color: INK, thickness: 1, width: rows.length > 24 ? 0 : 3,
+    array: rows.map(row => above(column, row) - column.values[row]),
+    arrayminus: rows.map(row => column.values[row] - below(column, row)),
+  };
+}
+
+// An axis for numbers. A logarithmic one covers the values and guides, not intervals that reach down to zero.
+function valueAxis(title, room, columns, log, guides) {
+  const values = columns.flatMap(column => column.values).filter(value => value !== null);
+  const positive = values.filter(value => value > 0);
+  const percent = columns[0].percent;
+  if (!log || !positive.length) {
+    const whole = values.every(Number.isInteger) && largest(values) - least(values) < 8 && !columns[0].se;
+    const big = largest(values.map(Math.abs));
+    const tickformat = percent ? '~%' : big >= 1e4 && big < 1e8 ? ',~f' : '';
+    return axis(title, room, { type: 'linear', tickformat, minexponent: 4, ...(whole && !percent && { dtick: 1 }) });
+  }
+  const marks = guides.map(guide => guide.value).filter(value => value > 0);
+  const tops = columns.flatMap(column => rowsOf(column).map(row => above(column, row)));
+  let low = least([...positive, ...marks]), high = largest([...tops, ...marks]);
+  const pad = Math.max(1.15, (high / low) ** 0.04);
+  [low, high] = [low / pad, high * pad];
+  const tickvals = logTicks(low, high);
+  const ticktext = tickvals.map(tick => percent ? number(100 * tick, 3) + '%' : logLabel(tick));
+  return axis(title, room, { type: 'log', range: [Math.log10(low), Math.log10(high)], tickvals, ticktext });
+}
+
+// Names are drawn at whole positions, so that Plotly never takes one for a date or a number.
+function positions(column, rows, room, asNames) {
+  if (!asNames && isNumeric(column)) return { at: row => column.values[row] };
+  if (!asNames && isTime(column)) {
+    const ticks = { type: 'date', nticks: Math.max(3, Math.floor(room / 90)), tickangle: 0 };
+    return { at: row => column.values[row]?.slice(0, 16) ?? null, axis: ticks };
+  }
+  const firsts = groups(column, rows).map(group => group[0]);
+  const index = new Map(firsts.map((row, i) => [column.values[row], i]));
+  const names = firsts.map(row => display(column, row));
+  const longest = largest(names.map(name => name.length));
+  const every = Math.max(1, Math.ceil(names.length * (7 * Math.min(longest, 14) + 10) / room));
+  const tickvals = [...names.keys()].filter(i => i % every === 0);
+  return {
+    names, longest, fits: every === 1 && longest <= 14, at: row => index.get(column.values[row]),
+    axis: {
+      type: 'linear', tickvals, ticktext: tickvals.map(i => wrap(names[i], 14)), tickangle: 0, showgrid: false, zeroline: false,
+      range: [-0.6, names.length - 0.4],
+    },
+  };
+}
+
+function frame(chart, table, size, x) {
+  const ys = [...chart.y, ...chart.lines ?? []].map(key => table[key]), across = table[chart.x], by = table[chart.groupBy];
+  const xTitle = heading(across.label, across.unit);
+  const yTitle = heading(chart.yLabel ?? (ys.length <= 2 ? ys.map(column => column.label).join(', ') : 'Value'), ys[0].unit);
+  return {
+    xaxis: x.axis ? axis(xTitle, size.width, x.axis) : valueAxis(xTitle, size.width, [across], chart.logX, chart.xGuides),
+    yaxis: valueAxis(yTitle, size.height - 60, ys, chart.logY, chart.yGuides),
+    showlegend: Boolean(by) || ys.length > 1,
+    legend: { title: { text: by && isNumeric(by) ? escape(by.label) + ' ' : '' } },
+  };
+}
+
+// A guide is a trace, so that the axes make room for it and the legend names it where no label can cover the data.
+function guides(layout, xGuides, yGuides) {
+  layout.shapes = [];
+  return [['x', 'y', xGuides], ['y', 'x', yGuides]].flatMap(([along, other, list]) => list.map(guide => {
+    const line = { color: INK, width: 1.2, dash: DASHES[1 + layout.shapes.length % 3] };
+    layout.shapes.push({
+      type: 'line', line, [other + 'ref']: 'paper', [other + '0']: 0, [other + '1']: 1,
+      [along + '0']: guide.value, [along + '1']: guide.value,
+    });
+    layout.showlegend = true;
+    return { type: 'scatter', mode: 'lines', x: [null], y: [null], line, name: wrap(guide.label, 40, 2), hoverinfo: 'skip' };
+  }));
+}
+
+function trace(chart, table, series, x, more) {
+  const { rows, column } = series;
+  return {
+    type: 'scatter', name: series.name, x: rows.map(x.at), y: rows.map(row => column.values[row]), ...HOVER,
+    hovertext: rows.map(row => hover(row, table[chart.label], table[chart.groupBy], table[chart.x], column, table[chart.size])),
+    source: { table: chart.table, column: column.key, rows }, ...more,
+  };
+}
+
+function band(series, x, layout, shape) {
+  const { column } = series, log = layout.yaxis.type === 'log';
+  const rows = series.rows.filter(row => column.values[row] !== null && (!log || column.values[row] > 0));
+  const floor = log ? 10 ** layout.yaxis.range[0] : -Infinity;
+  const edge = { type: 'scatter', mode: 'lines', x: rows.map(x.at), line: { width: 0, shape }, hoverinfo: 'skip' };
+  return [
+    { ...edge, y: rows.map(row => Math.max(floor, below(column, row))) },
+    { ...edge, y: rows.map(row => above(column, row)), fill: 'tonexty', fillcolor: translucent(series.colour, 0.18) },
+  ].map(part => ({ ...part, showlegend: false, legendgroup: series.name }));
+}
+
+function LineChart(chart, tables, size) {
+  const table = tables[chart.table], across = table[chart.x];
+  const x = positions(across, rowsOf(across), size.width - 70), layout = frame(chart, table, size, x);
+  const all = seriesOf(chart, table), shape = chart.steps ? 'hv' : 'linear';
+  if (isNumeric(across)) all.forEach(series => series.rows.sort((a, b) => across.values[a] - across.values[b]));
+  const lines = all.map(series => trace(chart, table, series, x, {
+    mode: series.rows.length <= (chart.steps ? 1 : 16) ? 'lines+markers' : 'lines', legendgroup: series.name,
+    line: { color: series.colour, width: 2, dash: series.dash, shape }, marker: { size: 6, symbol: series.symbol },
+  }));
+  const bands = all.filter(series => series.column.se).flatMap(series => band(series, x, layout, shape));
+  return [{ data: [...bands, ...lines, ...guides(layout, chart.xGuides, chart.yGuides)], layout }];
+}
+
+function AreaChart(chart, tables, size) {
+  const table = tables[chart.table], rows = rowsOf(table[chart.x]);
+  const x = positions(table[chart.x], rows, size.width - 70), layout = frame(chart, table, size, x);
+  const used = series => series.column.values.some(Boolean);
+  const areas = seriesOf(chart, table).filter(used).map(series => trace(chart, table, series, x, {
+    mode: 'lines', stackgroup: 'all', line: { width: 0, shape: 'hvh' }, fillcolor: translucent(series.colour, 0.8),
+  }));
+  const lines = chart.lines.map((key, i) => trace(chart, table, { rows, column: table[key], name: wrap(table[key].label, 40) }, x, {
+    mode: 'lines', line: { color: INK, width: 2, dash: DASHES[i % DASHES.length], shape: 'hvh' },
+  }));
+  return [{ data: [...areas, ...lines, ...guides(layout, chart.xGuides, chart.yGuides)], layout }];
+}
+
+function ScatterChart(chart, tables, size) {
+  const table = tables[chart.table], across = table[chart.x], sizes = table[chart.size];
+  const x = positions(across, rowsOf(across), size.width - 70), layout = frame(chart, table, size, x);
+  const biggest = sizes && largest(sizes.values), few = across.values.length <= 60;
+  const data = seriesOf(chart, table).map(series => trace(chart, table, series, x, {
+    mode: 'markers', error_y: few && errorBars(series.column, series.rows), error_x: few && errorBars(across, series.rows),
+    marker: {
+      color: translucent(series.colour, few ? 0.85 : 0.55), symbol: series.symbol,
+      size: biggest > 0 ? series.rows.map(row => 4 + 18 * Math.sqrt(Math.max(0, sizes.values[row]) / biggest)) : few ? 9 : 6,
+    },
+  }));
+  if (chart.diagonal) {
+    const values = [chart.x, ...chart.y].flatMap(key => table[key].values).filter(value => chart.logX ? value > 0 : value !== null);
+    const ends = [least(values), largest(values)];
+    data.unshift({ type: 'scatter', mode: 'lines', x: ends, y: ends, name: 'Equal', line: { color: SOFT, width: 1, dash: 'dash' } });
+  }
+  return [{ data: [...data, ...guides(layout, chart.xGuides, chart.yGuides)], layout }];
+}
+
+function BarChart(chart, tables, size) {
+  const table = tables[chart.table], across = table[chart.x];
+  let categories = groups(across), note;
+  if (categories.length > chart.mostBars) {
+    const weight = rows => largest(rows.flatMap(row => chart.y.map(key => Math.abs(table[key].values[row]))));
+    note = `The ${chart.mostBars} largest of ${number(categories.length)} are drawn.`;
+    categories = categories.sort((a, b) => weight(b) - weight(a)).slice(0, chart.mostBars);
+  }
+  const kept = new Set(categories.flat());
+  const x = positions(across, [...kept], size.width - 70, true), layout = frame(chart, table, size, x);
+  const all = seriesOf(chart, table).map(series => ({ ...series, rows: series.rows.filter(row => kept.has(row)) }));
+
+  // Where each category has one bar, the groups only colour the bars, which need no room side by side.
+  const single = chart.stacked || (chart.y.length === 1 && categories.every(rows => rows.length === 1));
+  Object.assign(layout, { barmode: single ? 'relative' : 'group', bargap: categories.length < 4 ? 0.55 : 0.25 });
+  const data = all.map((series, i) => trace(chart, table, series, x, {
+    type: 'bar', error_y: !chart.stacked && errorBars(series.column, series.rows),
+    marker: { color: series.colour === COLOURS[0] ? '#3d93c6' : series.colour, pattern: { shape: i < COLOURS.length ? '' : '/' } },
+  }));
+  if (x.fits || isNumeric(across) || x.longest <= 5) {
+    return [{ data: [...data, ...guides(layout, [], chart.yGuides)], layout, note }];
+  }
+
+  const letters = Math.floor(Math.min(30, size.width / 18)), lines = Math.min(3, Math.ceil(x.longest / (letters - 3)));
+  const pitch = Math.max(single ? 0 : 11 * all.length + 8, x.longest > letters ? 15 * lines + 4 : 20);
+  Object.assign(layout, {
+    height: Math.max(220, 110 + pitch * categories.length), xaxis: { ...layout.yaxis, nticks: 6, tickangle: 0 },
+    yaxis: axis('', size.height, {
+      ...x.axis, tickvals: [...x.names.keys()], ticktext: x.names.map(name => wrap(name, letters, 3)),
+      range: [categories.length - 0.4, -0.6],
+    }),
+  });
+  layout.xaxis.title.text = layout.xaxis.title.text.replaceAll('<br>', size.width > 480 ? '' : '<br>');
+  const sideways = data.map(bar => ({ ...bar, orientation: 'h', x: bar.y, y: bar.x, error_x: bar.error_y, error_y: undefined }));
+  return [{ data: [...sideways, ...guides(layout, chart.yGuides, [])], layout, note }];
+}

@@ -1,0 +1,102 @@
+// Labels, numbers, colours and axes that all the charts share.
+
+// Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#e69f00', '#cc79a7', '#56b4e9', '#555555', '#b8a800'];
+const DASHES = ['solid', 'dash', 'dot', 'dashdot'];
+const SYMBOLS = ['circle', 'square', 'diamond', 'triangle-up', 'x', 'triangle-down', 'cross'];
+
+// These darken steadily, so that they also read in grey.
+const RISK_SCALE = [[0, '#fdf3d0'], [0.25, '#fbc06b'], [0.5, '#ee7b47'], [0.75, '#b1305c'], [1, '#3b0f5c']];
+const ORDERED = ['#9ccb3b', '#4ac16d', '#1fa187', '#277f8e', '#365c8d', '#46327e', '#440154'];
+const INK = '#1c2430', SOFT = '#556070', GRID = '#e8ebef';
+
+// Plotly reads its labels as a small dialect of HTML.
+const escape = text => String(text).replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
+
+function wrap(text, width, mostLines = 4) {
+  const lines = [];
+  for (const word of String(text).match(new RegExp(`\\S{1,${width}}\\s*`, 'gu')) ?? ['']) {
+    if (lines.length && (lines.at(-1) + word).trimEnd().length <= width) lines[lines.length - 1] += word;
+    else lines.push(word);
+  }
+  if (lines.length > mostLines) lines.splice(mostLines - 1, Infinity, lines[mostLines - 1].trimEnd() + '…');
+  return lines.map(escape).join('<br>');
+}
+
+const numberFormats = {};
+function number(value, digits = 4) {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(digits - 1).replace(/\.?0+e/, 'e');
+  if (size >= 10 ** digits) return (numberFormats.whole ??= new Intl.NumberFormat('en-US')).format(Math.round(value));
+  return String(Number(value.toPrecision(digits)));
+}
+
+function display(column, row) {
+  const value = column.values[row], scale = column.percent ? 100 : 1;
+  if (value === null) return '–';
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (typeof value === 'string') return value;
+  const text = column.upper?.[row] != null ? `< ${number(scale * column.upper[row], 2)}`
+    : column.se?.[row] > 0 ? `${number(scale * value)} ± ${number(scale * column.se[row], 2)}`
+      : number(scale * value);
+  return column.percent ? text + '%' : text;
+}
+
+const heading = (label, unit) => unit ? `${label} (${unit})` : label;
+const withUnit = (column, row) => `${display(column, row)} ${column.unit}`.trim();
+const hover = (row, ...columns) =>
+  [...new Set(columns)].filter(Boolean).map(column => wrap(`${column.label}: ${withUnit(column, row)}`, 56)).join('<br>');
+const HOVER = { hovertemplate: '%{hovertext}<extra></extra>' };
+
+const rowsOf = column => [...column.values.keys()];
+const isNumeric = column => column.values.every(value => value === null || typeof value === 'number');
+const isTime = column => column.values.every(value => value === null || /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?$/.test(value));
+const largest = values => values.reduce((a, b) => Math.max(a, b), -Infinity);
+const least = values => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+// The rows for each value of a column, in order of first appearance.
+function groups(column, rows = rowsOf(column)) {
+  const found = new Map();
+  for (const row of rows) {
+    if (!found.has(column.values[row])) found.set(column.values[row], []);
+    found.get(column.values[row]).push(row);
+  }
+  return [...found.values()];
+}
+
+const translucent = (colour, alpha) => `rgba(${[1, 3, 5].map(at => parseInt(colour.substr(at, 2), 16))},${alpha})`;
+
+function axis(title, room, more = {}) {
+  return {
+    title: { text: wrap(title, Math.floor(room / 7), 3), standoff: 8, font: { color: SOFT, size: 12 } },
+    automargin: true, gridcolor: GRID, linecolor: '#b9c0ca', zerolinecolor: '#b9c0ca', ticks: 'outside', ticklen: 3,
+    tickcolor: '#b9c0ca', exponentformat: 'power', minexponent: 6, separatethousands: false, ...more,
+  };
+}
+
+// Round values between two positive numbers, few enough to label a logarithmic scale.
+function logTicks(low, high) {
+  const first = Math.floor(Math.log10(low)), last = Math.ceil(Math.log10(high)), decades = Math.log10(high / low);
+  const multiples = decades > 2.5 ? [1] : decades > 0.8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
+  const ticks = [];
+  for (let power = last; power >= first; power -= Math.max(1, Math.ceil(decades / 7))) {
+    ticks.push(...multiples.map(multiple => Number(`${multiple}e${power}`)));
+  }
+  const within = ticks.filter(tick => tick >= low * 0.999 && tick <= high * 1.001);
+  return within.length > 1 ? within : [low, high];
+}
+
+function logLabel(value) {
+  const power = Math.round(Math.log10(value));
+  return Math.abs(value / 10 ** power - 1) < 1e-9 && (power < -4 || power > 6)
+    ? `10<sup>${String(power).replace('-', '−')}</sup>` : number(value, 3);
+}
+
+function colourBar(column, size, more = {}) {
+  return {
+    title: { text: wrap(heading(column.label, column.unit), 44, 2), side: 'top', font: { color: SOFT, size: 12 } },
+    orientation: 'h', x: 1, xanchor: 'right', xpad: 12, y: 1, yanchor: 'bottom', ypad: 4, thickness: 9, outlinewidth: 0, nticks: 5,
+    len: Math.min(300, size.width - 90), lenmode: 'pixels', tickangle: 0, tickfont: { size: 11 }, exponentformat: 'power',
+    minexponent: 4, tickformat: column.percent ? '~%' : '', ...more,
+  };
+}
