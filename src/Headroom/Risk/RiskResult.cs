@@ -36,4 +36,7 @@ public sealed record RiskResult
 
     /// <summary>What only a simulation can tell.</summary>
     internal SimulationDetail? Simulation { get; init; }
+
+    /// <summary>What only the exact engine can tell.</summary>
+    internal Exact.ExactDetail? Exact { get; init; }
 }

@@ -1,0 +1,138 @@
+using Headroom.Model;
+using Headroom.Risk;
+
+namespace Headroom.Exact;
+
+/// <summary>
+/// Finds risk without sampling, from capacity outage probability tables. It takes every resource that has no memory, in one
+/// area, in areas joined without limit, or in isolated areas.
+/// </summary>
+public sealed record ExactEngine : RiskEngine
+{
+    /// <summary>The width of the tables' cells. Null takes the widest that rounds nothing, where that is affordable.</summary>
+    public double? ResolutionMw { get; init => field = value is { } mw ? Bounds.Within(mw, 1e-6, Bounds.Largest) : null; }
+
+    /// <inheritdoc/>
+    public override string Name => "exact";
+
+    /// <inheritdoc/>
+    public override bool Supports(Metric metric) => metric is Metric.LolePeakDays or Metric.LolhHours or Metric.EueMwh or Metric.NeuePpm;
+
+    /// <inheritdoc/>
+    /// <remarks>Areas joined without limit have no figures of their own, as their shares depend on where units fail.</remarks>
+    public override RiskResult Assess(PowerSystem system)
+    {
+        var model = new ExactModel(system, new TableStore(ResolutionMw, mostCells: 0));
+        Timeline timeline = system.Timeline;
+        StepCalendar calendar = timeline.Calendar;
+        Totals[] pools = model.Evaluate();
+        RiskMetrics Whole(WeatherYear? year) =>
+            Describe(model.Sum(model.Risk, year), () => SystemLoad.DemandMwh(model.System, null, year), timeline);
+
+        (double[] lolp, double[] shortfallMw) = OverLevels(model);
+        double weekdays = model.SumPeaks(
+            model.Risk, 1, null, day => calendar.Dates[day].DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday));
+        var result = new RiskResult
+        {
+            System = Whole(null),
+            Areas = model.Pools[0].Pool.Area is null ? [] : system.Areas.Select(area => area.Name).Order(StringComparer.Ordinal).ToDictionary(
+                area => area, area => Describe(pools[model.PoolOf(area)], () => ExactModel.DemandMwh(system, area), timeline)),
+            Years = timeline.Years.Where(year => year.Weight > 0).ToDictionary(year => year.Label, Whole),
+            Notes = Notes(model),
+            LolhByMonthAndHour = Spread(lolp, timeline, 24),
+            EueByMonthAndHour = Spread(shortfallMw, timeline, 24),
+            LolhByMonth = Spread(lolp, timeline, 1),
+            EueByMonth = Spread(shortfallMw, timeline, 1),
+        };
+        model.Approximate();
+        return result with
+        {
+            Exact = new ExactDetail(
+                lolp,
+                shortfallMw,
+                new Estimate(weekdays) { Unit = Metric.LolePeakDays.Unit(timeline.IsPerYear) },
+                Whole(null),
+                model.Pools.Max(pool => pool.Resolution.Mw),
+                model.Pools.Any(pool => pool.Resolution.IsRounded)),
+        };
+    }
+
+    internal override IReadOnlyList<CaseRisk> Compare(IReadOnlyList<PowerSystem> systems, Months months = default)
+    {
+        var store = new TableStore(ResolutionMw);
+        return [.. systems.Select(system =>
+        {
+            var model = new ExactModel(system, store, months);
+            Totals[] pools = model.Evaluate();
+            string?[] areas = [.. model.Pools.Select(pool => pool.Pool.Area)];
+            RiskMetrics whole = Describe(model.Sum(model.Risk), () => ExactModel.DemandMwh(system, null), system.Timeline);
+            return new CaseRisk(whole, (metric, area) => (area is null
+                ? whole[metric]?.Mean
+                : pools[ExactModel.PoolOf(system, areas, area)].Of(metric, () => ExactModel.DemandMwh(system, area))) ?? throw Lacks(metric));
+        })];
+    }
+
+    internal override IReadOnlyList<Paired> Solve(IReadOnlyList<LoadSearch> searches)
+    {
+        var store = new TableStore(ResolutionMw);
+        return [.. searches.Select(search =>
+        {
+            Metric metric = Resolve(search.Metric);
+            var model = new ExactModel(search.System, store, search.Months);
+            return (Paired)new LoadBracket(search with { Metric = metric }).Find(load => model.Measure(search, metric, load));
+        })];
+    }
+
+    private static RiskMetrics Describe(Totals totals, Func<double> demandMwh, Timeline timeline) =>
+        new(metric => totals.Of(metric, demandMwh) is { } value ? new Estimate(value) : null, timeline.IsPerYear);
+
+    private static (double[] Lolp, double[] ShortfallMw) OverLevels(ExactModel model)
+    {
+        double[] lolp = new double[model.System.Timeline.StepCount], shortfallMw = new double[lolp.Length];
+        for (int level = 0; level < model.Risk.Length; level++)
+        {
+            double probability = model.System.LoadLevels[level].Probability;
+            for (int step = 0; step < lolp.Length; step++)
+            {
+                lolp[step] += probability * model.Risk[level][step].Lolp;
+                shortfallMw[step] += probability * model.Risk[level][step].ShortfallMw;
+            }
+        }
+
+        return (lolp, shortfallMw);
+    }
+
+    // Sums a figure over time, by month or by month and hour.
+    private static Estimate[] Spread(double[] byStep, Timeline timeline, int binsPerMonth)
+    {
+        double[] sums = new double[12 * binsPerMonth];
+        StepCalendar calendar = timeline.Calendar;
+        foreach (WeatherYear year in timeline.Years)
+        {
+            double hours = timeline.ProbabilityOf(year) * timeline.StepHours;
+            for (int step = year.FirstStep; step < year.EndStep; step++)
+            {
+                sums[((calendar.Month[step] - 1) * binsPerMonth) + (calendar.Hour[step] % binsPerMonth)] += byStep[step] * hours;
+            }
+        }
+
+        return Array.ConvertAll(sums, sum => new Estimate(sum));
+    }
+
+    private static List<string> Notes(ExactModel model)
+    {
+        List<string> notes = [];
+        if (model.Pools.Where(pool => pool.Resolution.IsRounded).Max(pool => (double?)pool.Resolution.Mw) is { } mw)
+        {
+            notes.Add($"Outages are counted in steps of {Estimate.Significant(mw, 6)} MW. One that falls between two steps is shared "
+                + "between them, keeping its mean.");
+        }
+
+        if (model.Pools[0].Pool.Area is null)
+        {
+            notes.Add("With unlimited ties the exact engine gives no figures by area, as each area's share depends on where units fail.");
+        }
+
+        return notes;
+    }
+}

@@ -1,0 +1,156 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Headroom.Exact;
+
+/// <summary>
+/// The distribution of capacity on outage, in equal cells, while units are being convolved in:
+/// p'(x) = Σ P(state) p(x - loss of state). Nothing is ever subtracted, so the smallest cell is as accurate as the largest.
+/// </summary>
+internal sealed class OutageGrid(double resolutionMw)
+{
+    /// <summary>Cells at either end with less than this are dropped, before they turn into slow subnormal numbers.</summary>
+    public const double Negligible = 1e-280;
+
+    private double[] cells = [1];
+    private double[] spare = [];
+    private int start;
+
+    public double ResolutionMw { get; } = resolutionMw;
+
+    /// <summary>The outage of the first cell kept, in cells.</summary>
+    public long First { get; private set; }
+
+    public int Length { get; private set; } = 1;
+
+    public ReadOnlySpan<double> Cells => cells.AsSpan(start, Length);
+
+    public OutageGrid CopyFrom(OutageGrid other)
+    {
+        Reserve(ref cells, other.Length);
+        other.Cells.CopyTo(cells);
+        (start, First, Length) = (0, other.First, other.Length);
+        return this;
+    }
+
+    public void Add(Block block, int step)
+    {
+        double common = block.CommonDown[step], allMw = 0;
+        OutageGrid? before = common > 0 ? new OutageGrid(ResolutionMw).CopyFrom(this) : null;
+        foreach (Source source in block.Sources)
+        {
+            Span<Loss> states = source.States(step, new Loss[source.StateCount]);
+            allMw += states[0].Mw * source.Count;
+            for (int copy = 0; copy < source.Count && source.CanFail && states[0].Mw > 0; copy++)
+            {
+                Add(states);
+            }
+        }
+
+        if (before is not null)
+        {
+            before.Add([new Loss(allMw, 1)]);
+            Mix(before, common);
+        }
+    }
+
+    /// <summary>Convolves in one unit. A loss between two cells is shared between them so that its mean is kept.</summary>
+    public void Add(ReadOnlySpan<Loss> states)
+    {
+        (long least, long most) = (long.MaxValue, 0);
+        foreach (Loss state in states)
+        {
+            if (state.Probability > 0)
+            {
+                (long cell, double beyond) = Locate(state.Mw);
+                (least, most) = (Math.Min(least, cell), Math.Max(most, beyond > 0 ? cell + 1 : cell));
+            }
+        }
+
+        Span<double> next = Begin(Length + most - least);
+        foreach (Loss state in states)
+        {
+            if (state.Probability > 0)
+            {
+                (long cell, double beyond) = Locate(state.Mw);
+                Accumulate(Cells, state.Probability * (1 - beyond), next[(int)(cell - least)..]);
+                if (beyond > 0)
+                {
+                    Accumulate(Cells, state.Probability * beyond, next[(int)(cell + 1 - least)..]);
+                }
+            }
+        }
+
+        Finish(First + least, next.Length);
+    }
+
+    private static void Reserve(ref double[] buffer, int length)
+    {
+        if (buffer.Length < length)
+        {
+            buffer = GC.AllocateUninitializedArray<double>(Math.Max(length, buffer.Length * 2));
+        }
+    }
+
+    // Each cell is multiplied and added on its own, so the vector width cannot change a bit of the result.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Accumulate(ReadOnlySpan<double> from, double weight, Span<double> into)
+    {
+        int cell = 0;
+        for (; cell <= from.Length - Vector<double>.Count; cell += Vector<double>.Count)
+        {
+            (new Vector<double>(into[cell..]) + (new Vector<double>(from[cell..]) * weight)).CopyTo(into[cell..]);
+        }
+
+        for (; cell < from.Length; cell++)
+        {
+            into[cell] += from[cell] * weight;
+        }
+    }
+
+    private void Mix(OutageGrid other, double share)
+    {
+        long first = Math.Min(First, other.First);
+        Span<double> next = Begin(Math.Max(First + Length, other.First + other.Length) - first);
+        Accumulate(Cells, 1 - share, next[(int)(First - first)..]);
+        Accumulate(other.Cells, share, next[(int)(other.First - first)..]);
+        Finish(first, next.Length);
+    }
+
+    private (long Cell, double Beyond) Locate(double lossMw)
+    {
+        double place = lossMw / ResolutionMw, nearest = Math.Round(place);
+        return Math.Abs(place - nearest) * ResolutionMw <= Resolution.SlackMw
+            ? ((long)nearest, 0)
+            : ((long)place, place - Math.Floor(place));
+    }
+
+    private Span<double> Begin(long length)
+    {
+        if (length > Resolution.MostCells)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"An outage table in steps of {ResolutionMw} MW would have over {Resolution.MostCells:N0} rows. Choose a coarser resolution."));
+        }
+
+        Reserve(ref spare, (int)length);
+        Array.Clear(spare, 0, (int)length);
+        return spare.AsSpan(0, (int)length);
+    }
+
+    private void Finish(long first, int length)
+    {
+        (cells, spare, start) = (spare, cells, 0);
+        while (cells[length - 1] < Negligible)
+        {
+            length--;
+        }
+
+        while (cells[start] < Negligible)
+        {
+            start++;
+        }
+
+        (First, Length) = (first + start, length - start);
+    }
+}
