@@ -21,21 +21,17 @@ internal sealed class DcNetwork
     private readonly AngleSolver solver;
 
     /// <param name="busCount">The number of buses, at least one.</param>
-    /// <param name="branches">The AC branches. A DC line is not a branch here, but a pair of injections.</param>
+    /// <param name="branches">The branches, which must not be changed afterwards.</param>
     /// <param name="baseMva">The base of the reactances, which matters only to phase shifters.</param>
-    public DcNetwork(int busCount, IEnumerable<DcBranch> branches, double baseMva = 100)
-        : this(busCount, [.. branches], baseMva, [])
-    {
-    }
-
-    private DcNetwork(int busCount, DcBranch[] branches, double baseMva, IEnumerable<int> branchesOut)
+    /// <param name="branchesOut">The branches that are out of service.</param>
+    public DcNetwork(int busCount, DcBranch[] branches, double baseMva = 100, IEnumerable<int>? branchesOut = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(busCount, 1);
         BusCount = busCount;
         this.branches = branches;
         this.baseMva = baseMva;
         isOut = new bool[branches.Length];
-        foreach (int branch in branchesOut)
+        foreach (int branch in branchesOut ?? [])
         {
             isOut[branch] = true;
         }

@@ -31,6 +31,9 @@ public sealed record Bus
     /// <summary>Its nominal voltage.</summary>
     public double? Kv { get; init => field = Bounds.Size(value); }
 
+    /// <summary>The size of its capacitor (positive) or reactor (negative). Only contingency studies use it.</summary>
+    public double ShuntMvar { get; init => field = Bounds.Finite(value); }
+
     /// <summary>Degrees north.</summary>
     public double? Latitude { get; init; }
 
