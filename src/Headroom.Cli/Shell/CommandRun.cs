@@ -28,6 +28,9 @@ internal sealed class CommandRun(ParseResult parsed, IReadOnlyList<string> argum
     /// <summary>The exit code, should the run end without an error.</summary>
     public int ExitCode { get; set; } = Cli.ExitCode.Success;
 
+    /// <summary>False once a study has been loaded that is a single period, not a year.</summary>
+    public bool IsPerYear { get; set; } = true;
+
     public IReadOnlyList<Assumption> Assumptions => assumptions;
 
     /// <summary>The files and folders read, which no output may replace.</summary>
@@ -77,7 +80,7 @@ internal sealed class CommandRun(ParseResult parsed, IReadOnlyList<string> argum
         }
     }
 
-    /// <summary>Records <c>assumptions.KEY</c> for whatever document the command returns.</summary>
+    /// <summary>Records <c>assumptions.KEY</c> for whatever document the command returns. An empty text keeps it to the JSON.</summary>
     public void Assume(string key, string label, ResultCell value, string? text = null)
     {
         assumptions.RemoveAll(other => other.Key == key);

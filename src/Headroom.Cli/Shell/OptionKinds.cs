@@ -58,9 +58,9 @@ internal static class OptionKinds
         });
 
     /// <summary>Commas are refused: the usual parser reads 1,1 as eleven.</summary>
-    public static double ParseNumber(string optionName, string text)
+    public static double ParseNumber(string optionName, string text, bool percent = true)
     {
-        bool percent = text.EndsWith('%');
+        percent &= text.EndsWith('%');
         return double.TryParse(percent ? text[..^1] : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)
             ? percent ? value / 100 : value

@@ -9,9 +9,21 @@ internal sealed class ProgressBar(Terminal terminal)
     private readonly Lock gate = new();
     private long nextDraw = Stopwatch.GetTimestamp() + (Stopwatch.Frequency / 2);
     private int drawnLength;
+    private StageProgress? present;
 
     /// <summary>Takes the share of a stage that is done, from 0 to 1, from any thread.</summary>
     public IProgress<double> Stage(string label) => new StageProgress(this, label);
+
+    /// <summary>Takes a runner's count of the pieces done.</summary>
+    public void Report(string label, int done, int total)
+    {
+        if (present?.Label != label)
+        {
+            present = new StageProgress(this, label);
+        }
+
+        present.Report((double)done / total);
+    }
 
     public void Clear()
     {
@@ -50,6 +62,8 @@ internal sealed class ProgressBar(Terminal terminal)
     {
         private long started = Stopwatch.GetTimestamp();
         private double last;
+
+        public string Label => label;
 
         public void Report(double value)
         {

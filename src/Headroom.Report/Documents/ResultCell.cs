@@ -26,6 +26,8 @@ internal readonly struct ResultCell
 
     public bool IsNumeric => Kind is CellKind.Number or CellKind.Integer or CellKind.Estimate;
 
+    public bool IsUncertain => value is Estimate known && (known.Upper95 is not null || known.StandardError > 1e-9 * Math.Abs(known.Mean));
+
     public string Text => (string)value!;
 
     public long Integer => (long)value!;
@@ -62,8 +64,9 @@ internal readonly struct ResultCell
 
     public static implicit operator ResultCell(bool? flag) => flag is { } known ? known : Missing;
 
+    // The unit belongs to the column.
     public static implicit operator ResultCell(Estimate estimate) =>
-        double.IsNaN(estimate.Mean) ? Missing : new(CellKind.Estimate, estimate);
+        double.IsNaN(estimate.Mean) ? Missing : new(CellKind.Estimate, estimate with { Unit = null });
 
     public static implicit operator ResultCell(Estimate? estimate) => estimate is { } known ? known : Missing;
 
@@ -71,13 +74,14 @@ internal readonly struct ResultCell
     public static implicit operator ResultCell(DateTimeOffset time) =>
         time.ToString("yyyy-MM-dd'T'HH:mmzzz", CultureInfo.InvariantCulture);
 
-    /// <summary>The value as a reader sees it. <paramref name="format"/> applies to all but uncertain estimates.</summary>
+    /// <summary>The value as a reader sees it. An uncertain estimate takes only the percent sign of <paramref name="format"/>.</summary>
     public string Display(string? format = null) => Kind switch
     {
         CellKind.Missing => "–",
         CellKind.Text => Text,
         CellKind.Boolean => Boolean ? "yes" : "no",
-        CellKind.Estimate when Estimate.StandardError != 0 || Estimate.Upper95 is not null => Estimate.ToString(),
+        CellKind.Estimate when IsUncertain => format?.Contains('%') == true ? $"{Estimate.Times(100)}%" : Estimate.ToString(),
+        CellKind.Integer when format == "0" => Integer.ToString(CultureInfo.InvariantCulture),
         _ when format is not null && double.IsFinite(Number) => Number.ToString(format, CultureInfo.InvariantCulture),
         CellKind.Integer => Integer.ToString(Math.Abs(Integer) < 10_000 ? "0" : "N0", CultureInfo.InvariantCulture),
         _ => Words.Number(Number),

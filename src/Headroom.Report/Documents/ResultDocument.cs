@@ -43,6 +43,9 @@ internal sealed class ResultDocument(string title, string verdict, Tone tone = T
 
     public IReadOnlyList<Assumption> Assumptions => assumptions;
 
+    /// <summary>The assumptions that people see: the others are only in the JSON.</summary>
+    public IEnumerable<Assumption> StatedAssumptions => assumptions.Where(assumption => assumption.Text.Length > 0);
+
     /// <summary>Single figures: <c>system.METRIC</c> for the key "system", or top-level ones for the key "".</summary>
     public ResultFigures Figures(string key, string title) => Add(new ResultFigures(key, title));
 

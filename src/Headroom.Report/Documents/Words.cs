@@ -20,7 +20,7 @@ internal static class Words
         }
 
         int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
-        return value.ToString((size < 10_000 ? "0." : "#,0.") + new string('#', decimals), CultureInfo.InvariantCulture);
+        return value.ToString("#,0." + new string('#', decimals), CultureInfo.InvariantCulture);
     }
 
     /// <summary>A value cut at the second significant digit of its error.</summary>

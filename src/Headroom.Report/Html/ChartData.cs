@@ -58,7 +58,7 @@ internal static class ChartData
         json.WriteString("unit", column.Unit);
         json.WriteBoolean("percent", column.Format?.Contains('%') == true || column.Format?.StartsWith('P') == true);
         Write(json, "values", column.Cells.Select(cell => cell.Kind == CellKind.Estimate ? cell.Number : cell));
-        if (column.Cells.Any(cell => cell.Kind == CellKind.Estimate && (cell.Estimate.StandardError > 0 || cell.Estimate.Upper95 > 0)))
+        if (column.Cells.Any(cell => cell.IsUncertain))
         {
             Write(json, "se", column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.StandardError : 0)));
             Write(json, "upper", column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.Upper95 : null)));

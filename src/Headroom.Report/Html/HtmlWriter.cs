@@ -29,7 +29,7 @@ internal sealed class HtmlWriter
 
     private static string Interval(ResultCell cell)
     {
-        if (cell.Kind != CellKind.Estimate || cell.Estimate is { StandardError: 0, Upper95: null })
+        if (!cell.IsUncertain)
         {
             return "";
         }
@@ -132,7 +132,7 @@ internal sealed class HtmlWriter
     {
         ResultTable[] tables = [.. document.Tables.Where(table => table.RowCount > 0 && !table.IsCsvOnly)];
         html.WriteLine("<h2>Figures</h2>");
-        if (tables.Any(table => table.Columns.Any(column => column.Cells.Any(cell => cell is { Kind: CellKind.Estimate, Estimate.StandardError: > 0 }))))
+        if (tables.Any(table => table.Columns.Any(column => column.Cells.Any(cell => cell.IsUncertain))))
         {
             html.WriteLine("<p class=\"aside\">± is one standard error of sampling. Bands and bars in the charts are 95% intervals.</p>");
         }
@@ -201,16 +201,15 @@ internal sealed class HtmlWriter
     {
         Bullets("Notes", document.Notes);
         Bullets("Warnings", provenance.Warnings);
-        Terms("Assumptions", document.Assumptions.Select(assumption => (assumption.Label, Encode(assumption.Text))));
+        Terms("Assumptions", document.StatedAssumptions.Select(assumption => (assumption.Label, Encode(assumption.Text))));
         Terms("What the figures mean", document.Tables.Where(table => !table.IsCsvOnly && table.RowCount > 0).SelectMany(table => table.Columns)
             .Where(column => column.Meaning is not null).DistinctBy(column => column.Label).Select(column => (column.Label, Encode(column.Meaning))));
 
-        ResultColumn? seed = document.Tables.Where(table => table.Key.Length == 0).SelectMany(table => table.Columns)
-            .FirstOrDefault(column => column.Key == "seed" && column.IsNumeric);
+        Assumption? seed = document.Assumptions.FirstOrDefault(assumption => assumption.Key == "seed");
         Terms("To reproduce this report", new (string Term, string? Value)[]
         {
             ("Command", provenance.CommandLine),
-            ("Seed", seed?.Cells[0].Display("0")),
+            ("Seed", seed?.Value.Display("0")),
             ("Version", $"Headroom {provenance.Version}"),
             ("Input hash", provenance.InputHash),
         }.Where(item => item.Value is not null).Select(item => (item.Term, $"<code>{Encode(item.Value)}</code>")));

@@ -53,10 +53,10 @@ internal sealed class TerminalWriter(TextWriter output, int width, bool colour)
             }
         }
 
-        if (document.Assumptions.Count > 0)
+        if (document.StatedAssumptions.Any())
         {
             Heading("Assumptions");
-            Pairs([.. document.Assumptions.Select(assumption => (assumption.Label, assumption.Text))]);
+            Pairs([.. document.StatedAssumptions.Select(assumption => (assumption.Label, assumption.Text))]);
         }
 
         if (document.Notes.Count > 0)
