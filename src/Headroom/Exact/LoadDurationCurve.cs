@@ -1,0 +1,83 @@
+namespace Headroom.Exact;
+
+/// <summary>The share of time for which load exceeds each level.</summary>
+public sealed class LoadDurationCurve
+{
+    private readonly double[] loadsMw;
+
+    // The share of time above each load, the share just below it, and the mean load beyond it.
+    private readonly double[] above;
+    private readonly double[] justBelow;
+    private readonly double[] beyondMw;
+
+    private LoadDurationCurve(double[] loadsMw, double[] above, double[] justBelow)
+    {
+        (this.loadsMw, this.above, this.justBelow, beyondMw) = (loadsMw, above, justBelow, new double[loadsMw.Length]);
+        for (int point = loadsMw.Length - 2; point >= 0; point--)
+        {
+            beyondMw[point] = beyondMw[point + 1] + ((loadsMw[point + 1] - loadsMw[point]) * (above[point] + justBelow[point + 1]) / 2);
+        }
+    }
+
+    /// <summary>The staircase of loads that each last equally long.</summary>
+    /// <exception cref="InputException">There is no load, or one is not finite.</exception>
+    public static LoadDurationCurve FromLoads(IEnumerable<double> loadsMw) => FromWeightedLoads(loadsMw.Select(loadMw => (loadMw, 1.0)));
+
+    /// <summary>Straight lines through points, in any order. Load is never below the lowest point nor above the highest.</summary>
+    /// <exception cref="InputException">A share is not from 0 to 1, or rises with load, or a load is given twice.</exception>
+    public static LoadDurationCurve FromPoints(IEnumerable<(double LoadMw, double ShareAbove)> points)
+    {
+        (double LoadMw, double ShareAbove)[] sorted = [.. points.OrderBy(point => point.LoadMw)];
+        if (sorted.Length == 0 || !sorted.All(point => double.IsFinite(point.LoadMw) && point.ShareAbove is >= 0 and <= 1)
+            || sorted.Zip(sorted.Skip(1)).Any(pair => pair.Second.LoadMw == pair.First.LoadMw || pair.Second.ShareAbove > pair.First.ShareAbove))
+        {
+            throw new InputException("A load duration curve needs distinct loads, with shares of time from 0 to 1 that fall as load rises.");
+        }
+
+        double[] shares = [.. sorted.Select(point => point.ShareAbove)];
+        return new LoadDurationCurve([.. sorted.Select(point => point.LoadMw)], [.. shares[..^1], 0], shares);
+    }
+
+    /// <summary>The share of time for which load is above a level.</summary>
+    public double ShareAbove(double loadMw) => At(loadMw).Share;
+
+    internal static LoadDurationCurve FromWeightedLoads(IEnumerable<(double LoadMw, double Weight)> loads)
+    {
+        (double LoadMw, double Weight)[] all = [.. loads];
+        if (all.Length == 0 || !all.All(load => double.IsFinite(load.LoadMw)))
+        {
+            throw new InputException("A load duration curve needs at least one load, and every load must be finite.");
+        }
+
+        Array.Sort(all);
+        double total = all.Sum(load => load.Weight), sum = 0;
+        double[] above = new double[all.Length], justBelow = new double[all.Length];
+        for (int point = all.Length - 1; point >= 0; point--)
+        {
+            above[point] = sum / total;
+            justBelow[point] = (sum += all[point].Weight) / total;
+        }
+
+        return new LoadDurationCurve([.. all.Select(load => load.LoadMw)], above, justBelow);
+    }
+
+    /// <summary>The share of time above a level, and the mean load beyond it.</summary>
+    internal (double Share, double BeyondMw) At(double loadMw)
+    {
+        int next = 0;
+        for (int end = loadsMw.Length; next < end;)
+        {
+            int middle = (next + end) / 2;
+            (next, end) = loadsMw[middle] > loadMw ? (next, middle) : (middle + 1, end);
+        }
+
+        if (next == 0 || next == loadsMw.Length)
+        {
+            return next == 0 ? (1, beyondMw[0] + loadsMw[0] - loadMw) : (0, 0);
+        }
+
+        double gapMw = loadsMw[next] - loadMw;
+        double share = justBelow[next] + ((above[next - 1] - justBelow[next]) * gapMw / (loadsMw[next] - loadsMw[next - 1]));
+        return (share, beyondMw[next] + (gapMw * (share + justBelow[next]) / 2));
+    }
+}
