@@ -5,7 +5,7 @@ internal static class CommandList
     /// <summary>Every command, in the order that help lists them.</summary>
     public static HeadroomCommand[] All() =>
     [
-        // assess
+        new AssessCommand(),
 
         // credit
 

@@ -92,7 +92,8 @@ internal sealed class ResultTable<T>(string key, string title, TableShape shape,
         string? format = null,
         bool inTerminal = true)
     {
-        Append(new(key, label, [.. items.Select(value)]) { Unit = unit, Meaning = meaning, Format = format, InTerminal = inTerminal });
+        IReadOnlyList<ResultCell> cells = IsCsvOnly ? new CellsOnDemand(items, value) : items.Select(value).ToArray();
+        Append(new(key, label, cells) { Unit = unit, Meaning = meaning, Format = format, InTerminal = inTerminal });
         return this;
     }
 
@@ -106,11 +107,22 @@ internal sealed class ResultTable<T>(string key, string title, TableShape shape,
     /// <summary>For the data behind a chart: the report folds such a table away, too.</summary>
     public ResultTable<T> NotInTerminal() => InTerminal(0);
 
-    /// <summary>For tables of tens of thousands of rows. No chart can use one.</summary>
+    /// <summary>For tables of tens of thousands of rows. No chart can use one. Later columns cost nothing until written.</summary>
     public ResultTable<T> CsvOnly()
     {
         IsCsvOnly = true;
         return NotInTerminal();
+    }
+
+    private sealed class CellsOnDemand(IReadOnlyList<T> items, Func<T, ResultCell> value) : IReadOnlyList<ResultCell>
+    {
+        public int Count => items.Count;
+
+        public ResultCell this[int index] => value(items[index]);
+
+        public IEnumerator<ResultCell> GetEnumerator() => items.Select(value).GetEnumerator();
+
+        System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }
 
