@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Headroom.Exact;
 using Headroom.Report;
 using Headroom.Risk;
 
@@ -49,7 +50,7 @@ internal sealed class EngineOptions
             }
 
             run.Assume("engine", "Engine", "exact", "Exact, by capacity outage probability tables.");
-            throw new NotSupportedException("PENDING ExactEngine");
+            return new ExactEngine();
         }
 
         double? goal = precision is null ? null : run.Get(precision);
