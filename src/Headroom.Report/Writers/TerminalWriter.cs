@@ -71,6 +71,15 @@ internal sealed class TerminalWriter(TextWriter output, int width, bool colour)
 
     private static string Shorten(string text) => text.Length <= LongestCell ? text : text[..(LongestCell - 1)] + "…";
 
+    /// <summary>A column's label, its unit and its first cells, all of one width.</summary>
+    private static string[] Padded(ResultColumn column, int shown)
+    {
+        string[] cells = [column.Label, column.Unit, .. Enumerable.Range(0, shown).Select(column.Display).Select(Shorten)];
+        int size = cells.Max(cell => cell.Length);
+        bool numeric = column.IsNumeric;
+        return Array.ConvertAll(cells, cell => numeric ? cell.PadLeft(size) : cell.PadRight(size));
+    }
+
     private void Heading(string title)
     {
         output.WriteLine();
@@ -87,30 +96,26 @@ internal sealed class TerminalWriter(TextWriter output, int width, bool colour)
 
     private void Rows(ResultColumn[] columns, int shown, int total)
     {
-        bool units = columns.Any(column => column.Unit.Length > 0);
-        string[][] padded = [.. columns.Select(column =>
-        {
-            string[] heading = units ? [column.Label, column.Unit] : [column.Label];
-            string[] cells = [.. heading.Concat(Enumerable.Range(0, shown).Select(column.Display)).Select(Shorten)];
-            int size = cells.Max(cell => cell.Length);
-            bool numeric = column.IsNumeric;
-            return cells.Select(cell => numeric ? cell.PadLeft(size) : cell.PadRight(size)).ToArray();
-        })];
+        string[][] padded = [.. columns.Select(column => Padded(column, shown))];
 
         // A table too wide for the terminal goes on underneath, with its first column repeated.
         int next = 1;
         do
         {
-            List<string[]> block = [padded[0]];
-            while (next < padded.Length
-                && (block.Count == 1 || Indent.Length + block.Sum(cells => cells[0].Length + Gap.Length) + padded[next][0].Length <= width))
+            List<int> block = [0];
+            int used = Indent.Length + padded[0][0].Length;
+            while (next < padded.Length && ((used += Gap.Length + padded[next][0].Length) <= width || block.Count == 1))
             {
-                block.Add(padded[next++]);
+                block.Add(next++);
             }
 
             for (int line = 0; line < padded[0].Length; line++)
             {
-                Line(Indent + string.Join(Gap, block.Select(cells => cells[line])), line < (units ? 2 : 1) ? Dim : null);
+                string text = string.Join(Gap, block.Select(column => padded[column][line]));
+                if (line != 1 || !string.IsNullOrWhiteSpace(text))
+                {
+                    Line(Indent + text, line < 2 ? Dim : null);
+                }
             }
 
             if (next < padded.Length)
