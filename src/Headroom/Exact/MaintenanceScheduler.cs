@@ -5,14 +5,15 @@ namespace Headroom.Exact;
 
 /// <summary>
 /// Turns weeks of maintenance a year into windows that level the risk. The largest jobs are placed first, each where it adds
-/// the least risk, and then moved or swapped while that helps. Every weather year gets the same plan, made against the risk of all years
+/// the least risk, and then moved while that helps. Every weather year gets the same plan, made against the risk of all years
 /// together: nobody who books an outage knows the coming weather.
 /// </summary>
 internal static class MaintenanceScheduler
 {
     private const int MostWindows = 1_000_000;
-    private const int MostPasses = 6;
-    private const int MostSwapped = 60;
+    private const int Passes = 3;
+    private const int MostShaken = 60;
+    private const int Shakes = 1000;
     private const double HoursPerWeek = 168;
 
     /// <summary>
@@ -110,51 +111,59 @@ internal static class MaintenanceScheduler
         }
 
         Job[] open = [.. jobs.Where(job => job.Hours > 0)];
-        bool hasMoved = true;
-        for (int pass = 0; pass < MostPasses && hasMoved; pass++)
+        for (int pass = 0; pass < Passes; pass++)
         {
-            hasMoved = false;
-            foreach (Job job in open)
-            {
-                int before = job.FirstDay;
-                job.MoveTo(-1);
-                job.MoveTo(BestStart(job, 7) ?? BestStart(job, 1) ?? throw new InputException(
-                    $"{job.Unit.Name} needs {job.Days} more days of maintenance in {year.Label}, and its given windows leave no gap that "
-                    + "long. Give all its windows in maintenance.csv, or lower its maintenance_weeks."));
-                hasMoved |= job.FirstDay != before;
-            }
+            Array.ForEach(open, job => Place(job, year));
+        }
 
-            for (int second = 1; second < Math.Min(open.Length, MostSwapped); second++)
+        Shake(open[..Math.Min(open.Length, MostShaken)], risks, year);
+        Array.ForEach(open, job => Place(job, year));
+    }
+
+    // Single moves get stuck where long windows must trade places. So a few jobs at a time are taken up and put down again, the
+    // first at random, and early on a slightly worse plan may stand. The seed is fixed, and the best plan seen is kept.
+    private static void Shake(Job[] jobs, DailyRisk[] risks, WeatherYear year)
+    {
+        var random = new Random(1);
+        double Total() => risks.Sum(risk => risk.ByDay.Sum());
+        double present = Total(), least = present;
+        int[] best = [.. jobs.Select(job => job.FirstDay)];
+        for (int shake = 0; shake < Shakes && jobs.Length > 1; shake++)
+        {
+            Job[] chosen = [.. Enumerable.Range(0, 4).Select(_ => jobs[random.Next(jobs.Length)]).Distinct()];
+            int[] before = [.. chosen.Select(job => job.FirstDay)];
+            int trial = 7 * random.Next(((risks[0].ByDay.Length - chosen[0].Days) / 7) + 1);
+            Array.ForEach(chosen, job => job.MoveTo(-1));
+            chosen[0].MoveTo(chosen[0].TakenByDay.Count == 0 ? trial : before[0]);
+            Array.ForEach([.. chosen[1..], chosen[0]], job => Place(job, year));
+            double total = Total();
+            if (total > present * (1 + ((1 - ((double)shake / Shakes)) / (jobs.Length * jobs.Length))))
             {
-                for (int first = 0; first < second; first++)
-                {
-                    hasMoved |= TrySwap(open[first], open[second], risks);
-                }
+                MoveAll(chosen, before);
             }
+            else if ((present = total) < least * (1 - 1e-9))
+            {
+                (least, best) = (total, [.. jobs.Select(job => job.FirstDay)]);
+            }
+        }
+
+        MoveAll(jobs, best);
+    }
+
+    private static void MoveAll(Job[] jobs, int[] firstDays)
+    {
+        for (int j = 0; j < jobs.Length; j++)
+        {
+            jobs[j].MoveTo(firstDays[j]);
         }
     }
 
-    // The smaller job takes the larger's place, and the larger goes where it then fits best.
-    private static bool TrySwap(Job larger, Job smaller, DailyRisk[] risks)
+    private static void Place(Job job, WeatherYear year)
     {
-        (int from, int to) = (smaller.FirstDay, larger.FirstDay);
-        if (from == to || to + smaller.Days > risks[0].ByDay.Length || smaller.TakenByDay.Count > 0)
-        {
-            return false;
-        }
-
-        double before = risks.Sum(risk => risk.ByDay.Sum());
-        larger.MoveTo(-1);
-        smaller.MoveTo(to);
-        larger.MoveTo(BestStart(larger, 7) ?? to);
-        if (risks.Sum(risk => risk.ByDay.Sum()) < before * (1 - 1e-9))
-        {
-            return true;
-        }
-
-        smaller.MoveTo(from);
-        larger.MoveTo(to);
-        return false;
+        job.MoveTo(-1);
+        job.MoveTo(BestStart(job, 7) ?? BestStart(job, 1) ?? throw new InputException(
+            $"{job.Unit.Name} needs {job.Days} more days of maintenance in {year.Label}, and its given windows leave no gap that long. "
+            + "Give all its windows in maintenance.csv, or lower its maintenance_weeks."));
     }
 
     private static int? BestStart(Job job, int stride)
@@ -165,8 +174,13 @@ internal static class MaintenanceScheduler
         {
             for (int day = 0; day < added.Length; day++)
             {
-                added[day] += job.TakenByDay.ContainsKey(day) ? double.PositiveInfinity : risk.ByDay[day] * (factors[day] - 1);
+                added[day] += risk.ByDay[day] * (factors[day] - 1);
             }
+        }
+
+        foreach (int day in job.TakenByDay.Keys.Where(day => day < added.Length))
+        {
+            added[day] = double.PositiveInfinity;
         }
 
         (int? best, double least) = (null, double.PositiveInfinity);
@@ -221,7 +235,7 @@ internal static class MaintenanceScheduler
             {
                 for (int day = firstDay; day < Math.Min(firstDay + days, factors.Length); day++)
                 {
-                    risk.ByDay[day] *= Math.Pow(factors[day], share);
+                    risk.ByDay[day] *= share == 1 ? factors[day] : share == -1 ? 1 / factors[day] : Math.Pow(factors[day], share);
                 }
             }
         }

@@ -35,16 +35,22 @@ public class MaintenanceSchedulerTests
     }
 
     [Fact]
-    public void The_plan_is_among_the_best_hundredth_of_all_plans()
+    public void Where_no_unit_rules_the_tail_the_plan_is_within_two_percent_of_the_best()
     {
-        // Whole quarters keep the plans few enough to try them all.
-        double[] quarterMw = [210, 150, 230, 180];
+        // Whole quarters keep the plans few enough to try them all. Load varies through the day, as real load does: against a flat
+        // one the best plan is that which happens to sit just inside a step of the outage table.
+        double[] quarterMw = [1910, 1850, 1930, 1880];
+        double LoadMw(int quarter, int hour) => quarterMw[quarter] - (2.3 * (hour % 24));
         Unit[] units = [Serviced("a", 90, 13), Serviced("b", 70, 13), Serviced("c", 60, 13), Serviced("d", 50, 13), Serviced("e", 40, 13)];
-        PowerSystem system = Year(week => quarterMw[Math.Min(3, week / 13)]).With([.. units, Unit("peakers", 10, 0.1) with { Count = 9 }]);
-        double[] all = [.. Enumerable.Range(0, 1024).Select(plan => Enumerable.Range(0, 4).Sum(quarter => (quarter == 3 ? 92 : 91) * 24
-            * OutageTable.Of(system.Units.Where((_, u) => u == 5 || ((plan >> (2 * u)) & 3) != quarter)).Lolp(quarterMw[quarter]))).Order()];
+        PowerSystem system = OneArea([.. Enumerable.Range(0, 8760).Select(hour => LoadMw(Math.Min(3, hour / 2184), hour))])
+            .With([.. units, Unit("rest", 53, 0.08) with { Count = 40 }]);
+        OutageTable[] without =
+            [.. Enumerable.Range(0, 32).Select(mask => OutageTable.Of(system.Units.Where((_, u) => ((mask >> u) & 1) == 0)))];
+        double Lolh(int plan, int quarter) => Enumerable.Range(0, 24).Sum(hour => (quarter == 3 ? 92 : 91)
+            * without[Enumerable.Range(0, 5).Sum(u => ((plan >> (2 * u)) & 3) == quarter ? 1 << u : 0)].Lolp(LoadMw(quarter, hour)));
+        double best = Enumerable.Range(0, 1024).Min(plan => Enumerable.Range(0, 4).Sum(quarter => Lolh(plan, quarter)));
 
-        Assert.InRange(new ExactEngine().Assess(MaintenanceScheduler.Schedule(system)).System.LolhHours.Mean, 0, all[10]);
+        Assert.InRange(new ExactEngine().Assess(MaintenanceScheduler.Schedule(system)).System.LolhHours.Mean, 0, best * 1.02);
     }
 
     [Fact]
