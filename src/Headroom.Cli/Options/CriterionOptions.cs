@@ -19,7 +19,7 @@ internal sealed class CriterionOptions(Command command)
     /// <summary>The metric alone, as this engine will measure it, for a request that needs no target.</summary>
     public Metric ReadMetric(CommandRun run, RiskEngine engine)
     {
-        Metric asked = run.Get(metric) ?? Metric.LoleDays, used = engine.Resolve(asked);
+        Metric asked = run.Get(metric) ?? run.Study?.Criterion.Metric ?? Metric.LoleDays, used = engine.Resolve(asked);
         run.Assume("metric", "Metric", used.Key(), used == asked
             ? $"{used.Key()}. {used.Meaning()}"
             : $"{used.Key()} stands in for {asked.Key()}, which the exact engine cannot give.");
@@ -30,7 +30,8 @@ internal sealed class CriterionOptions(Command command)
     public Criterion Read(CommandRun run, RiskEngine engine)
     {
         Metric used = ReadMetric(run, engine);
-        double most = Target(run) ?? (used is Metric.LoleDays or Metric.LolePeakDays
+        double? stated = run.Study?.Criterion is { } own && (run.Get(metric) ?? own.Metric) == own.Metric ? own.Target : null;
+        double most = Target(run) ?? stated ?? (used is Metric.LoleDays or Metric.LolePeakDays
             ? Criterion.OneDayInTenYears.Target
             : throw new InputException($"--metric {used.Key()} needs --target: one day in ten years has no fixed equal in other metrics."));
         if (used == Metric.LolpYear && most >= 1)

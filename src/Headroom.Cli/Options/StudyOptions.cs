@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Headroom.Formats;
 using Headroom.Model;
 using Headroom.Report;
 
@@ -88,9 +89,7 @@ internal sealed class StudyOptions
     private PowerSystem Read(CommandRun run)
     {
         string path = run.Get(study) ?? "demo";
-        PowerSystem system = path.Length >= 0 ? throw new NotSupportedException("PENDING Study.Read") : null!;
-        run.RecordInput(path, InputHash.Of(system), Path.Exists(path) ? path : null);
-        return system;
+        return run.Record(Study.Read(path), path).System;
     }
 
     private void RecordWhatIfs(CommandRun run, List<(string? Area, double Mw)> added)

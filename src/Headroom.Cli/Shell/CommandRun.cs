@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Security.Cryptography;
 using System.Text;
+using Headroom.Formats;
 using Headroom.Report;
 
 namespace Headroom.Cli;
@@ -30,6 +31,9 @@ internal sealed class CommandRun(ParseResult parsed, IReadOnlyList<string> argum
 
     /// <summary>False once a study has been loaded that is a single period, not a year.</summary>
     public bool IsPerYear { get; set; } = true;
+
+    /// <summary>The study as it was read, before any what-if.</summary>
+    public Study? Study { get; private set; }
 
     public IReadOnlyList<Assumption> Assumptions => assumptions;
 
@@ -92,6 +96,18 @@ internal sealed class CommandRun(ParseResult parsed, IReadOnlyList<string> argum
     {
         using FileStream file = File.OpenRead(path);
         RecordInput(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(file)), path);
+    }
+
+    /// <summary>Takes a study as the run's input, and passes on its warnings.</summary>
+    public Study Record(Study study, string path)
+    {
+        RecordInput(study.Name, Model.InputHash.Of(study.System), Path.Exists(path) ? path : null);
+        foreach (string warning in study.Warnings)
+        {
+            Warn(warning);
+        }
+
+        return Study = study;
     }
 
     public void RecordInput(string name, string hash, string? path = null)

@@ -7,6 +7,7 @@ internal sealed class Faults
     private const int ShownOfOneKind = 20;
 
     private readonly List<string> _errors = [];
+    private readonly HashSet<string> _seen = [];
     private readonly List<string> _warnings = [];
     private readonly List<string> _notes = [];
     private readonly OrderedDictionary<string, int> _countByKind = [];
@@ -26,6 +27,13 @@ internal sealed class Faults
     public void Add(string message, string? kind = null)
     {
         Count++;
+
+        // A cell that is read twice is reported once. Past the first thousands, remembering them is not worth the memory.
+        if (_seen.Count < 5000 ? !_seen.Add(message) : _seen.Contains(message))
+        {
+            return;
+        }
+
         if (kind is null || (_countByKind[kind] = _countByKind.GetValueOrDefault(kind) + 1) <= ShownOfOneKind)
         {
             _errors.Add(message);
@@ -62,7 +70,7 @@ internal sealed class Faults
             IEnumerable<string> rest = _countByKind
                 .Where(kind => kind.Value > ShownOfOneKind)
                 .Select(kind => $"{kind.Key}: and {kind.Value - ShownOfOneKind:N0} more faults.");
-            throw new InputException([.. _errors.Distinct(), .. rest]);
+            throw new InputException([.. _errors, .. rest]);
         }
     }
 

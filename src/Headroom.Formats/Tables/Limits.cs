@@ -11,6 +11,9 @@ internal static class Limits
     public const int CellCharacters = 32_767;
     public const int Resources = 200_000;
 
+    /// <summary>The rows of all of a study's tables other than its series.</summary>
+    public const int StudyRows = 2_000_000;
+
     /// <summary>Real workbooks expand about tenfold; a file may pass this ratio only while it stays small.</summary>
     public const int Expansion = 200;
     public const long FreelyExpandedBytes = 100_000_000;

@@ -43,7 +43,7 @@ internal static class NumberText
             return false;
         }
 
-        value = (negative ? -digits : digits) / PowersOfTen[point < 0 ? 0 : count - point];
+        value = (negative ? -1.0 : 1.0) * digits / PowersOfTen[point < 0 ? 0 : count - point];
         return true;
     }
 

@@ -39,6 +39,15 @@ internal readonly record struct Row(Table Table, int Index)
         return value;
     }
 
+    /// <summary>Reports whatever is wrong with the numbers in these columns.</summary>
+    public void Check(params ReadOnlySpan<Column> columns)
+    {
+        foreach (Column column in columns)
+        {
+            OptionalNumber(column);
+        }
+    }
+
     public bool? OptionalFlag(Column column)
     {
         if (!Has(column))

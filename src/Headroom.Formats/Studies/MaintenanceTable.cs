@@ -1,0 +1,66 @@
+using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
+using Headroom.Model;
+using NodaTime;
+using static Headroom.Formats.Studies.Columns;
+
+namespace Headroom.Formats.Studies;
+
+/// <summary><c>maintenance</c>: planned outages, given or scheduled.</summary>
+internal static class MaintenanceTable
+{
+    private static readonly Column s_start = new("start", "from", "start_date", "start_time", "begin");
+    private static readonly Column s_end = new("end", "to", "end_date", "end_time", "until");
+    private static readonly Column s_mw = OptionalSize("mw", "outage_mw", "capacity_mw", "derate_mw");
+    private static readonly Column s_copy = Whole("copy", 1, 100_000);
+    private static readonly Column s_scheduled = Optional("scheduled");
+
+    public static List<MaintenanceWindow> Read(StudyReading study, Names unitNames, List<Unit> units, Timeline? timeline)
+    {
+        var byName = units.DistinctBy(unit => unit.Name).ToDictionary(unit => unit.Name);
+        Table? table = study.Open("maintenance", UnitName, s_start, s_end, s_mw, s_copy, s_scheduled);
+        List<MaintenanceWindow> windows = study.Each(table, row =>
+        {
+            string name = unitNames.Required(row, UnitName);
+            (Instant? start, Instant? end) = (row.Time(s_start, study.Zone), row.Time(s_end, study.Zone));
+            (double? mw, double? copy, Unit? unit) = (row.OptionalNumber(s_mw), row.OptionalNumber(s_copy), byName.GetValueOrDefault(name));
+            if (end <= start)
+            {
+                row.Fault(s_end, $"{Faults.Quote(row.Text(s_end))} is not after the start. Write the time at which the unit is back.");
+            }
+
+            if (mw > unit?.CapacityMw)
+            {
+                row.Fault(s_mw, $"{mw} is above the capacity of {unit.CapacityMw}. Write the capacity taken from each copy.");
+            }
+
+            if (copy > unit?.Count)
+            {
+                row.Fault(s_copy, $"{copy} is above the unit's count of {unit.Count}. Copies are numbered from 1.");
+            }
+
+            return start is null || end is null ? null : new MaintenanceWindow
+            {
+                Unit = name,
+                Start = start.Value,
+                End = end.Value,
+                Mw = mw,
+                Copy = (int?)copy,
+                IsScheduled = row.OptionalFlag(s_scheduled) ?? false,
+            };
+        });
+        if (windows.Count(window => timeline?.FirstStepFrom(window.Start) is { } first && first == timeline.FirstStepFrom(window.End)) is > 0 and int idle)
+        {
+            study.Faults.Warn($"{table!.Name}: no step of the study starts within {TimeWords.Count(idle, "window")}. A window applies " +
+                "only on its own dates, so give one for each weather year, or use maintenance_weeks.");
+        }
+
+        return windows;
+    }
+
+    public static void Write(StudyWriting study, PowerSystem system) => study.Add("maintenance", system.Maintenance, window =>
+    [
+        (UnitName, window.Unit), (s_copy, window.Copy), (s_start, TimeWords.At(window.Start, system.Timeline.Zone)),
+        (s_end, TimeWords.At(window.End, system.Timeline.Zone)), (s_mw, window.Mw), (s_scheduled, window.IsScheduled ? true : null),
+    ]);
+}

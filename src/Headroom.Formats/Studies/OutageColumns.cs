@@ -1,0 +1,125 @@
+using System.Globalization;
+using Headroom.Formats.Tables;
+using Headroom.Model;
+
+namespace Headroom.Formats.Studies;
+
+/// <summary>The columns that say how anything fails and is repaired.</summary>
+internal static class OutageColumns
+{
+    private static readonly Column s_mttf = Columns.OptionalSize("mttf_h", "mean_time_to_failure") with { Max = 1e300 };
+    private static readonly Column s_mttr = Columns.OptionalSize("mttr_h", "mean_time_to_repair", "repair_time", "outage_duration");
+    private static readonly Column s_rate = Columns.Share("forced_outage_rate", "for", "eford", "efor", "outage_rate", "unavailability");
+    private static readonly Column s_frequency = Columns.OptionalSize("failures_per_year", "outages_per_year", "failure_rate_per_year");
+    private static readonly Column s_failure = Columns.Share("failure_probability");
+    private static readonly Column s_repair = Columns.Share("repair_probability");
+
+    public static Column[] All { get; } = [s_mttf, s_mttr, s_rate, s_frequency, s_failure, s_repair];
+
+    /// <summary>Those of <see cref="All"/>, and the others that any equipment may have.</summary>
+    public static Column[] OfEquipment { get; } = [Columns.Type, .. All, Columns.Group, Columns.FixedCost];
+
+    /// <summary>Adds to new equipment what its row says of its type, outages and fixed cost.</summary>
+    public static T Complete<T>(T equipment, Row row, StudyReading study, Outages outages)
+        where T : Equipment => (T)(equipment with
+        {
+            Type = row.Has(Columns.Type) ? row.Text(Columns.Type) : equipment.Type,
+            Outages = outages,
+            CommonModeGroup = study.Groups.Optional(row, Columns.Group),
+            FixedCostPerMwYear = row.OptionalNumber(Columns.FixedCost),
+        });
+
+    /// <summary>A row's outages. A <paramref name="byTemperature"/> rate takes the place of the row's own.</summary>
+    public static Outages Read(Row row, StudyReading study, Series? byTemperature = null)
+    {
+        int faultsBefore = study.Faults.Count;
+        (double? mttf, double? mttr, double? frequency) = (row.OptionalNumber(s_mttf), row.OptionalNumber(s_mttr), row.OptionalNumber(s_frequency));
+        Series? rate = study.OptionalSeries(row, s_rate);
+        (Series? failure, Series? repair) = (study.OptionalSeries(row, s_failure), study.OptionalSeries(row, s_repair));
+        if ((failure ?? repair) is not null && (failure is null || repair is null || (mttf ?? mttr ?? frequency ?? rate?.Min) is not null))
+        {
+            row.Fault(s_failure, "it goes with repair_probability and with no other outage column. Give those two, or the others.");
+        }
+
+        // Some tables write zeros for what never fails.
+        if (mttf == 0 && (mttr > 0 || rate?.Max > 0 || frequency > 0))
+        {
+            row.Fault(s_mttf, "0 would mean failing at once. Write the hours in service between failures, or leave it blank.");
+        }
+
+        double? fromFrequency = frequency is > 0 ? Outages.HoursPerYear / frequency : frequency is 0 ? double.PositiveInfinity : null;
+        if (mttf > 0 && fromFrequency is { } implied && !(Math.Abs(mttf.Value / implied - 1) <= 0.05))
+        {
+            row.Fault(s_frequency, $"{frequency} contradicts mttf_h, which gives {Outages.HoursPerYear / mttf:G3}. Keep one of them.");
+        }
+
+        if (study.Faults.Count > faultsBefore || failure is not null)
+        {
+            return study.Faults.Count > faultsBefore ? Outages.None : Outages.FromStepProbabilities(failure!, repair!);
+        }
+
+        return Combine(row, study, mttf > 0 ? mttf : fromFrequency, mttr, rate, byTemperature);
+    }
+
+    public static (Column, object?)[] Cells(Outages outages)
+    {
+        // The round number that the rate came from is easier to review, where it gives the very same rate.
+        double rate = outages.ForcedOutageRate.Min, mttf = Round(outages.MttrHours * (1 - rate) / rate ?? 0);
+        bool byMeanTimes = outages is { MttrHours: { } mttr, IsSteady: true } && Round(rate) != rate && mttf > 0
+            && Outages.FromMeanTimes(mttf, mttr).ForcedOutageRate.Min == rate;
+        return
+        [
+            (s_rate, outages.MttrHours is null || byMeanTimes ? null : outages.ForcedOutageRate),
+            (s_mttf, byMeanTimes ? mttf : null),
+            (s_mttr, outages.MttrHours),
+            (s_failure, outages.FailureProbability),
+            (s_repair, outages.RepairProbability),
+        ];
+
+        static double Round(double value) =>
+            double.IsFinite(value) ? double.Parse(value.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : 0;
+    }
+
+    public static (Column, object?)[] Cells(Equipment equipment) =>
+        [.. Cells(equipment.Outages), (Columns.Group, equipment.CommonModeGroup), (Columns.FixedCost, equipment.FixedCostPerMwYear)];
+
+    private static Outages Combine(Row row, StudyReading study, double? mttf, double? mttr, Series? rate, Series? byTemperature)
+    {
+        if (mttf is { } up && rate is not null)
+        {
+            // Published rates are rounded, so a little disagreement is no contradiction.
+            mttr ??= rate.Max < 1 && double.IsFinite(up) ? up * rate.Max / (1 - rate.Max) : null;
+            double implied = mttr is { } down ? down / (up + down) : 0;
+            if (!rate.IsConstant || Math.Abs(implied - rate.Max) > Math.Max(0.0005, 0.02 * implied))
+            {
+                row.Fault(s_rate, $"{rate} contradicts the mean times to failure and repair, which give {implied:G3}. Keep one of them.");
+                return Outages.None;
+            }
+        }
+
+        if (byTemperature is null && (mttf is double.PositiveInfinity || (mttf is null && !(rate?.Max > 0)) || rate?.Max == 0))
+        {
+            if (mttr > 0 && mttf is null && rate is null)
+            {
+                study.Faults.Warn($"{row.Table.Name}: some rows give mttr_h but no rate or mttf_h, and so never fail.");
+            }
+
+            return Outages.None;
+        }
+
+        if (mttr == 0)
+        {
+            row.Fault(s_mttr, "0 would mean that outages take no time. Write the hours that a repair takes, or leave it blank.");
+            return Outages.None;
+        }
+
+        if (mttr is null)
+        {
+            study.WithoutRepairTime.Add(row.Place);
+        }
+
+        return byTemperature is null && mttf is { } hours
+            ? Outages.FromMeanTimes(hours, mttr ?? Outages.DefaultMttrHours)
+            : Outages.FromRate(byTemperature ?? rate!, mttr ?? Outages.DefaultMttrHours);
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text;
+using Headroom.Formats.Settings;
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.Studies;
+
+/// <summary>A study's tables and settings by name, whether they are files in a folder or sheets in a workbook.</summary>
+internal sealed class StudyFiles
+{
+    public const string SettingsName = "study";
+
+    private readonly Faults _faults;
+    private readonly string? _workbook;
+    private readonly List<(string Label, string Stem, Grid? Sheet)> _entries;
+    private readonly HashSet<string> _asked = [];
+
+    private StudyFiles(string folder, string? workbook, List<(string, string, Grid?)> entries, Faults faults) =>
+        (Folder, _workbook, _entries, _faults) = (folder, workbook, entries, faults);
+
+    /// <summary>Where the paths in the settings start.</summary>
+    public string Folder { get; }
+
+    public static StudyFiles InFolder(string folder, Faults faults)
+    {
+        IEnumerable<string> names = Directory.EnumerateFiles(folder, "*", new EnumerationOptions { IgnoreInaccessible = false })
+            .Select(path => Path.GetFileName(path))
+            .Where(name => !name.StartsWith("~$", StringComparison.Ordinal) && (TableFile.HasTableExtension(name) || IsToml(name)));
+        return new(folder, null, [.. names.Order(StringComparer.Ordinal).Select(name => (name, name.Split('.')[0], (Grid?)null))], faults);
+    }
+
+    public static StudyFiles InWorkbook(string path, Faults faults)
+    {
+        string name = Path.GetFileName(path);
+        List<(string Sheet, Grid Grid)> sheets = Workbook.Read(TextFile.ReadBytes(path, name), name);
+        return new(Path.GetDirectoryName(Path.GetFullPath(path))!, name,
+            [.. sheets.Select(sheet => (sheet.Grid.Name, sheet.Sheet.Split('.')[0], (Grid?)sheet.Grid))], faults);
+    }
+
+    public bool Has(string name) => _entries.Exists(entry => Spelling.Key(entry.Stem) == Spelling.Key(name));
+
+    public Section ReadSettings()
+    {
+        _asked.Add(SettingsName);
+        var found = _entries.FindAll(entry => Spelling.Key(entry.Stem) == SettingsName && (entry.Sheet is not null || IsToml(entry.Label)));
+        return found is not [var (label, _, sheet), ..] ? new Section("study.toml", "", _faults)
+            : sheet is null ? SettingsFile.Read(Path.Combine(Folder, label), _faults)
+            : SettingsFile.Parse(AsToml(sheet), label, _faults, "row");
+    }
+
+    /// <summary>A table, or null if the study has none of that name.</summary>
+    public Table? Open(string name, TableOptions options, Column[] columns, bool required = false)
+    {
+        _asked.Add(name);
+        var found = _entries.FindAll(entry => Spelling.Key(entry.Stem) == Spelling.Key(name) && !IsToml(entry.Label));
+
+        // Beside units.csv, a copy named units.old.csv is not a rival.
+        found = found.FindAll(entry => entry.Sheet is not null || entry.Label.Count(c => c == '.') == 1) is { Count: > 0 } plain ? plain : found;
+        if (found.Count > 1)
+        {
+            _faults.Add($"{found[0].Label} and {found[1].Label} both give the table {name}. Remove or rename one.");
+        }
+        else if (found.Count == 0 && required)
+        {
+            _faults.Add(_workbook is null
+                ? $"{name}.csv: the study has no such file, and needs one. Add it to {Folder}, or start from headroom new."
+                : $"{_workbook}: it has no sheet named {name}, which a study needs. Add it, or start from headroom new.");
+        }
+
+        return found is not [var (label, _, sheet), ..] ? null
+            : sheet is null ? Table.Read(Path.Combine(Folder, label), _faults, options, columns)
+            : new Table(sheet, label, _faults, options, columns);
+    }
+
+    /// <summary>Refuses a table that is one slip from one that the study lacks: it would be left out unseen.</summary>
+    public void RefuseMisspelt(IEnumerable<string> mentioned)
+    {
+        string[] lacking = [.. _asked.Where(name => !Has(name)).Order(StringComparer.Ordinal)];
+        HashSet<string> used = [.. mentioned.Select(path => Path.GetFileName(path))];
+        foreach ((string label, string stem, _) in _entries.Where(entry => !used.Contains(entry.Label)))
+        {
+            if (!_asked.Any(name => Spelling.Key(name) == Spelling.Key(stem)) && Spelling.Nearest(stem, lacking) is { } meant)
+            {
+                _faults.Add($"{label}: a study has no table of this name, but it looks like {meant}. Rename or remove it.");
+            }
+        }
+    }
+
+    // Notepad adds .txt to the name that is typed.
+    private static bool IsToml(string name) =>
+        name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A sheet of settings has a dotted key and a value in each row. Each becomes the line of the same number.</summary>
+    private static string AsToml(Grid sheet)
+    {
+        var text = new StringBuilder();
+        int line = 1;
+        for (int row = 0; row < sheet.RowCount && text.Length < Limits.SettingsBytes; row++)
+        {
+            if (sheet.Texts(row) is [{ Length: > 0 } key, { Length: > 0 } value, ..] && Spelling.Key(value) != "value")
+            {
+                text.Append('\n', sheet.RowNumber(row) - line);
+                line = sheet.RowNumber(row);
+                bool isLiteral = value[0] is '[' or '{' or '"' || CellColumn.IsNumber(sheet[1][row], out _, out _);
+                text.Append($"{key} = {(isLiteral ? value : SettingsText.Quote(value))}".ReplaceLineEndings(" "));
+            }
+        }
+
+        return text.ToString();
+    }
+}

@@ -1,0 +1,161 @@
+using System.Globalization;
+using System.Text;
+using Headroom.Formats.Settings;
+using Headroom.Formats.Tables;
+using MiniExcelLibs;
+using MiniExcelLibs.OpenXml;
+
+namespace Headroom.Formats.Studies;
+
+/// <summary>Saves a study as a folder or a workbook. It appears whole or not at all, and never replaces anything.</summary>
+internal static class StudyOutput
+{
+    private const int SheetRows = 1_048_575;
+
+    /// <summary>Saves the study, with <paramref name="remarks"/> as comments under its settings.</summary>
+    public static void Save(StudyWriting study, string path, string remarks = "")
+    {
+        bool isWorkbook = Path.GetExtension(path).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
+        if (!isWorkbook && TableFile.HasTableExtension(path))
+        {
+            throw new InputException($"{path}: a study has several tables. Name a folder, or a workbook that ends in .xlsx.");
+        }
+
+        Publish(path, isFolder: !isWorkbook, draft =>
+        {
+            if (isWorkbook)
+            {
+                SaveWorkbook(study, draft, remarks);
+                return;
+            }
+
+            Directory.CreateDirectory(draft);
+            File.WriteAllText(Path.Combine(draft, "study.toml"), study.Settings.ToToml() + remarks);
+            foreach (Sheet sheet in study.Sheets)
+            {
+                SaveCsv(sheet, Path.Combine(draft, $"{sheet.Name}.csv"));
+            }
+        });
+    }
+
+    private static void Publish(string path, bool isFolder, Action<string> write)
+    {
+        string target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Length > 0 ? path : "."));
+        bool isEmptyFolder = isFolder && Directory.Exists(target) && !Directory.EnumerateFileSystemEntries(target).Any();
+        if (Path.Exists(target) && !isEmptyFolder)
+        {
+            throw new InputException($"{path} already exists, and is not replaced. Choose another name, or remove it first.");
+        }
+
+        // An empty folder may be someone's working directory, so it is filled and not swapped for another.
+        string draft = Path.Combine(isEmptyFolder ? target : Path.GetDirectoryName(target)!, $".draft-{Guid.NewGuid():N}");
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(draft)!);
+            write(draft);
+            if (isEmptyFolder)
+            {
+                // Without its units a study cannot be read, so they go last.
+                foreach (string file in Directory.GetFiles(draft).OrderBy(file => Path.GetFileName(file) == "units.csv"))
+                {
+                    File.Move(file, Path.Combine(target, Path.GetFileName(file)));
+                }
+            }
+            else
+            {
+                Directory.Move(draft, target);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be written. {error.Message}", error);
+        }
+        finally
+        {
+            if (Directory.Exists(draft))
+            {
+                Directory.Delete(draft, recursive: true);
+            }
+            else if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    private static void SaveCsv(Sheet sheet, string path)
+    {
+        // Excel shows UTF-8 rightly only after a byte-order mark, which other tools like less: write one only where it matters.
+        bool isAscii = sheet.Headers.All(header => Ascii.IsValid(header)) && (sheet.Headers[0] == "time"
+            || Enumerable.Range(0, sheet.RowCount).All(row =>
+                Enumerable.Range(0, sheet.Headers.Count).All(column => sheet.Cell(row, column) is not string text || Ascii.IsValid(text))));
+        using var file = new StreamWriter(path, false, new UTF8Encoding(!isAscii), 1 << 16);
+        Span<char> digits = stackalloc char[32];
+        for (int row = -1; row < sheet.RowCount; row++)
+        {
+            for (int column = 0; column < sheet.Headers.Count; column++)
+            {
+                object? cell = row < 0 ? sheet.Headers[column] : sheet.Cell(row, column);
+                if (cell is double number && number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture))
+                {
+                    file.Write(digits[..length]);
+                }
+                else if (cell is string raw && CellText.Guard(raw) is var text)
+                {
+                    file.Write(text.AsSpan().ContainsAny(",;|\"\t\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+                }
+
+                file.Write(column == sheet.Headers.Count - 1 ? '\n' : ',');
+            }
+        }
+    }
+
+    private static void SaveWorkbook(StudyWriting study, string path, string remarks)
+    {
+        object[][] settings =
+        [
+            .. study.Settings.Entries.Select(entry => new[] { $"{entry.Table}.{entry.Key}".TrimStart('.'), SettingCell(entry.Value) }),
+            .. remarks.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new object[] { line, "" }),
+        ];
+        var sheets = new Dictionary<string, object>();
+        var first = new Sheet(StudyFiles.SettingsName, ["setting", "value"], settings.Length, (row, column) => settings[row][column]);
+        foreach (Sheet sheet in study.Sheets.Prepend(first))
+        {
+            if (sheet.RowCount > SheetRows || sheet.Headers.Count > Limits.Columns)
+            {
+                throw new InputException($"The table {sheet.Name} is larger than a sheet can be. Write the study as a folder.");
+            }
+
+            sheets[sheet.Name] = Rows(sheet);
+        }
+
+        using var file = new FileStream(path, FileMode.CreateNew);
+        var plain = new OpenXmlConfiguration { TableStyles = TableStyles.None, AutoFilter = false };
+        file.SaveAs(sheets, printHeader: false, excelType: ExcelType.XLSX, configuration: plain);
+    }
+
+    /// <summary>The header is a row like the others, since the library gives meaning to some keys.</summary>
+    private static IEnumerable<Dictionary<string, object?>> Rows(Sheet sheet)
+    {
+        string[] keys = [.. sheet.Headers.Select((_, column) => $"c{column}")];
+        for (int row = -1; row < sheet.RowCount; row++)
+        {
+            var cells = new Dictionary<string, object?>(keys.Length);
+            for (int column = 0; column < keys.Length; column++)
+            {
+                // A text cell is never a formula. Only an apostrophe of the name's own needs guarding from our reader.
+                object? cell = row < 0 ? sheet.Headers[column] : sheet.Cell(row, column);
+                cells[keys[column]] = cell is string text && text.StartsWith('\'') ? CellText.Guard(text) : cell;
+            }
+
+            yield return cells;
+        }
+    }
+
+    private static object SettingCell(object value) => value switch
+    {
+        double or int => value,
+        string text when text is [not ('[' or '{' or '"'), ..] && !text.Any(char.IsControl) => text,
+        _ => SettingsText.Literal(value),
+    };
+}

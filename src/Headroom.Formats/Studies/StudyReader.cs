@@ -1,0 +1,126 @@
+using Headroom.Exact;
+using Headroom.Formats.Settings;
+using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
+using Headroom.Formats.TimeSeries;
+using Headroom.Model;
+using Headroom.Risk;
+using NodaTime;
+
+namespace Headroom.Formats.Studies;
+
+/// <summary>Reads study format 1: the settings, then the series, then each table after those that it refers to.</summary>
+internal static class StudyReader
+{
+    public const int Format = 1;
+
+    public static Study Read(StudyFiles files, string defaultName, Faults faults)
+    {
+        Section root = files.ReadSettings();
+        faults.ThrowIfAny();
+        if (root.Number("format") is { } format and not Format)
+        {
+            throw new InputException($"{root.PlaceOf("format")}: {format} is not known. This version of Headroom reads format {Format}.");
+        }
+
+        string name = root.Text("name") ?? defaultName;
+        TableOptions options = SeriesSource.ReadOptions(root, TableOptions.Default);
+        TimeSettings time = TimeSettings.Read(root);
+        SeriesSource[] loadSources = Sources(root, "load", options), profileSources = Sources(root, "profiles", options);
+
+        // Times read in the wrong zone would bury the one real fault under many false ones.
+        bool timeIsKnown = !faults.Any;
+        var series = new StudySeries(timeIsKnown ? Pieces(files, "load", loadSources, time.Zone ?? DateTimeZone.Utc, faults) : [], time, faults);
+        int faultsBefore = faults.Count;
+        series.AddProfiles(timeIsKnown ? Pieces(files, "profiles", profileSources, series.Zone, faults) : []);
+
+        var study = new StudyReading(files, series, options, faults);
+        study.Profiles.Incomplete = !timeIsKnown || faults.Count > faultsBefore;
+        var temperature = new TemperatureRates(study, root.Table("temperature"));
+        Criterion criterion = RiskSettings.ReadCriterion(root);
+        bool schedules = root.Table("maintenance")?.Flag("schedule") ?? true;
+        PowerSystem? system = ReadSystem(study, series, temperature, root);
+
+        series.ReportProfiles();
+        temperature.Report();
+        if (study.WithoutRepairTime is [var first, ..] rows)
+        {
+            faults.Warn($"{first}{(rows.Count > 1 ? $", and {TimeWords.Count(rows.Count - 1, "other row")}" : "")}: with no mttr_h, " +
+                $"repairs are taken to last {Outages.DefaultMttrHours} hours. State it, since it bears on days, events and storage.");
+        }
+
+        root.RefuseUnknown();
+        files.RefuseMisspelt([.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""]);
+        faults.ThrowIfAny();
+        system!.Validate();
+        return new Study(name, schedules ? Schedule(system, faults) : system, faults) { Criterion = criterion, Folder = files.Folder };
+    }
+
+    /// <summary>Schedules what the windows in the files leave of each unit's weeks. Those stand, as the user may have moved them.</summary>
+    private static PowerSystem Schedule(PowerSystem system, Faults faults)
+    {
+        if (system.Units.All(unit => unit.MaintenanceWeeks == 0))
+        {
+            return system;
+        }
+
+        PowerSystem given = system with { Maintenance = [.. system.Maintenance.Select(window => window with { IsScheduled = false })] };
+        MaintenanceWindow[] added = [.. MaintenanceScheduler.Schedule(given).Maintenance.Where(window => window.IsScheduled)];
+        if (added.Length > 0)
+        {
+            faults.Note($"{TimeWords.Count(added.Length, "maintenance window")} came from maintenance_weeks, placed to level the risk." +
+                (system.Timeline.IsPerYear ? "" : " The study is not in whole years, so it has a share of the weeks in proportion."));
+        }
+
+        return system with { Maintenance = [.. system.Maintenance, .. added] };
+    }
+
+    private static PowerSystem? ReadSystem(StudyReading study, StudySeries series, TemperatureRates temperature, Section root)
+    {
+        var unitNames = new Names("unit", "units.csv");
+        List<Area> areas = AreaTables.Read(study, series, temperature);
+        List<CommonModeGroup> groups = AreaTables.ReadGroups(study);
+        List<Bus>? buses = NetworkTables.ReadBuses(study);
+        List<Unit> units = UnitTable.Read(study, temperature, unitNames);
+        List<Store> stores = StorageTable.Read(study);
+        List<DemandResponse> programmes = DemandResponseTable.Read(study);
+        (List<Tie> ties, List<TieGroup> tieGroups) = TieTables.Read(study);
+        var system = new PowerSystem
+        {
+            Timeline = RiskSettings.ReadWeights(root, series.Timeline)!,
+            Areas = areas,
+            Units = units,
+            Stores = stores,
+            DemandResponses = programmes,
+            Ties = ties,
+            TieGroups = tieGroups,
+            TieMode = root.Choice<TieMode>("ties") ?? TieMode.Given,
+            Interchanges = TieTables.ReadInterchange(study),
+            EmergencySteps = EmergencyTable.Read(study),
+            CommonModeGroups = groups,
+            Maintenance = MaintenanceTable.Read(study, unitNames, units, series.Timeline),
+            LoadLevels = RiskSettings.ReadLoadLevels(root),
+            Network = NetworkTables.Read(study, buses),
+            Nodal = NodalTables.Read(study, root),
+        };
+        return system.Timeline is null ? null : system;
+    }
+
+    private static SeriesSource[] Sources(Section root, string table, TableOptions options) =>
+        [.. root.Tables(table).Select(section => SeriesSource.Read(section, options, table == "load")).DefaultIfEmpty(new() { Options = options })];
+
+    private static List<Piece> Pieces(StudyFiles files, string table, SeriesSource[] sources, DateTimeZone zone, Faults faults)
+    {
+        bool isLoad = table == "load";
+        Table? OpenOwn(TableOptions options, Column[] columns) => files.Open(table, options, columns, required: isLoad);
+        List<Piece> pieces = [.. sources.SelectMany(source => SourceFiles.Read(source, files.Folder, OpenOwn, zone, isLoad, faults))];
+        bool ownIsNamed = sources.Any(source => source.Files.Count == 0
+            || source.Files.Any(file => Spelling.Key(Path.GetFileNameWithoutExtension(file)) == table));
+        if (files.Has(table) && !ownIsNamed)
+        {
+            faults.Warn($"The study's own {table} table is not read, since every [{table}] in its settings names other files.");
+        }
+
+        return pieces;
+    }
+}

@@ -1,0 +1,168 @@
+using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
+using Headroom.Formats.TimeSeries;
+using Headroom.Model;
+
+namespace Headroom.Formats.Studies;
+
+/// <summary>What the tables of one study share while they are read: the series, and the names given so far.</summary>
+internal sealed class StudyReading
+{
+    private readonly StudyFiles _files;
+    private readonly StudySeries _series;
+    private readonly Dictionary<(string, double), Series> _scaled = [];
+    private int _rowCount;
+
+    public StudyReading(StudyFiles files, StudySeries series, TableOptions options, Faults faults)
+    {
+        (_files, _series, Options, Faults) = (files, series, options, faults);
+        series.Loads.Keys.ToList().ForEach(name => Areas.Add(name));
+        series.ProfileNames.ToList().ForEach(name => Profiles.Add(name));
+        Areas.Incomplete = Areas.Count == 0;
+    }
+
+    public Faults Faults { get; }
+
+    public TableOptions Options { get; }
+
+    public NodaTime.DateTimeZone Zone => _series.Zone;
+
+    public string Folder => _files.Folder;
+
+    public Names Areas { get; } = new("area", "the load's columns");
+
+    public Names Profiles { get; } = new("series", "the profiles");
+
+    public Names Resources { get; } = new("resource", "the study");
+
+    public Names Buses { get; } = new("bus", "buses.csv");
+
+    public Names Groups { get; } = new("group", "common_modes.csv");
+
+    public Dictionary<string, string> AreaOfBus { get; } = [];
+
+    /// <summary>The rows whose outages took the default repair time, for one warning about them all.</summary>
+    public List<string> WithoutRepairTime { get; } = [];
+
+    public Table? Open(string name, params Column[] columns) => Counted(_files.Open(name, Options, columns));
+
+    public Table? OpenRequired(string name, params Column[] columns) => Counted(_files.Open(name, Options, columns, required: true));
+
+    /// <summary>One value from each row. A row with a fault gives none.</summary>
+    public List<T> Each<T>(Table? table, Func<Row, T?> read)
+        where T : class
+    {
+        var values = new List<T>();
+        foreach (Row row in table?.Rows ?? [])
+        {
+            int faultsBefore = Faults.Count;
+            try
+            {
+                if (read(row) is { } value && Faults.Count == faultsBefore)
+                {
+                    values.Add(value);
+                }
+            }
+            catch (InputException refusal) when (Faults.Count == faultsBefore)
+            {
+                row.Fault(refusal.Message);
+            }
+            catch (InputException)
+            {
+                // The model has refused a cell that is already reported.
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>A row's area: the one that it names, its bus's, or the study's only one.</summary>
+    public string Area(Row row, string? bus = null)
+    {
+        string? area = Areas.Optional(row, Columns.Area), ofBus = bus is null ? null : AreaOfBus.GetValueOrDefault(bus);
+        if (area is not null && ofBus is not null && area != ofBus && Areas.Find(area) is not null)
+        {
+            row.Fault(Columns.Area, $"{Faults.Quote(area)} is not the area of bus {bus}, which is in {ofBus}. Mend one of them.");
+        }
+        else if ((area ?? ofBus) is null && Areas.Count > 1)
+        {
+            row.Fault(Columns.Area, $"the study has several areas, so this row must name one. {Spelling.Suggest("", _series.Loads.Keys)}");
+        }
+
+        return area ?? ofBus ?? (Areas.Count > 0 ? Areas[0] : "?");
+    }
+
+    /// <summary>A row's bus. Without a network the name is kept, and nothing depends on it.</summary>
+    public string? Bus(Row row) =>
+        Buses.Count > 0 ? Buses.Optional(row, Columns.Bus) : row.Has(Columns.Bus) ? row.Text(Columns.Bus) : null;
+
+    public Series Series(Row row, Column column) => OptionalSeries(row, column) ?? Safe(row.Number(column));
+
+    /// <summary>A cell that holds a number, the name of a series, or a name and a multiple such as <c>solar * 200</c>.</summary>
+    public Series? OptionalSeries(Row row, Column column, bool namesFirst = false)
+    {
+        if (row.OptionalText(column) is not { } text || (!row.Has(column) && Profiles.Find(text) != text))
+        {
+            return null;
+        }
+
+        if (NumberText.LooksNumeric(text) && !(namesFirst && Profiles.Find(text) is not null))
+        {
+            if (namesFirst && row.Number(column) > 1)
+            {
+                row.Fault(column, Profiles.Unknown(text));
+            }
+
+            return Safe(row.Number(column));
+        }
+
+        (string written, double factor) = Profiles.Find(text) is null ? SplitMultiple(text) : (text, 1);
+        if (Profiles.Find(written) is not { } name)
+        {
+            if (!Profiles.Incomplete)
+            {
+                row.Fault(column, namesFirst ? Profiles.Unknown(written)
+                    : $"{Faults.Quote(text)} is not a number. Write one such as 1234.5, or name a series in the profiles." +
+                        (Spelling.Nearest(written, _series.ProfileNames) is { } near ? $" Did you mean {near}?" : ""));
+            }
+
+            return Safe(double.NaN);
+        }
+
+        if (!_scaled.TryGetValue((name, factor), out Series? series))
+        {
+            Limits.CheckShape("The multiples of series", (long)_scaled.Count * (_series.Timeline?.StepCount ?? 0) / 100, 100);
+            _scaled[(name, factor)] = series = Profile(name)?.Times(factor) ?? Safe(double.NaN);
+        }
+
+        foreach (double extreme in new[] { series.Min, series.Max }.Distinct())
+        {
+            if (series.Length > 0 && column.Objection(extreme) is { } objection)
+            {
+                string time = TimeWords.At(_series.Timeline!.InstantOf(series.Values.IndexOf(extreme)), Zone);
+                row.Fault(column, $"in the series {name} at {time}, {extreme} {objection}");
+            }
+        }
+
+        return series;
+    }
+
+    public Series? Profile(string name) => _series.Profile(name);
+
+    /// <summary>A stand-in after a fault that every bound accepts, so that the rest of the row is still checked.</summary>
+    public static double Safe(double value) => double.IsNaN(value) ? 1 : value;
+
+    private static (string Name, double Factor) SplitMultiple(string text)
+    {
+        int star = text.LastIndexOf('*');
+        (string left, string right) = star < 0 ? (text, "") : (text[..star].Trim(), text[(star + 1)..].Trim());
+        bool IsFactor(string part, out double factor) =>
+            NumberText.TryParse(part, '.', out factor, out Measure? unit) && unit is null && !part.Contains(',');
+        return IsFactor(right, out double after) ? (left, after) : IsFactor(left, out double before) ? (right, before) : (text, 1);
+    }
+
+    private Table? Counted(Table? table) => (_rowCount += table?.RowCount ?? 0) <= Limits.StudyRows
+        ? table
+        : throw new InputException(
+            $"{table?.Name}: with it the study has more than {Limits.StudyRows:N0} rows of resources, which is the limit.");
+}

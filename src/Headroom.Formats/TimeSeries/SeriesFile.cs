@@ -1,0 +1,240 @@
+using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
+using NodaTime;
+
+namespace Headroom.Formats.TimeSeries;
+
+/// <summary>Reads one table of time series, in any of the layouts that operators publish.</summary>
+internal sealed class SeriesFile
+{
+    private readonly Table _table;
+    private readonly SeriesSource _source;
+    private readonly TimeLayout _layout;
+    private readonly DateTimeZone _zone;
+    private readonly bool _isLoad;
+
+    private SeriesFile(Table table, SeriesSource source, DateTimeZone studyZone, bool isLoad)
+    {
+        (_table, _source, _isLoad, _layout) = (table, source, isLoad, new TimeLayout(table, source));
+        _zone = source.Zone ?? _layout.HeaderZone ?? studyZone;
+    }
+
+    private Faults Faults => _table.Faults;
+
+    /// <summary>The columns to look for when the table is opened, so that its header can be told from any titles.</summary>
+    public static Column[] Landmarks(SeriesSource source) =>
+    [
+        .. TimeLayout.Landmarks,
+        .. source.Columns.Select(choice => choice.Column).Append(source.TimeColumn).OfType<string>().Distinct().Take(8)
+            .Select(name => new Column(name) { Optional = true }),
+    ];
+
+    /// <summary>The series that the source asks for. The names of all that the file has are added to <paramref name="offered"/>.</summary>
+    public static List<Piece> Read(Table table, SeriesSource source, DateTimeZone studyZone, bool isLoad, List<string> offered)
+    {
+        if (table.IsReadable && table.RowCount == 0)
+        {
+            table.Faults.Add($"{table.Name}: there are no rows under the header. Add a row for each step.");
+        }
+
+        return table.RowCount == 0 ? [] : new SeriesFile(table, source, studyZone, isLoad).ReadPieces(offered);
+    }
+
+    private List<Piece> ReadPieces(List<string> offered)
+    {
+        RowStamps? stamps = _layout.HasDates ? RowStamps.Read(_table, _layout, _source, _zone) : null;
+        bool recur = stamps is not null && 4L * SortedDistinct(ClockSeconds(stamps.Stamps)).Length <= 3L * _table.RowCount;
+        int faultsBefore = Faults.Count;
+        List<SeriesColumn> all = SeriesColumns.Read(_table, _layout, _source, recur);
+        if (all.Count == 0 && Faults.Count == faultsBefore)
+        {
+            Faults.Add($"{_table.Name}: it has no column of numbers beside the time. Add one for each {(_isLoad ? "area" : "series")}.");
+        }
+
+        RowTimes? shared = all.Exists(column => column.Rows is null) ? Times(stamps, null) : null;
+        if (shared is { StepSeconds: Stamp.SecondsPerDay } && all.Count(IsHourHeader) >= 23)
+        {
+            Faults.Add($"{_table.Name}: it has a row for each day and a column for each hour. Rearrange it to a row for each hour.");
+        }
+
+        offered.AddRange(all.Select(column => column.Name));
+        var pieces = new List<Piece>();
+        double[]? longValues = null;
+        foreach ((string name, SeriesColumn column) in Choose(all))
+        {
+            RowTimes? times = column.Rows is null ? shared : Times(stamps, column.Rows);
+            double[] values = column.Rows is null
+                ? Values(column.Index, times?.StepSeconds)
+                : Pick(longValues ??= Values(column.Index, times?.StepSeconds), column.Rows);
+            if (times is not null)
+            {
+                pieces.Add(new Piece(name, times, values, _source));
+            }
+        }
+
+        return pieces;
+    }
+
+    private static bool IsHourHeader(SeriesColumn column) =>
+        StampText.TryParseClock(column.Name.Replace("hour", "", StringComparison.OrdinalIgnoreCase), out _);
+
+    private IEnumerable<(string Name, SeriesColumn Column)> Choose(List<SeriesColumn> all)
+    {
+        if (_source.Columns.Count == 0)
+        {
+            var named = all.Select(column => (Name: column.Rows is null ? Measure.SplitBracket(column.Name).Stem : column.Name, column));
+            foreach ((string name, _) in named.CountBy(series => series.Name).Where(name => name.Value > 1))
+            {
+                Faults.Add($"{_table.Name}: two columns are named {Faults.Quote(name)}. Remove or rename one.");
+            }
+
+            return named.DistinctBy(series => series.Name);
+        }
+
+        // With several files, each may hold only some of the columns. One that none holds is reported by the caller.
+        return _source.Columns
+            .Select(choice => (choice.Name, Column: all.Find(column => column.Name == choice.Column)
+                ?? all.Find(column => SeriesColumns.IsCalled(column.Name, choice.Column))))
+            .Where(choice => choice.Column is not null)!;
+    }
+
+    private double[] Values(int column, int? stepSeconds)
+    {
+        string header = _table.Headers[column];
+        Measure? written = Measure.SplitBracket(header).Measure
+            ?? (Measure.Split(header).Measure is { Dimension: Dimension.Power or Dimension.Energy or Dimension.Ratio } suffix ? suffix : null);
+        Measure? unit = _source.Unit ?? written;
+        if (_source.Unit is not null && written is not null && written != _source.Unit)
+        {
+            Faults.Warn($"{_table.Name}, {_table.Label(column)}: the unit stated for the file is used, not the one in this header.");
+        }
+
+        if (_isLoad && unit is { Dimension: not (Dimension.Power or Dimension.Energy) })
+        {
+            Faults.Add($"{_table.Name}, {_table.Label(column)}: its unit is not one of load. Choose the columns to use in study.toml.");
+        }
+
+        double[] values = _table.Numbers(new Match(column, unit ?? (_isLoad ? Measure.Megawatt : null)));
+
+        // Load in MWh is the energy of a step. A profile in MWh may be the size of a reservoir, so it is left unless the user says.
+        bool perStep = (_isLoad ? unit : _source.Unit)?.Dimension == Dimension.Energy;
+        double divisor = (_source.DivideBy ?? 1) * (perStep ? (stepSeconds ?? 3600) / 3600.0 : 1);
+        for (int row = 0; divisor != 1 && row < values.Length; row++)
+        {
+            values[row] /= divisor;
+        }
+
+        return values;
+    }
+
+    private RowTimes? Times(RowStamps? all, int[]? rows)
+    {
+        int[] indices = rows ?? [.. Enumerable.Range(0, _table.RowCount)];
+        int[] numbers = Array.ConvertAll(indices, _table.RowNumber);
+        if (all is null)
+        {
+            return _layout.HasDates ? null : FromStatedStart(indices, numbers);
+        }
+
+        if (_source.Start is not null)
+        {
+            Faults.Add($"{_table.Name}: start is stated for it, but its rows have dates of their own. Remove start.");
+        }
+
+        Stamp[] stamps = rows is null ? all.Stamps : Pick(all.Stamps, rows);
+        long[] clock = ClockSeconds(stamps);
+        int step = all.StepSeconds ?? _source.StepSeconds ?? UsualStep(clock, Array.Exists(stamps, stamp => stamp.HasClock));
+        if (step is < 60 or > Stamp.SecondsPerDay)
+        {
+            Faults.Add($"{_table.Name}: its rows are mostly {TimeWords.Span(step)} apart, but steps run from a minute to a day. " +
+                "If rows are missing, state the true step_minutes for this file in study.toml.");
+            return null;
+        }
+
+        var resolved = LocalClock.Resolve(stamps, all.Meaning, step, _zone);
+        foreach ((int index, string objection) in resolved.Faults)
+        {
+            _table.Fault(indices[index], all.Column, $"{Faults.Quote(_table.Text(indices[index], all.Column))} {objection}");
+        }
+
+        int? offset = stamps[Array.IndexOf(clock, clock.Min())].OffsetSeconds;
+        string marks = all.Meaning == StampMeaning.Period ? "counts the steps from midnight"
+            : $"marks the {(all.Meaning == StampMeaning.End ? "end" : "start")} of each step";
+        Faults.Note($"{_table.Name}: {_table.Label(all.Column)} {marks}, {(offset is null ? $"in {_zone.Id}" : "with its own offset")}; " +
+            $"steps are {TimeWords.Span(step)}.");
+        return resolved.Faults.Count > 0 ? null : new RowTimes(_table.Name, resolved.Times, numbers, step, _zone, offset);
+    }
+
+    private RowTimes? FromStatedStart(int[] indices, int[] numbers)
+    {
+        if (_source.Start is not { } start)
+        {
+            string table = _isLoad ? "load" : "profiles";
+            Faults.Add($"{_table.Name}: the column time is missing. Add it, or state time_column under [{table}] in study.toml; for " +
+                "rows without times, state start = \"2024-01-01 00:00\" there. " + (_table.Headers.Any(header => header.Length > 0)
+                    ? $"The header has {Faults.List(_table.Headers.Where(header => header.Length > 0))}."
+                    : "No header row was found."));
+            return null;
+        }
+
+        // Here a row's place is its time, so one that is blank or skipped would shift all the rest.
+        double[] places = (_layout.Hour ?? _layout.Period) is { } counter && _table.Text(0, counter).All(char.IsAsciiDigit)
+            ? Pick(_table.Numbers(new Match(counter)), indices)
+            : Array.ConvertAll(numbers, number => (double)number);
+        for (int i = 2; i < places.Length; i++)
+        {
+            if (places[i] - places[i - 1] != places[1] - places[0] && !(places[i] == places.Min() && places[i - 1] == places.Max()))
+            {
+                Faults.Add($"{_table.Name}, row {numbers[i]}: a row is blank or missing just above, and the rows have no times to " +
+                    "place the rest by. Remove a blank row, or write NA for a missing value.");
+                return null;
+            }
+        }
+
+        int step = _source.StepSeconds ?? 3600;
+        long first = start.ToInstantLeniently(_zone).ToUnixTimeSeconds();
+        Faults.Note($"{_table.Name}: rows are {TimeWords.Span(step)} apart, from {TimeWords.At(first, _zone)} in {_zone.Id}.");
+        if ((long)numbers.Length * step > 500L * 365 * Stamp.SecondsPerDay)
+        {
+            Faults.Add($"{_table.Name}: at this step the rows run for more than 500 years. Check step_minutes.");
+            return null;
+        }
+
+        return new RowTimes(_table.Name, [.. numbers.Select((_, i) => first + ((long)i * step))], numbers, step, _zone, start.OffsetSeconds);
+    }
+
+    private static long[] ClockSeconds(Stamp[] stamps) => Array.ConvertAll(stamps, stamp => stamp.ClockSeconds - (stamp.OffsetSeconds ?? 0));
+
+    /// <summary>The commonest distance between neighbouring times; of equally common ones, the shortest.</summary>
+    private static int UsualStep(long[] clock, bool hasClock)
+    {
+        long[] times = SortedDistinct(clock);
+        var counts = new Dictionary<long, int>();
+        for (int i = 1; i < times.Length; i++)
+        {
+            counts[times[i] - times[i - 1]] = counts.GetValueOrDefault(times[i] - times[i - 1]) + 1;
+        }
+
+        return counts.Count == 0
+            ? hasClock ? 3600 : Stamp.SecondsPerDay
+            : (int)Math.Min(int.MaxValue, counts.MaxBy(count => (count.Value, -count.Key)).Key);
+    }
+
+    private static long[] SortedDistinct(long[] times)
+    {
+        long[] sorted = [.. times];
+        Array.Sort(sorted);
+        int count = 0;
+        foreach (long time in sorted)
+        {
+            if (count == 0 || time != sorted[count - 1])
+            {
+                sorted[count++] = time;
+            }
+        }
+
+        return sorted[..count];
+    }
+
+    private static T[] Pick<T>(T[] all, int[] rows) => Array.ConvertAll(rows, row => all[row]);
+}

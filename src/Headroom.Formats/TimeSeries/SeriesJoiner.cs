@@ -1,0 +1,216 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
+
+namespace Headroom.Formats.TimeSeries;
+
+/// <summary>Lays series on a study's steps by instant, and deals with gaps, duplicates and other steps as the user has said.</summary>
+internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults faults)
+{
+    private const int TimesShown = 5;
+
+    private readonly Dictionary<RowTimes, bool> _fits = [];
+
+    /// <summary>A missing row is missing in every column: it is reported once, with all their names.</summary>
+    private readonly OrderedDictionary<(string Place, string Message, bool IsFault), List<string>> _findings = [];
+
+    private long _cells;
+
+    /// <summary>One value for each step from all that the files say of one series, or null after a fault.</summary>
+    public double[]? Join(IReadOnlyList<Piece> pieces)
+    {
+        if (pieces is [var only] && Fits(only.Times) && !TensorPrimitives.IsNaNAny<double>(only.Values))
+        {
+            return only.Values;
+        }
+
+        // Every row covers a whole number of these steps, and so does every step of the study.
+        int finest = pieces.Aggregate(grid.StepSeconds, (step, piece) =>
+            (int)BigInteger.GreatestCommonDivisor(BigInteger.GreatestCommonDivisor(step, piece.Times.StepSeconds), piece.Times.Phase - grid.Start));
+        if (!mayResample && (finest != grid.StepSeconds || pieces.Any(piece => piece.Times.StepSeconds != finest)))
+        {
+            RowTimes other = (pieces.FirstOrDefault(piece => piece.Times.StepSeconds != grid.StepSeconds) ?? pieces[0]).Times;
+            Find(pieces, true, $"its steps are {TimeWords.Span(other.StepSeconds)} from {At(other.Starts.Min())}, but the study's are " +
+                $"{TimeWords.Span(grid.StepSeconds)} from {At(grid.Start)}. To resample, state step_minutes = " +
+                $"{grid.StepSeconds / 60} at the top of study.toml.");
+            return null;
+        }
+
+        StepGrid fine = grid.Divided(finest);
+        Limits.CheckShape($"{pieces[0].Times.Place}, laid on the study's steps", fine.Count, 1);
+        Limits.CheckShape($"{pieces[0].Times.Place}, laid on the study's steps", (_cells += grid.Count) / 100, 100);
+        double[] values = new double[fine.Count];
+        return Place(pieces, fine, values) & Fill(pieces, fine, values) ? Resample(values, pieces[0].Source.Resample) : null;
+    }
+
+    /// <summary>Reports what was found since the last call.</summary>
+    public void Report()
+    {
+        foreach (((string place, string message, bool isFault), List<string> names) in _findings)
+        {
+            string text = $"{place}, {Faults.List(names, 4)}: {message}";
+            if (isFault)
+            {
+                faults.Add(text, place);
+            }
+            else
+            {
+                faults.Warn(text);
+            }
+        }
+
+        _findings.Clear();
+    }
+
+    /// <summary>Whether the rows are the study's steps, one for one and in order, as in any clean file.</summary>
+    private bool Fits(RowTimes times)
+    {
+        if (!_fits.TryGetValue(times, out bool fits))
+        {
+            fits = times.StepSeconds == grid.StepSeconds && times.Starts.Length == grid.Count && (times.Phase - grid.Start) % grid.StepSeconds == 0;
+            for (int row = 0; fits && row < times.Starts.Length; row++)
+            {
+                fits = times.IsRegular(times.Starts[row]) && grid.IndexOf(times.Starts[row]) == row;
+            }
+
+            _fits[times] = fits;
+        }
+
+        return fits;
+    }
+
+    private bool Place(IReadOnlyList<Piece> pieces, StepGrid fine, double[] values)
+    {
+        SeriesSource source = pieces[0].Source;
+        int[] counts = new int[values.Length];
+        bool[] seen = new bool[values.Length];
+        List<(long Time, string Row)> duplicates = [], irregular = [];
+        foreach ((_, RowTimes times, double[] given, _) in pieces)
+        {
+            string Where(int row) => pieces.Count > 1 ? $"{times.Place}, row {times.RowNumbers[row]}" : $"row {times.RowNumbers[row]}";
+            for (int row = 0; row < given.Length; row++)
+            {
+                long start = times.Starts[row];
+                if (!times.IsRegular(start))
+                {
+                    irregular.AddRange(fine.IndexOf(start) < 0 ? [] : [(start, Where(row))]);
+                    continue;
+                }
+
+                bool duplicate = false;
+                for (long time = start; time < start + times.StepSeconds; time += fine.StepSeconds)
+                {
+                    if (fine.IndexOf(time) is >= 0 and int step)
+                    {
+                        duplicate |= seen[step];
+                        seen[step] = true;
+                        if (!double.IsNaN(given[row]) && (++counts[step] == 1 || source.Duplicates != DuplicateRule.First))
+                        {
+                            bool averages = source.Duplicates == DuplicateRule.Mean && counts[step] > 1;
+                            values[step] = averages ? values[step] + given[row] : given[row];
+                        }
+                    }
+                }
+
+                if (duplicate)
+                {
+                    duplicates.Add((start, Where(row)));
+                }
+            }
+        }
+
+        for (int step = 0; step < values.Length; step++)
+        {
+            values[step] = counts[step] == 0 ? double.NaN : values[step] / (source.Duplicates == DuplicateRule.Mean ? counts[step] : 1);
+        }
+
+        bool refusesDuplicates = duplicates.Count > 0 && source.Duplicates == DuplicateRule.Refuse;
+        bool refusesIrregular = irregular.Count > 0 && source.Irregular == IrregularRule.Refuse;
+        if (duplicates.Count > 0)
+        {
+            Find(pieces, refusesDuplicates, $"{TimeWords.Count(duplicates.Count, "duplicate time")}: {Rows(duplicates)}. " + (refusesDuplicates
+                ? $"Remove the extra rows, or state duplicates = \"first\", \"last\" or \"mean\" in study.toml.{ClockHint(pieces)}"
+                : $"The {source.Duplicates.ToString().ToLowerInvariant()} value was taken."));
+        }
+
+        if (irregular.Count > 0)
+        {
+            Find(pieces, refusesIrregular, $"{TimeWords.Count(irregular.Count, "irregular time")}, between the steps of " +
+                $"{TimeWords.Span(pieces[0].Times.StepSeconds)}: {Rows(irregular)}. " +
+                (refusesIrregular ? "Remove those rows, or state irregular = \"drop\" in study.toml." : "Those rows were left out."));
+        }
+
+        return !refusesDuplicates && !refusesIrregular;
+    }
+
+    private bool Fill(IReadOnlyList<Piece> pieces, StepGrid fine, double[] values)
+    {
+        List<(int First, int End)> gaps = Gaps.Find(values);
+        if (gaps.Count == 0)
+        {
+            return true;
+        }
+
+        long first = pieces.Min(piece => piece.Times.Starts.Min()), last = pieces.Max(piece => piece.Times.Starts.Max());
+        string spans = $" It runs from {At(first)} to {At(last)}, and the study from {At(grid.Start)} to {At(grid.End - grid.StepSeconds)}.";
+        if (gaps[0] == (0, values.Length))
+        {
+            Find(pieces, true, $"it has no value in the study's period.{spans} Load and profiles must be from the same years, since " +
+                "they share the weather. To pair different years all the same, state shift_years for the file in study.toml.");
+            return false;
+        }
+
+        GapRule rule = pieces[0].Source.Gaps;
+        long missing = gaps.Sum(gap => (long)gap.End - gap.First) * fine.StepSeconds / Math.Max(fine.StepSeconds, pieces[0].Times.StepSeconds);
+        string times = Faults.List(
+            gaps.Select((gap, i) => i >= TimesShown ? ""
+                : gap.End - gap.First == 1 ? At(fine.TimeOf(gap.First))
+                : $"{At(fine.TimeOf(gap.First))} to {At(fine.TimeOf(gap.End - 1))}"),
+            TimesShown);
+        string found = $"{TimeWords.Count(missing, "step")} with no value, in {TimeWords.Count(gaps.Count, "gap")}: {times}.";
+        if (rule == GapRule.Refuse)
+        {
+            bool isShort = first > grid.Start || last + pieces[0].Times.StepSeconds < grid.End;
+            Find(pieces, true, $"{found}{(isShort ? $" The series differ in length.{spans}" : "")} Add the missing values, or state " +
+                $"gaps = \"interpolate\", \"previous\", \"previous-day\" or \"zero\" in study.toml.{(isShort ? "" : ClockHint(pieces))}");
+            return false;
+        }
+
+        Gaps.Fill(values, gaps, rule, Math.Max(1, Stamp.SecondsPerDay / fine.StepSeconds));
+        Find(pieces, false, $"{found} They were filled by the rule {Settings.Section.Spell(rule)}; the longest gap is " +
+            $"{TimeWords.Span(gaps.Max(gap => (long)gap.End - gap.First) * fine.StepSeconds)}.");
+        return true;
+    }
+
+    private double[] Resample(double[] fine, ResampleRule rule)
+    {
+        int parts = (int)(fine.Length / grid.Count);
+        double[] values = parts == 1 ? fine : new double[grid.Count];
+        for (int step = 0; parts > 1 && step < values.Length; step++)
+        {
+            var within = new ArraySegment<double>(fine, step * parts, parts);
+            (double least, double most) = (within.Min(), within.Max());
+            values[step] = rule == ResampleRule.Max || least == most ? most : rule == ResampleRule.Min ? least : within.Average();
+        }
+
+        return values;
+    }
+
+    private static string ClockHint(IReadOnlyList<Piece> pieces) =>
+        pieces[0].Times is { FirstOffsetSeconds: null, Zone: var zone } && zone.MinOffset == zone.MaxOffset
+            ? " If the clocks changed then, state the file's time_zone."
+            : "";
+
+    private string Rows(List<(long Time, string Row)> rows) =>
+        string.Join("; ", rows.Take(TimesShown).Select(row => $"{At(row.Time)} ({row.Row})")) + (rows.Count > TimesShown ? "; and more" : "");
+
+    private string At(long time) => TimeWords.At(time, grid.Zone);
+
+    private void Find(IReadOnlyList<Piece> pieces, bool isFault, string message)
+    {
+        var key = (Faults.List(pieces.Select(piece => piece.Times.Place).Distinct(), 3), message, isFault);
+        _findings.TryAdd(key, []);
+        _findings[key].Add(pieces[0].Name);
+    }
+}

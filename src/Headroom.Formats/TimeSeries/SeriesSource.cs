@@ -1,0 +1,144 @@
+using Headroom.Formats.Settings;
+using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
+using NodaTime;
+
+namespace Headroom.Formats.TimeSeries;
+
+/// <summary>What a row's time marks.</summary>
+internal enum StampMeaning
+{
+    Unstated,
+    Start,
+    End,
+
+    /// <summary>A count of steps from midnight, from 1: a day when the clocks change has more or fewer.</summary>
+    Period,
+}
+
+internal enum GapRule
+{
+    Refuse,
+    Interpolate,
+    Previous,
+    PreviousDay,
+    Zero,
+}
+
+internal enum DuplicateRule
+{
+    Refuse,
+    First,
+    Last,
+    Mean,
+}
+
+internal enum IrregularRule
+{
+    Refuse,
+    Drop,
+}
+
+internal enum ResampleRule
+{
+    Mean,
+    Max,
+    Min,
+}
+
+/// <summary>Files of time series and all that the user has said about them: one <c>[[load]]</c> or <c>[[profiles]]</c> table.</summary>
+internal sealed record SeriesSource
+{
+    /// <summary>Paths as written, which may end in a pattern such as <c>*.csv</c>. None means the study's own table.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public TableOptions Options { get; init; } = TableOptions.Default;
+
+    /// <summary>The series to take, each under its name in the study. None means all.</summary>
+    public IReadOnlyList<(string Name, string Column)> Columns { get; init; } = [];
+
+    /// <summary>The clock of times that have no offset. By default it is the study's.</summary>
+    public DateTimeZone? Zone { get; init; }
+
+    public Measure? Unit { get; init; }
+
+    public string? TimeColumn { get; init; }
+
+    /// <summary>In long form, the column that says which series a row belongs to.</summary>
+    public string? NameColumn { get; init; }
+
+    public string? ValueColumn { get; init; }
+
+    public StampMeaning Stamps { get; init; }
+
+    /// <summary>The time of the first row, for rows that have none.</summary>
+    public Stamp? Start { get; init; }
+
+    /// <summary>The files' own step.</summary>
+    public int? StepSeconds { get; init; }
+
+    public GapRule Gaps { get; init; }
+
+    public DuplicateRule Duplicates { get; init; }
+
+    public IrregularRule Irregular { get; init; }
+
+    public ResampleRule Resample { get; init; }
+
+    /// <summary>Turns metered megawatts into output per unit of capacity.</summary>
+    public double? DivideBy { get; init; }
+
+    public int ShiftYears { get; init; }
+
+    public double? PeakMw { get; init; }
+
+    public double? EnergyMwh { get; init; }
+
+    public static int? ReadStep(Section section, int leastMinutes = 1) =>
+        (int?)(60 * section.Number(new Column("step_minutes") { Min = leastMinutes, Max = 1440, Whole = true }));
+
+    /// <summary>The settings that say how to read any table, on top of those that were given for the whole study.</summary>
+    public static TableOptions ReadOptions(Section section, TableOptions inherited)
+    {
+        string? mark = section.Text("decimal_mark");
+        if (mark is not (null or "." or ","))
+        {
+            section.Fault("decimal_mark", $"{Faults.Quote(mark)} is not a decimal mark. Write \".\" or \",\".");
+        }
+
+        return inherited with
+        {
+            DecimalMark = mark is "." or "," ? mark[0] : inherited.DecimalMark,
+            DateOrder = section.Choice<DateOrder>("date_order") ?? inherited.DateOrder,
+            Encoding = section.Parse("encoding", TextFile.Named)?.WebName ?? inherited.Encoding,
+        };
+    }
+
+    public static SeriesSource Read(Section section, TableOptions inherited, bool isLoad) => new()
+    {
+        Files = [.. section.Texts("file") ?? [], .. section.Texts("files") ?? []],
+        Options = ReadOptions(section, inherited) with { Sheet = section.Text("sheet") },
+        Columns = ReadColumns(section),
+        Zone = section.Parse("time_zone", ZoneNames.Find),
+        Unit = section.Parse("unit", text => Measure.Parse(text) ?? throw new InputException(
+            $"{Faults.Quote(text)} is not a unit. Write MW, kW, GW, MWh, kWh, GWh, %, pu, C, F or K.")),
+        TimeColumn = section.Text("time_column"),
+        NameColumn = section.Text("name_column"),
+        ValueColumn = section.Text("value_column"),
+        Stamps = section.Choice<StampMeaning>("stamps") ?? default,
+        Start = section.Time("start"),
+        StepSeconds = ReadStep(section),
+        Gaps = section.Choice<GapRule>("gaps") ?? default,
+        Duplicates = section.Choice<DuplicateRule>("duplicates") ?? default,
+        Irregular = section.Choice<IrregularRule>("irregular") ?? default,
+        Resample = section.Choice<ResampleRule>("resample") ?? default,
+        ShiftYears = (int)(section.Number(new Column("shift_years") { Min = -200, Max = 200, Whole = true }) ?? 0),
+        DivideBy = isLoad ? null : section.Number(new Column("divide_by") { Min = 1e-6 }),
+        PeakMw = isLoad ? section.Number(new Column("peak_mw") { Positive = true, Max = 1e8 }) : null,
+        EnergyMwh = isLoad ? section.Number(new Column("energy_mwh") { Positive = true, Max = 1e12 }) : null,
+    };
+
+    private static (string, string)[] ReadColumns(Section section) => section.Find("columns")?.Value is Section renamed
+        ? [.. renamed.Entries.Keys.Select(name => (name, renamed.Text(name) ?? name))]
+        : [.. (section.Texts("columns") ?? []).Distinct().Select(column => (Measure.SplitBracket(column).Stem, column))];
+}

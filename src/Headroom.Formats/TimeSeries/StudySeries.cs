@@ -1,0 +1,166 @@
+using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
+using Headroom.Model;
+using NodaTime;
+
+namespace Headroom.Formats.TimeSeries;
+
+/// <summary>A study's timeline, its loads and its named profiles, joined by instant.</summary>
+internal sealed class StudySeries
+{
+    private readonly Faults _faults;
+    private readonly OrderedDictionary<string, List<Piece>> _profiles = [];
+    private readonly Dictionary<string, Series?> _joined = [];
+    private readonly StepGrid? _grid;
+    private readonly SeriesJoiner? _joiner;
+
+    /// <summary>Joins the load. Whatever is wrong is reported, and leaves <see cref="Timeline"/> null.</summary>
+    public StudySeries(List<Piece> load, TimeSettings settings, Faults faults)
+    {
+        _faults = faults;
+        RowTimes[] files = [.. load.Select(piece => piece.Times).Distinct()];
+        Zone = settings.Zone ?? (load.Count == 0 ? DateTimeZone.Utc : InferZone(load[0]));
+        _grid = files.Length == 0 ? null : StepGrid.Spanning(files, settings, Zone, faults);
+        _joiner = _grid is null ? null : new SeriesJoiner(_grid, settings.StepSeconds is not null, faults);
+
+        var loads = ByName(load).ToDictionary(area => area.Key, area => faults.Try(() => _joiner?.Join(area.Value)));
+        _joiner?.Report();
+        if (_grid is not null && loads.Values.All(values => values is not null))
+        {
+            Timeline = faults.Try(() => _grid.ToTimeline(settings), files[0].Place);
+        }
+
+        foreach (IGrouping<SeriesSource, Piece> source in load.GroupBy(piece => piece.Source).Where(_ => Timeline is not null))
+        {
+            string place = source.First().Times.Place;
+            List<string> names = [.. source.Select(piece => piece.Name).Distinct().Where(loads.ContainsKey)];
+            if (source.Key.Columns.Count == 0 && FindTotal(names, loads!, place) is { } total)
+            {
+                _ = (names.Remove(total), loads.Remove(total));
+            }
+
+            if ((source.Key.PeakMw ?? source.Key.EnergyMwh) is not null)
+            {
+                names.ForEach(name => loads[name] = [.. loads[name]!]);
+                LoadForecast.Apply([.. names.Select(name => loads[name]!)], Timeline!, source.Key, place, faults);
+            }
+        }
+
+        foreach (Piece piece in load.DistinctBy(piece => piece.Name).Where(piece => loads.ContainsKey(piece.Name)))
+        {
+            Loads[piece.Name] = loads[piece.Name] is { } values && Timeline is not null ? Checked(values, piece) : null;
+        }
+    }
+
+    public DateTimeZone Zone { get; }
+
+    public Timeline? Timeline { get; }
+
+    /// <summary>Each area's load, which is null after a fault.</summary>
+    public OrderedDictionary<string, Series?> Loads { get; } = [];
+
+    public IEnumerable<string> ProfileNames => _profiles.Keys;
+
+    public void AddProfiles(List<Piece> pieces)
+    {
+        foreach ((string name, List<Piece> parts) in ByName(pieces))
+        {
+            _profiles[name] = parts;
+        }
+    }
+
+    /// <summary>A profile by its exact name, or null after a fault. It is joined on first use, so an unused one may have gaps.</summary>
+    public Series? Profile(string name)
+    {
+        if (!_joined.TryGetValue(name, out Series? series))
+        {
+            List<Piece> pieces = _profiles[name];
+            double[]? values = Timeline is null ? null : _faults.Try(() => _joiner?.Join(pieces));
+            _joined[name] = series = values is null ? null : Checked(values, pieces[0]);
+        }
+
+        return series;
+    }
+
+    /// <summary>Reports on the profiles that were used, and on those that were not.</summary>
+    public void ReportProfiles()
+    {
+        _joiner?.Report();
+        if (_profiles.Keys.Where(name => !_joined.ContainsKey(name)).ToList() is { Count: > 0 } unused && !_faults.Any)
+        {
+            _faults.Warn($"Nothing uses the profiles {Faults.List(unused)}. A unit takes one in its column profile.");
+        }
+
+        IEnumerable<RowTimes> used = _joined.Keys.SelectMany(name => _profiles[name]).Select(piece => piece.Times).Distinct();
+        foreach (RowTimes times in used.DistinctBy(times => times.Place).Where(_ => _grid is not null && !_faults.Any))
+        {
+            if (times.Starts.Count(time => _grid!.IndexOf(time) < 0) is > 0 and int outside)
+            {
+                _faults.Warn($"{times.Place}: it runs from {TimeWords.At(times.Starts.Min(), Zone)} to " +
+                    $"{TimeWords.At(times.Starts.Max(), Zone)}; {TimeWords.Count(outside, "row")} from times or years that the load " +
+                    "does not have went unused.");
+            }
+        }
+    }
+
+    private static OrderedDictionary<string, List<Piece>> ByName(List<Piece> pieces) =>
+        new(pieces.GroupBy(piece => piece.Name).Select(series => KeyValuePair.Create(series.Key, series.ToList())));
+
+    private Series? Checked(double[] values, Piece piece)
+    {
+        Series? series = _faults.Try(() => Series.Own(values, piece.Name), piece.Times.Place);
+        if (series is not null && Math.Max(series.Max, -series.Min) > Bounds.Largest)
+        {
+            int step = Array.FindIndex(values, value => Math.Abs(value) > Bounds.Largest);
+            _faults.Add($"{piece.Times.Place}, {piece.Name}: {values[step]} at {TimeWords.At(_grid!.TimeOf(step), Zone)} is beyond the " +
+                $"limit of {Bounds.Largest:N0}. Check the value and its unit.");
+            return null;
+        }
+
+        return series;
+    }
+
+    /// <summary>With no zone stated, days and years follow the load's own clock, where that is evident, and otherwise UTC.</summary>
+    private DateTimeZone InferZone(Piece load)
+    {
+        DateTimeZone zone = load.Times.Zone;
+        if (zone == DateTimeZone.Utc && load.Times.FirstOffsetSeconds is { } offset and not 0
+            && (load.Times.Starts.Min() + offset) % Stamp.SecondsPerDay == 0)
+        {
+            zone = DateTimeZone.ForOffset(Offset.FromSeconds(offset));
+        }
+
+        if (zone != DateTimeZone.Utc)
+        {
+            _faults.Note($"The study states no time_zone, so it takes the load's: {zone.Id}. Other times without an offset are in it.");
+        }
+
+        return zone;
+    }
+
+    /// <summary>Operators often publish the system's load beside its zones'. Taken as an area, it would double the load.</summary>
+    private string? FindTotal(List<string> names, Dictionary<string, double[]> loads, string place)
+    {
+        double[][] all = [.. names.Select(name => loads[name])];
+        foreach ((string name, double[] load) in names.Zip(all).Where(_ => all.Length > 1))
+        {
+            bool isCalledTotal = Spelling.Key(name) is "sum" or "system" or "all" || name.Contains("total", StringComparison.OrdinalIgnoreCase);
+            bool IsSum(int step) => Math.Abs(all.Sum(other => other[step]) - (2 * load[step])) <= 0.005 * Math.Abs(load[step]);
+            if ((isCalledTotal || all.Length > 2) && Enumerable.Range(0, load.Length).All(IsSum) && load.Any(value => value != 0))
+            {
+                bool leftOut = isCalledTotal || (all.Length > 3 && load.Distinct().Count() > 20);
+                _faults.Warn($"{place}, {name}: the column is the sum of the others" +
+                    (leftOut ? ", so it was left out." : ". If it is a total and not an area, remove it.") +
+                    " To choose the columns yourself, state columns under [load] in study.toml.");
+                return leftOut ? name : null;
+            }
+
+            if (isCalledTotal)
+            {
+                _faults.Warn($"{place}, {name}: the column is not the sum of the others, so it was taken as an area of its own.");
+            }
+        }
+
+        return null;
+    }
+}
