@@ -23,7 +23,7 @@ internal sealed class StudyOptions
     public StudyOptions(Command command)
     {
         command.Arguments.Add(study);
-        loadScale = command.Number("--load-scale", "F", "Multiply all gross load, as in 1.05.", max: 1000, positive: true);
+        loadScale = command.Parsed("--load-scale", "F", "Multiply all gross load, as in 1.05.", ParseScale);
         loadAdd = command.Texts("--load-add", "[AREA=]MW", "Add flat load to one area, or split it between all by their peaks. Repeatable.");
         loadUncertainty = command.Number(
             "--load-uncertainty", "SIGMA", "The standard deviation of a year's load, as in 0.02 or 2%, in place of the study's.", 0, 0.33);
@@ -85,6 +85,16 @@ internal sealed class StudyOptions
         RecordWhatIfs(run, added);
         return system;
     }
+
+    // "5%" and "105" are far likelier to mean 1.05 than what they say, and either would give an answer that looks sound.
+    private static double? ParseScale(string text) => OptionKinds.ParseNumber("--load-scale", text) switch
+    {
+        var share when text.EndsWith('%') && share < 0.5 =>
+            throw new InputException($"--load-scale: {text} is ambiguous. For {text} more load write {Words.Number(1 + share, 8)}."),
+        <= 0 => throw new InputException($"--load-scale: {text} must be above 0."),
+        > 50 => throw new InputException($"--load-scale: {text} is above 50, the most allowed. It is a factor, such as 1.05."),
+        var factor => factor,
+    };
 
     private PowerSystem Read(CommandRun run)
     {

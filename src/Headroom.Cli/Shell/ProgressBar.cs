@@ -2,12 +2,12 @@ using System.Diagnostics;
 
 namespace Headroom.Cli;
 
-/// <summary>One line on standard error, shown only on a terminal and only once a run has lasted half a second.</summary>
-internal sealed class ProgressBar(Terminal terminal)
+/// <summary>One line on standard error, shown only on a terminal and only once a run has lasted a moment.</summary>
+internal sealed class ProgressBar(Terminal terminal, double quietSeconds = 0.5)
 {
     private const int Cells = 24;
     private readonly Lock gate = new();
-    private long nextDraw = Stopwatch.GetTimestamp() + (Stopwatch.Frequency / 2);
+    private long nextDraw = Stopwatch.GetTimestamp() + (long)(Stopwatch.Frequency * quietSeconds);
     private int drawnLength;
     private StageProgress? present;
 

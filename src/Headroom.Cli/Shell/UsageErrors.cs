@@ -11,8 +11,9 @@ internal static class UsageErrors
         Command command = parsed.CommandResult.Command;
         if (command is not HeadroomCommand)
         {
-            string typed = parsed.UnmatchedTokens.Count > 0 ? $"'{parsed.UnmatchedTokens[0]}' is not a command. " : "";
-            return [$"{typed}Start with one of {Words.List(command.Subcommands.Select(sub => sub.Name), int.MaxValue, "or")}."];
+            string[] names = [.. command.Subcommands.Select(sub => sub.Name)];
+            string typed = parsed.UnmatchedTokens is [var first, ..] ? $"'{first}' is not a command.{Guess(first, names)} " : "";
+            return [$"{typed}Start with one of {Words.List(names, int.MaxValue, "or")}."];
         }
 
         // A misspelt option is taken for the study, and its value is then blamed instead.
@@ -31,5 +32,9 @@ internal static class UsageErrors
             .SelectMany(argument => argument.Tokens.Select(token => token.Value))
             .Concat(parsed.UnmatchedTokens)
             .Where(token => token.StartsWith("--", StringComparison.Ordinal))
-            .Select(token => $"{token} is not an option of '{parsed.CommandResult.Command.Name}'.");
+            .Select(token => $"{token} is not an option of '{parsed.CommandResult.Command.Name}'."
+                + Guess(token.Split('=')[0], parsed.CommandResult.Command.Options.Select(option => option.Name)));
+
+    private static string Guess(string typed, IEnumerable<string> known) =>
+        Spelling.Nearest(typed, known) is { } nearest ? $" Did you mean {nearest}?" : "";
 }
