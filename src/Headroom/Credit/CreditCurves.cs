@@ -1,0 +1,77 @@
+using Headroom.Model;
+using Headroom.Risk;
+
+namespace Headroom.Credit;
+
+/// <summary>A group's credit in one season or weather year.</summary>
+internal sealed record PeriodCredit(ResourceGroup Group, string Period, Paired CreditMw);
+
+/// <summary>A group at a multiple of its size, with the credit for each MW added since the multiple before.</summary>
+internal sealed record PenetrationPoint(ResourceGroup Group, double Multiple, double? EnergyShare, Paired CreditMw, Paired IncrementShare)
+{
+    public double NameplateMw => Group.NameplateMw * Multiple;
+}
+
+/// <summary>The peak load at which a system has a given risk: with everything, or without a group.</summary>
+internal sealed record RiskPoint(ResourceGroup? Without, double Risk, Paired PeakMw);
+
+/// <summary>How credit varies with the season, the size of a group, and the level of risk.</summary>
+internal static class CreditCurves
+{
+    public static IReadOnlyList<double> DefaultMultiples { get; } = [0.25, 0.5, 0.75, 1, 1.5, 2];
+
+    /// <summary>Each season is held to the whole target, as if its shortfalls were the only ones.</summary>
+    public static PeriodCredit[] BySeason(Valuer valuer, IReadOnlyList<ResourceGroup> groups, IReadOnlyList<Season> seasons)
+    {
+        (ResourceGroup Group, Season Season)[] cases = [.. from each in groups from season in seasons select (each, season)];
+        Paired[] creditsMw = valuer.CreditsMw([.. cases.Select(c => new Addition(valuer.System, valuer.Without(c.Group), c.Season.Months))]);
+        return [.. cases.Zip(creditsMw, (c, creditMw) => new PeriodCredit(c.Group, c.Season.Name, creditMw))];
+    }
+
+    public static PenetrationPoint[] ByPenetration(Valuer valuer, IReadOnlyList<ResourceGroup> groups, IReadOnlyList<double> multiples)
+    {
+        double[] sizes = [.. multiples.Distinct().Order()];
+        ResourceGroup[] sized = [.. groups.Where(group => group.NameplateMw > 0)];
+        Paired[] creditsMw = valuer.CreditsMw(
+        [
+            .. from each in sized
+               from size in sizes
+               select new Addition(size == 1 ? valuer.System : valuer.System.WithScaled(each.Contains, size), valuer.Without(each)),
+        ]);
+        List<PenetrationPoint> points = [];
+        foreach (ResourceGroup group in sized)
+        {
+            double? energyShare = group.FollowsWeather ? EnergyShare(valuer.System, group.Generators!) : null;
+            (double lastSize, Paired lastMw) = (0, 0.0);
+            foreach (double size in sizes)
+            {
+                Paired creditMw = creditsMw[points.Count];
+                points.Add(new(group, size, energyShare * size, creditMw, (creditMw - lastMw) / ((size - lastSize) * group.NameplateMw)));
+                (lastSize, lastMw) = (size, creditMw);
+            }
+        }
+
+        return [.. points];
+    }
+
+    /// <summary>The curves of risk against peak load whose gap is the ELCC, at multiples of the target.</summary>
+    public static RiskPoint[] RiskCurves(Valuer valuer, IReadOnlyList<ResourceGroup> groups, IReadOnlyList<double> multiples)
+    {
+        (ResourceGroup? Group, LoadSearch Search)[] cases =
+        [
+            .. from each in groups.Prepend(null)
+               from multiple in multiples
+               let search = valuer.Search(each is null ? valuer.System : valuer.Without(each))
+               select (each, multiple == 1 ? search : search with { Target = search.Target * multiple }),
+        ];
+        Paired[] headroomMw = valuer.HeadroomMw([.. cases.Select(c => c.Search)]);
+        return [.. cases.Zip(headroomMw, (c, mw) => new RiskPoint(c.Group, c.Search.Target.Mean, mw + valuer.PeakMw))];
+    }
+
+    private static double EnergyShare(PowerSystem system, IReadOnlyList<Unit> units)
+    {
+        double[] outputMw = UnitOutput.MeanMw(system, units);
+        return system.Timeline.Years.Sum(year => system.Timeline.ProbabilityOf(year) * outputMw[year.FirstStep..year.EndStep].Sum())
+            * system.Timeline.StepHours / SystemLoad.DemandMwh(system);
+    }
+}

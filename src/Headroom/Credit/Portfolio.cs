@@ -1,0 +1,86 @@
+using Headroom.Model;
+using Headroom.Risk;
+
+namespace Headroom.Credit;
+
+/// <summary>One class of a portfolio: its credit with none of the others, with all of them, and its part of the whole.</summary>
+internal sealed record ClassCredit(ResourceGroup Group, Paired FirstInMw, Paired LastInMw, Paired AllocatedMw);
+
+/// <summary>The credit of several classes together, and its allocation.</summary>
+/// <remarks>
+/// Each class gets the mean of its first-in and last-in credit, which is its Shapley value wherever classes interact only in
+/// pairs. What is left is shared in proportion to how far apart the two are. So the parts sum to the whole, and a class that
+/// interacts with nothing gets exactly its own credit, for 2n + 2 searches rather than 2^n.
+/// </remarks>
+internal sealed record Portfolio(Paired CreditMw, IReadOnlyList<ClassCredit> Classes)
+{
+    /// <summary>What the classes are worth together, less what they are worth each alone.</summary>
+    public Paired InteractionMw => CreditMw - Classes.Select(each => each.FirstInMw).Total();
+
+    public static Portfolio Of(Valuer valuer, IReadOnlyList<ResourceGroup> groups)
+    {
+        CheckDisjoint(groups);
+        PowerSystem bare = valuer.Without(groups);
+        Paired[] creditsMw = valuer.CreditsMw(
+        [
+            new(valuer.System, bare),
+            .. groups.Select(group => new Addition(valuer.Without([.. groups.Where(other => other != group)]), bare)),
+            .. groups.Select(group => new Addition(valuer.System, valuer.Without(group))),
+        ]);
+        (Paired[] firstInMw, Paired[] lastInMw) = (creditsMw[1..^groups.Count], creditsMw[^groups.Count..]);
+        Paired[] allocatedMw = Allocate(creditsMw[0], firstInMw, lastInMw);
+        return new(creditsMw[0], [.. groups.Select((group, g) => new ClassCredit(group, firstInMw[g], lastInMw[g], allocatedMw[g]))]);
+    }
+
+    public static Paired[] Allocate(Paired totalMw, Paired[] firstInMw, Paired[] lastInMw)
+    {
+        Paired[] middleMw = [.. firstInMw.Zip(lastInMw, (first, last) => (first + last) / 2)];
+        Paired[] gapMw = [.. firstInMw.Zip(lastInMw, (first, last) => first.Mean < last.Mean ? last - first : first - last)];
+        (Paired restMw, Paired gapsMw) = (totalMw - middleMw.Total(), gapMw.Total());
+        return [.. middleMw.Zip(gapMw, (middle, gap) => middle + (restMw * (gapsMw.Mean > 0 ? gap / gapsMw : 1.0 / gapMw.Length)))];
+    }
+
+    /// <summary>
+    /// Each class's allocation, shared between its plants by marginal credit; by nameplate where the class's marginal credit
+    /// cannot be told from zero.
+    /// </summary>
+    public Dictionary<string, Paired> PlantsMw(MarginalCredit marginal)
+    {
+        Dictionary<string, Paired> shares = marginal.Plants.ToDictionary(plant => plant.Resource.Name, plant => plant.Share);
+        Dictionary<string, Paired> plantsMw = [];
+        foreach (ClassCredit credit in Classes)
+        {
+            IReadOnlyList<Resource> members = credit.Group.Members;
+            Paired[] weights = [.. members.Select(member => shares.GetValueOrDefault(member.Name, 0.0) * member.NameplateMw)];
+            if (weights.Total() is var sum && sum.Mean <= (3 * sum.StandardError) + (1e-6 * credit.Group.NameplateMw))
+            {
+                weights = [.. members.Select(member => (Paired)(credit.Group.NameplateMw > 0 ? member.NameplateMw : 1))];
+            }
+
+            Paired perWeightMw = credit.AllocatedMw / weights.Total();
+            foreach ((Resource member, Paired weight) in members.Zip(weights))
+            {
+                plantsMw[member.Name] = perWeightMw * weight;
+            }
+        }
+
+        return plantsMw;
+    }
+
+    public static void CheckDisjoint(IReadOnlyList<ResourceGroup> groups)
+    {
+        string[] faults =
+        [
+            .. from first in groups.Index()
+               from second in groups.Skip(first.Index + 1)
+               let shared = first.Item.Members.FirstOrDefault(second.Contains)
+               where shared is not null
+               select $"The classes of a portfolio must not overlap, but {first.Item.Name} and {second.Name} both hold {shared.Name}. "
+                   + "Leave one of them out of --resource.",
+        ];
+        if (faults.Length > 0)
+        {
+            throw new InputException(faults);
+        }
+    }
+}
