@@ -54,7 +54,7 @@ internal sealed class LoadBracket
 
         for (; highRisk <= target; stride *= 2)
         {
-            (low, lowRisk, high) = (high, highRisk, high < most ? Math.Min(most, high + stride) : throw TooSafe(highRisk));
+            (low, lowRisk, high) = (high, highRisk, Raise(high, stride, highRisk));
             highRisk = risk(high);
         }
 
@@ -80,6 +80,10 @@ internal sealed class LoadBracket
 
         return low;
     }
+
+    /// <summary>A higher load to try, after one whose risk was still within the target.</summary>
+    /// <exception cref="InputException">There is no higher load worth trying.</exception>
+    public double Raise(double load, double stride, double risk) => load < most ? Math.Min(most, load + stride) : throw TooSafe(risk);
 
     private InputException TooRisky(double risk) => new(
         $"No load meets the target of {Goal()}: it is still {Estimate.Significant(risk, 3)} with "

@@ -29,6 +29,9 @@ public abstract record RiskEngine
     internal Metric Resolve(Metric metric) =>
         Supports(metric) ? metric : metric == Metric.LoleDays ? Metric.LolePeakDays : throw Lacks(metric);
 
+    /// <summary>An engine whose samples no longer depend on the system, so that figures from separate calls are paired.</summary>
+    internal virtual RiskEngine SettledOn(PowerSystem system) => this;
+
     /// <summary>
     /// The risk of several systems under the same outage draws, counting only shortfalls in the given months. They must
     /// share their steps, year weights and number of load levels.

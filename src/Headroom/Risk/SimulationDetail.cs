@@ -7,7 +7,7 @@ namespace Headroom.Risk;
 /// <param name="EventsByDepthMw">How often events of each greatest shortfall occur.</param>
 /// <param name="EventsByEnergyMwh">How often events of each unserved energy occur.</param>
 /// <param name="WorstEvents">The events with the most unserved energy, worst first.</param>
-/// <param name="FirstEvents">The first thousand events met, as a picture of ordinary ones.</param>
+/// <param name="FirstEvents">Up to a thousand events, taken as they came and not weighted.</param>
 /// <param name="Tail">The distribution of a year's unserved energy.</param>
 /// <param name="Convergence">The system's metrics as the samples came in.</param>
 internal sealed record SimulationDetail(
@@ -23,7 +23,7 @@ internal sealed record SimulationDetail(
 
 /// <summary>
 /// What parallel ties did together while the system was short. A link is limiting when it is full towards load that is
-/// shed and there is power to spare behind it.
+/// shed, and its other side sheds none.
 /// </summary>
 internal sealed record TieUse(
     string Name, string FromArea, string ToArea, Estimate ForwardMwh, Estimate BackwardMwh, Estimate LimitingHours);
@@ -35,7 +35,7 @@ internal sealed record MeasureUse(string Name, bool IsEmergency, Estimate Days, 
 internal sealed record EventBin(double Above, double UpTo, Estimate Events);
 
 /// <summary>An unbroken run of shortfall in one sample, counted from 0. Its first step is counted along the whole timeline.</summary>
-internal sealed record ShortfallEvent(long Sample, int FirstStep, double DurationHours, double DepthMw, double EnergyMwh);
+internal readonly record struct ShortfallEvent(long Sample, int FirstStep, double DurationHours, double DepthMw, double EnergyMwh);
 
 /// <summary>The chance that a year has at least this much unserved energy.</summary>
 internal sealed record TailPoint(double EueMwh, Estimate Probability);

@@ -80,4 +80,18 @@ internal sealed class ThreadRunner(int threads, Action<string, int, int>? progre
         failure?.Fault.Throw();
         return merged;
     }
+
+    /// <summary>The results of independent calls, in order, for work that is too short to shard or to save.</summary>
+    /// <exception cref="OperationCanceledException">The run was interrupted.</exception>
+    public T[] Map<T>(int count, Func<int, T> work)
+    {
+        var results = new T[count];
+        var stage = new WorkStage<T>("Searching", count, () => new Call<T>(work), (piece, result) => results[piece] = result, null!, null!);
+        return Run(stage) == count ? results : throw new OperationCanceledException();
+    }
+
+    private sealed class Call<T>(Func<int, T> work) : IWorker<T>
+    {
+        public T Run(int piece) => work(piece);
+    }
 }

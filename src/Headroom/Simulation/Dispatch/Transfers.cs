@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+
+namespace Headroom.Simulation.Dispatch;
+
+/// <summary>The flows of one step, built up along shortest augmenting paths. Later moves may reroute earlier ones but never undo them.</summary>
+internal sealed class Transfers(Grid grid)
+{
+    /// <summary>Less than this is rounding, and is not moved.</summary>
+    public const double NegligibleMw = 1e-9;
+
+    private readonly int[] heads = grid.Heads;
+    private readonly int[][] arcsFrom = grid.ArcsFrom;
+    private readonly double[] limitsMw = new double[grid.Heads.Length];
+    private readonly int[] arrivedBy = new int[grid.NodeCount];
+    private readonly int[] queue = new int[grid.NodeCount];
+    private readonly long[] seenIn = new long[grid.NodeCount];
+    private long search;
+    private bool hasUsualLimits;
+    private bool hasFlow;
+
+    /// <summary>The net flow along each arc, so that an arc and its reverse hold opposite numbers.</summary>
+    public double[] FlowsMw { get; } = new double[grid.Heads.Length];
+
+    public void Open(in StepState state)
+    {
+        int anyOut = 0;
+        foreach (int steps in state.Down.AsSpan(0, grid.Ties.Length))
+        {
+            anyOut |= steps;
+        }
+
+        bool isUsual = grid.IsSteady && (anyOut & state.Bit) == 0;
+        if (!(isUsual && hasUsualLimits))
+        {
+            grid.Limits(state, limitsMw);
+        }
+
+        hasUsualLimits = isUsual;
+        Clear();
+    }
+
+    public void Clear()
+    {
+        if (hasFlow)
+        {
+            Array.Clear(FlowsMw);
+            hasFlow = false;
+        }
+    }
+
+    /// <summary>Brings up to so much to an area from the nodes that have some in the pool, itself first. Returns what came.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Draw(int area, double wantedMw, double[] poolMw) => Move(area, wantedMw, poolMw, inward: 1);
+
+    /// <summary>Sends up to so much from an area to the nodes that have a need in the pool, itself first. Returns what went.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Send(int area, double offeredMw, double[] poolMw) => Move(area, offeredMw, poolMw, inward: 0);
+
+    /// <summary>Finds every node that could still send power to one with a need. <see cref="IsStarved"/> then tells which.</summary>
+    public void FindStarved(double[] needsMw)
+    {
+        int count = 0;
+        search++;
+        for (int node = 0; node < queue.Length; node++)
+        {
+            if (needsMw[node] > NegligibleMw)
+            {
+                (seenIn[node], queue[count++]) = (search, node);
+            }
+        }
+
+        Explore(count, null, inward: 1);
+    }
+
+    public bool IsStarved(int node) => seenIn[node] == search;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Move(int area, double amountMw, double[] poolMw, int inward)
+    {
+        double localMw = double.MinNative(amountMw, poolMw[area]);
+        poolMw[area] -= localMw;
+        return amountMw - localMw > NegligibleMw && heads.Length > 0 ? localMw + MoveOverTies(area, amountMw - localMw, poolMw, inward) : localMw;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double MoveOverTies(int area, double amountMw, double[] poolMw, int inward)
+    {
+        double movedMw = 0;
+        while (amountMw - movedMw > NegligibleMw)
+        {
+            (seenIn[area], queue[0]) = (++search, area);
+            int found = Explore(1, poolMw, inward);
+            if (found < 0)
+            {
+                break;
+            }
+
+            double stepMw = double.MinNative(amountMw - movedMw, poolMw[found]);
+            for (int node = found; node != area; node = heads[arrivedBy[node] ^ 1])
+            {
+                int arc = arrivedBy[node] ^ inward;
+                stepMw = double.MinNative(stepMw, limitsMw[arc] - FlowsMw[arc]);
+            }
+
+            for (int node = found; node != area; node = heads[arrivedBy[node] ^ 1])
+            {
+                int arc = arrivedBy[node] ^ inward;
+                FlowsMw[arc ^ 1] = -(FlowsMw[arc] += stepMw);
+            }
+
+            poolMw[found] -= stepMw;
+            movedMw += stepMw;
+            hasFlow = true;
+        }
+
+        return movedMw;
+    }
+
+    /// <summary>Searches breadth first from the queued nodes, and returns the first node with something in the pool, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Explore(int count, double[]? poolMw, int inward)
+    {
+        for (int next = 0; next < count; next++)
+        {
+            foreach (int arc in arcsFrom[queue[next]])
+            {
+                int far = heads[arc];
+                if (seenIn[far] != search && limitsMw[arc ^ inward] - FlowsMw[arc ^ inward] > NegligibleMw)
+                {
+                    (seenIn[far], arrivedBy[far], queue[count++]) = (search, arc, far);
+                    if (poolMw is not null && poolMw[far] > NegligibleMw)
+                    {
+                        return far;
+                    }
+                }
+            }
+        }
+
+        return -1;
+    }
+}

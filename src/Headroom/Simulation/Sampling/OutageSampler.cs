@@ -1,0 +1,179 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Headroom.Model;
+using static Headroom.Simulation.Sampling.VectorRandom;
+
+namespace Headroom.Simulation.Sampling;
+
+/// <summary>
+/// Draws whole stays in and out of service, not a state for each step, for 16 streams at a time. Draw 0 of a stream gives
+/// its first state and, if that is out, how long it lasts; each later draw gives one stay in service and the outage after it.
+/// </summary>
+internal sealed class OutageSampler
+{
+    private readonly Group[] groups;
+
+    public OutageSampler(IReadOnlyList<OutageStream> streams, Timeline timeline, long seed)
+    {
+        // A group runs until its busiest lane is done, so streams of like frequency go together.
+        double Frequency(Outages outages) => outages.ForcedOutageRate.Max * outages.Transitions(0, timeline.StepHours).Repair;
+        int[] order = [.. Enumerable.Range(0, streams.Count).OrderByDescending(s => Frequency(streams[s].Outages))];
+        int[][] members =
+        [
+            .. order.Where(s => streams[s].Outages.IsSteady).Chunk(Lanes),
+            .. order.Where(s => !streams[s].Outages.IsSteady).Chunk(Lanes),
+        ];
+        Dictionary<Outages, Hazard[]> hazards = [];
+        groups = [.. members.Select(group => new Group([.. group.Select(s => streams[s])], timeline, seed, hazards))];
+        StreamOfLane = [.. members.SelectMany(group => group.Concat(Enumerable.Repeat(-1, Lanes - group.Length)))];
+    }
+
+    /// <summary>The index of the stream in each lane, or -1 for an empty lane, which has no events.</summary>
+    public int[] StreamOfLane { get; }
+
+    public int GroupCount => groups.Length;
+
+    public void Draw(long sample, WeatherYear year, OutageEvents events)
+    {
+        for (int g = 0; g < groups.Length; g++)
+        {
+            Vector512<int> lanes = Vector512<int>.Indices + Vector512.Create(g * Lanes);
+            events.GroupStarts[g + 1] = groups[g].Varying is null
+                ? DrawSteady(groups[g], lanes, (uint)sample, year.StepCount, events, events.GroupStarts[g])
+                : DrawVarying(groups[g], lanes, (uint)sample, year, events, events.GroupStarts[g]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int DrawSteady(Group group, Vector512<int> lanes, uint sample, int stepCount, OutageEvents events, int at)
+    {
+        Vector512<uint> key0 = Vector512.Create(group.Key0), key1 = Vector512.Create(group.Key1);
+        Vector512<float> upSteps = Vector512.Create(group.UpSteps), downSteps = Vector512.Create(group.DownSteps);
+        Vector512<int> limit = Vector512.Create(stepCount);
+
+        Threefry(key0, key1, sample, 0, out Vector512<uint> first, out Vector512<uint> second);
+        Vector512<int> chosen = Vector512.LessThan(first >> 1, Vector512.Create(group.OutBelow)).AsInt32();
+        Vector512<int> end = Vector512.Min(Stay(second, downSteps), limit) & chosen;
+        at = events.Put(at, chosen, lanes, Vector512<int>.Zero, end);
+        for (uint draw = 1; ; draw++)
+        {
+            Threefry(key0, key1, sample, draw, out first, out second);
+            Vector512<int> start = end + Stay(first, upSteps);
+            if (!Vector512.LessThanAny(start, limit))
+            {
+                return at;
+            }
+
+            end = Vector512.Min(start + Stay(second, downSteps), limit);
+            at = events.Put(at, Vector512.LessThan(start, limit), lanes, start, end);
+        }
+    }
+
+    /// <summary>A geometric number of steps, at least 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> Stay(Vector512<uint> bits, Vector512<float> stepsPerHazard) =>
+        Vector512.ConvertToInt32Native(Vector512.MinNative(Exponential(bits) * stepsPerHazard, Vector512.Create((float)(1 << 28))))
+        + Vector512<int>.One;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int DrawVarying(Group group, Vector512<int> lanes, uint sample, WeatherYear year, OutageEvents events, int at)
+    {
+        (Outages Outages, Hazard Failure, Hazard Repair)[] varying = group.Varying!;
+        Vector512<uint> key0 = Vector512.Create(group.Key0), key1 = Vector512.Create(group.Key1);
+        Vector512<int> origin = Vector512.Create(year.FirstStep), limit = Vector512.Create(year.EndStep);
+        Span<float> variates = stackalloc float[Lanes];
+        Span<int> steps = stackalloc int[Lanes];
+
+        Threefry(key0, key1, sample, 0, out Vector512<uint> first, out Vector512<uint> second);
+        steps.Fill(year.EndStep);
+        for (int lane = 0; lane < varying.Length; lane++)
+        {
+            steps[lane] = first[lane] >> 1 < Threshold(varying[lane].Outages.ForcedOutageRate[year.FirstStep]) ? year.FirstStep : year.EndStep;
+        }
+
+        Vector512<int> start = Vector512.Create<int>(steps);
+        for (uint draw = 1; ; draw++)
+        {
+            Vector512<int> chosen = Vector512.LessThan(start, limit);
+            Exponential(second).CopyTo(variates);
+            for (ulong bits = chosen.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(bits);
+                steps[lane] = varying[lane].Repair.NextChange(steps[lane], variates[lane]);
+            }
+
+            Vector512<int> end = Vector512.Min(Vector512.Create<int>(steps), limit);
+            at = events.Put(at, chosen, lanes, start - origin, end - origin);
+            if (draw == 1)
+            {
+                end = Vector512.ConditionalSelect(chosen | Vector512.GreaterThanOrEqual(Vector512<int>.Indices, Vector512.Create(varying.Length)), end, origin);
+                end.CopyTo(steps);
+            }
+
+            if (!Vector512.LessThanAny(end, limit))
+            {
+                return at;
+            }
+
+            Threefry(key0, key1, sample, draw, out first, out second);
+            Exponential(first).CopyTo(variates);
+            for (ulong bits = Vector512.LessThan(end, limit).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(bits);
+                steps[lane] = varying[lane].Failure.NextChange(steps[lane], variates[lane]);
+            }
+
+            start = Vector512.Create<int>(steps);
+        }
+    }
+
+    private static uint Threshold(double probability) => (uint)Math.Round(probability * (1u << 31));
+
+    private sealed class Group
+    {
+        private const float Never = 1e30f;
+
+        public Group(OutageStream[] streams, Timeline timeline, long seed, Dictionary<Outages, Hazard[]> hazards)
+        {
+            Array.Fill(UpSteps, Never);
+            Varying = streams[0].Outages.IsSteady ? null : new (Outages, Hazard, Hazard)[streams.Length];
+            for (int lane = 0; lane < streams.Length; lane++)
+            {
+                Outages outages = streams[lane].Outages;
+                ulong key = streams[lane].Key(seed);
+                (Key0[lane], Key1[lane]) = ((uint)key, (uint)(key >> 32));
+                (double failure, double repair) = outages.Transitions(0, timeline.StepHours);
+                (UpSteps[lane], DownSteps[lane]) = (StepsPerHazard(failure), StepsPerHazard(repair));
+                OutBelow[lane] = Threshold(outages.ForcedOutageRate.Min);
+                if (Varying is not null)
+                {
+                    if (!hazards.TryGetValue(outages, out Hazard[]? pair))
+                    {
+                        hazards[outages] = pair =
+                        [
+                            new(timeline.StepCount, step => outages.Transitions(step, timeline.StepHours).Failure),
+                            new(timeline.StepCount, step => outages.Transitions(step, timeline.StepHours).Repair),
+                        ];
+                    }
+
+                    Varying[lane] = (outages, pair[0], pair[1]);
+                }
+            }
+        }
+
+        public uint[] Key0 { get; } = new uint[Lanes];
+
+        public uint[] Key1 { get; } = new uint[Lanes];
+
+        public uint[] OutBelow { get; } = new uint[Lanes];
+
+        public float[] UpSteps { get; } = new float[Lanes];
+
+        public float[] DownSteps { get; } = new float[Lanes];
+
+        public (Outages Outages, Hazard Failure, Hazard Repair)[]? Varying { get; }
+
+        private static float StepsPerHazard(double probability) => probability > 0 ? (float)Math.Min(Never, 1 / Hazard.Of(probability)) : Never;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Headroom.Model;
+
+namespace Headroom.Simulation.Sampling;
+
+/// <summary>A lane's outage within one block: bit k of <paramref name="Steps"/> is set if it is out in the block's step k.</summary>
+internal readonly record struct BlockOutage(int Lane, int Steps);
+
+/// <summary>A year is screened and dispatched in blocks of 16 steps.</summary>
+internal static class Block
+{
+    public const int Shift = 4;
+    public const int Steps = 1 << Shift;
+
+    public static int CountIn(WeatherYear year) => (year.StepCount + Steps - 1) >> Shift;
+
+    /// <summary>A block's first step along the whole timeline, and its number of steps, which is smaller at the year's end.</summary>
+    public static (int FirstStep, int Count) Range(WeatherYear year, int block) =>
+        (year.FirstStep + (block << Shift), Math.Min(Steps, year.StepCount - (block << Shift)));
+}
+
+/// <summary>One thread's view of the current sample's outages, block by block. It draws them only if it has to.</summary>
+internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
+{
+    private readonly OutageEvents events = new(sampler.GroupCount);
+    private readonly (long Stamp, int Start, int Count)[] blocks = new (long, int, int)[timeline.Years.Max(Block.CountIn)];
+    private BlockOutage[] found = new BlockOutage[256];
+    private int foundCount;
+    private long stamp;
+    private bool isDrawn;
+    private WeatherYear year = timeline.Years[0];
+
+    public long Sample { get; private set; }
+
+    public OutageEvents Events
+    {
+        get
+        {
+            if (!isDrawn)
+            {
+                sampler.Draw(Sample, year, events);
+                isDrawn = true;
+            }
+
+            return events;
+        }
+    }
+
+    public void MoveTo(long sample, WeatherYear weather) => (Sample, year, isDrawn, foundCount, stamp) = (sample, weather, false, 0, stamp + 1);
+
+    /// <summary>Takes a block's outages as they were kept from an earlier pass over this sample.</summary>
+    public void Supply(int block, ReadOnlySpan<BlockOutage> outages)
+    {
+        outages.CopyTo(Room(outages.Length));
+        blocks[block] = (stamp, foundCount, outages.Length);
+        foundCount += outages.Length;
+    }
+
+    public ReadOnlySpan<BlockOutage> In(int block)
+    {
+        if (blocks[block].Stamp != stamp)
+        {
+            int count = Find(Events, block << Block.Shift, Room(Events.Count));
+            blocks[block] = (stamp, foundCount, count);
+            foundCount += count;
+        }
+
+        return found.AsSpan(blocks[block].Start, blocks[block].Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Find(OutageEvents events, int first, Span<BlockOutage> into)
+    {
+        (int[] lanes, int[] starts, int[] ends, int total) = (events.Lanes, events.Starts, events.Ends, events.Count);
+        Vector512<int> opens = Vector512.Create(first), closes = Vector512.Create(first + Block.Steps);
+        int count = 0;
+
+        // Matches are gathered 64 events at a time, as the branch on whether there is one is hard to predict.
+        for (int run = 0; run < total; run += 64)
+        {
+            ulong bits = 0;
+            for (int at = run; at < Math.Min(total, run + 64); at += VectorRandom.Lanes)
+            {
+                bits |= (Vector512.LessThan(Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(starts), (nuint)at), closes)
+                    & Vector512.GreaterThan(Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(ends), (nuint)at), opens))
+                    .ExtractMostSignificantBits() << (at - run);
+            }
+
+            for (bits &= ulong.MaxValue >> Math.Max(0, run + 64 - total); bits != 0; bits &= bits - 1)
+            {
+                int e = run + BitOperations.TrailingZeroCount(bits);
+                into[count++] = new(lanes[e], (1 << Math.Min(Block.Steps, ends[e] - first)) - (1 << Math.Max(0, starts[e] - first)));
+            }
+        }
+
+        return count;
+    }
+
+    private Span<BlockOutage> Room(int count)
+    {
+        if (foundCount + count > found.Length)
+        {
+            Array.Resize(ref found, 2 * (foundCount + count));
+        }
+
+        return found.AsSpan(foundCount);
+    }
+}

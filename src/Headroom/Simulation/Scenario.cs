@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Headroom.Model;
+using Headroom.Simulation.Sampling;
+
+namespace Headroom.Simulation;
+
+/// <summary>A system in one weather year at one load: everything about a sample but its outages.</summary>
+internal sealed class Scenario
+{
+    private readonly double loadFactor;
+    private readonly Series[] loadsMw;
+    private readonly double[] addedMw;
+    private readonly int[] peakSteps;
+    private readonly int yearIndex;
+
+    /// <summary>The stratum as it stands or, for a search, with gross load scaled and flat load added to each area.</summary>
+    public Scenario(SystemModel model, Stratum stratum, double loadScale = 1, double[]? moreLoadMw = null)
+    {
+        (Model, Year, loadFactor) = (model, stratum.Year, stratum.LoadFactor * loadScale);
+        loadsMw = [.. model.System.Areas.Select(area => area.LoadMw)];
+        addedMw = [.. model.System.Areas.Select((area, a) => area.AddedLoadMw + (moreLoadMw?[a] ?? 0))];
+        (peakSteps, yearIndex) = (model.PeakSteps(loadFactor), model.System.Timeline.Years.TakeWhile(year => year != Year).Count());
+    }
+
+    public SystemModel Model { get; }
+
+    public WeatherYear Year { get; }
+
+    /// <summary>The screen's limits, kept by whichever thread first needs them.</summary>
+    public int[]? Allowances { get; set; }
+
+    public double LoadMw(int area, int step) => (loadsMw[area][step] * loadFactor) + addedMw[area];
+
+    public double ReliefMw(int emergencyStep, int step)
+    {
+        (EmergencyStep measure, int area) = Model.EmergencySteps[emergencyStep];
+        return measure.ReliefAt(step, loadsMw[area][step] * loadFactor);
+    }
+
+    public bool IsDailyPeak(int step, int day)
+    {
+        if (peakSteps[day] == 0)
+        {
+            peakSteps[day] = Model.Load.PeakStep(day, loadFactor) + 1;
+        }
+
+        return peakSteps[day] == step + 1;
+    }
+
+    /// <summary>Each area's supply less its load and reserve in a block, before forced outages, 16 steps to an area.</summary>
+    public void Margins(int block, double[] into) => Margins(block, Model.Supply.Kept(yearIndex, Year, block), into);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Margins(int block, double[] supplyMw, double[] into)
+    {
+        (int first, int count) = Block.Range(Year, block);
+        for (int area = 0; area < loadsMw.Length; area++)
+        {
+            int at = area << Block.Shift, k = 0;
+            for (; loadsMw[area].Length > 0 && k + 8 <= count; k += 8)
+            {
+                Vector512<double> loadMw = (Vector512.Create(loadsMw[area].Values[(first + k)..]) * loadFactor) + Vector512.Create(addedMw[area]);
+                (Vector512.Create(supplyMw, at + k) - loadMw).CopyTo(into, at + k);
+            }
+
+            for (; k < Block.Steps; k++)
+            {
+                into[at + k] = k < count ? supplyMw[at + k] - LoadMw(area, first + k) : double.PositiveInfinity;
+            }
+        }
+
+        for (int e = 0; e < Model.EmergencySteps.Length; e++)
+        {
+            for (int k = 0; k < count && Model.EmergencySteps[e].Step.IsReserve; k++)
+            {
+                into[(Model.EmergencySteps[e].Area << Block.Shift) + k] -= ReliefMw(e, first + k);
+            }
+        }
+    }
+}

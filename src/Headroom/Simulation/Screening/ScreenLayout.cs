@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using Headroom.Model;
+using Headroom.Simulation.Dispatch;
+using Headroom.Simulation.Sampling;
+
+namespace Headroom.Simulation.Screening;
+
+/// <summary>
+/// The integers that the screen compares: for each row and block, the supply that may be lost before the block has to be
+/// dispatched. Each area has a row, or all share one if ties are unlimited. Where stores need upkeep, one more row
+/// allows no loss at all. Losses are rounded up and allowances down, so a block that passes is certainly safe.
+/// </summary>
+internal sealed class ScreenLayout
+{
+    private readonly double unitsPerMw;
+
+    public ScreenLayout(IReadOnlyList<SystemModel> models)
+    {
+        // A stream can have eight outages in one block, and all of them together must fit an int.
+        double mostMw = models.Max(model => model.Effects.Sum(effect => double.IsFinite(effect.LossMw) ? effect.LossMw : 0));
+        unitsPerMw = Math.Min(1e4, (1 << 27) / mostMw);
+        Stride = (models[0].System.Timeline.Years.Max(Block.CountIn) + 4) & ~3;
+        Size = Stride * models.Max(RowCount);
+    }
+
+    /// <summary>The places in a row: every block, one past the last, and padding to whole vectors.</summary>
+    public int Stride { get; }
+
+    public int Size { get; }
+
+    /// <summary>Where an outage's row starts, and what it takes from the row.</summary>
+    public (int Row, int Loss) LossOf(SystemModel model, OutageEffect effect) => double.IsFinite(effect.LossMw)
+        ? (RowOf(model, effect.Area) * Stride, (int)Math.Ceiling(effect.LossMw * unitsPerMw))
+        : ((RowCount(model) - 1) * Stride, 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] Allowances(Scenario scenario)
+    {
+        SystemModel model = scenario.Model;
+        int[] allowances = new int[RowCount(model) * Stride];
+        Array.Fill(allowances, int.MaxValue);
+        double[] marginsMw = new double[model.AreaCount << Block.Shift], leastMw = new double[model.Grid.IsCopperPlate ? 1 : model.AreaCount];
+        TiePlan? plan = model.Grid.Ties.Length > 0 ? new TiePlan(model) : null;
+        for (int block = 0; block < Block.CountIn(scenario.Year); block++)
+        {
+            (int first, int count) = Block.Range(scenario.Year, block);
+            scenario.Margins(block, model.Supply.Compute(scenario.Year, block, marginsMw), marginsMw);
+            if (model.NeedsUpkeep)
+            {
+                allowances[(leastMw.Length * Stride) + block] = TakeUpkeep(model, scenario.Year, block, marginsMw) ? 0 : -1;
+            }
+
+            for (int place = leastMw.Length << Block.Shift; place < marginsMw.Length; place++)
+            {
+                marginsMw[place % Block.Steps] += marginsMw[place];
+            }
+
+            for (int row = 0; row < leastMw.Length; row++)
+            {
+                leastMw[row] = double.PositiveInfinity;
+                foreach (double marginMw in marginsMw.AsSpan(row << Block.Shift, count))
+                {
+                    leastMw[row] = double.MinNative(leastMw[row], marginMw);
+                }
+            }
+
+            plan?.Spread(first, count, leastMw);
+            for (int row = 0; row < leastMw.Length; row++)
+            {
+                allowances[(row * Stride) + block] = (int)Math.Clamp(Math.Floor(leastMw[row] * unitsPerMw), -1, int.MaxValue);
+            }
+        }
+
+        return allowances;
+    }
+
+    private static int RowOf(SystemModel model, int area) => model.Grid.IsCopperPlate ? 0 : area;
+
+    private static int RowCount(SystemModel model) => RowOf(model, model.AreaCount - 1) + (model.NeedsUpkeep ? 2 : 1);
+
+    /// <summary>Sets aside what keeps the stores full, and returns whether that can be done in every step.</summary>
+    private static bool TakeUpkeep(SystemModel model, WeatherYear year, int block, double[] marginsMw)
+    {
+        (int first, int count) = Block.Range(year, block);
+        foreach (StoreModel store in model.Stores)
+        {
+            for (int k = 0; k < count && store.NeedsUpkeep; k++)
+            {
+                double upkeepMw = store.UpkeepMw(first + k, year);
+                if (!double.IsFinite(upkeepMw))
+                {
+                    return false;
+                }
+
+                marginsMw[(store.Area << Block.Shift) + k] -= upkeepMw;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Headroom.Simulation.Dispatch;
+using Headroom.Simulation.Sampling;
+using Headroom.Simulation.Statistics;
+
+namespace Headroom.Simulation;
+
+/// <summary>Takes one system through one sample, dispatching only in suspect blocks and until the system is at rest again.</summary>
+internal sealed class Simulator(Member member, Recorder recorder)
+{
+    private readonly SystemModel model = member.Model;
+    private readonly BlockMargins margins = new(member);
+    private readonly Dispatcher dispatcher = new(member.Model);
+
+    public Recorder Recorder { get; } = recorder;
+
+    /// <summary>
+    /// The blocks that decided the last sample's shortfalls, in order: each run from rest to rest that shed load, or, where
+    /// the system has a longer memory, every block in which anything was dispatched.
+    /// </summary>
+    public List<int> Episodes { get; } = [];
+
+    /// <summary>Runs a sample whose suspect blocks are flagged. Returns whether any load was shed.</summary>
+    public bool Run(Scenario scenario, SampleOutages outages, ulong[] flags) => Run(scenario, outages, flags, !model.StartsAtRest);
+
+    /// <summary>Runs only the flagged episodes of a system that was no better off, taking all else to be safe.</summary>
+    public bool Revisit(Scenario scenario, SampleOutages outages, ulong[] flags) => Run(scenario, outages, flags, false);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int NextFlagged(ulong[] flags, int block)
+    {
+        int word = block >> 6;
+        ulong bits = word < flags.Length ? flags[word] & (ulong.MaxValue << block) : 0;
+        while (bits == 0 && ++word < flags.Length)
+        {
+            bits = flags[word];
+        }
+
+        return bits == 0 ? int.MaxValue : (word << 6) + BitOperations.TrailingZeroCount(bits);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Run(Scenario scenario, SampleOutages outages, ulong[] flags, bool mustStart)
+    {
+        int blocks = Block.CountIn(scenario.Year), block = mustStart ? 0 : NextFlagged(flags, 0), kept = 0;
+        Episodes.Clear();
+        if (block >= blocks)
+        {
+            return false;
+        }
+
+        dispatcher.Begin(scenario);
+        Recorder.Begin(scenario, outages.Sample);
+        bool anyShort = false, episodeIsShort = false;
+        for (int expected = 0; block < blocks; block = dispatcher.IsAtRest ? NextFlagged(flags, expected) : expected)
+        {
+            (int first, int count) = Block.Range(scenario.Year, block);
+            if (block != expected)
+            {
+                dispatcher.RestUntil(first);
+            }
+
+            int stressed = margins.Load(scenario, block, outages.In(block)) | (model.NeedsUpkeep ? -1 : 0);
+            expected = block + 1;
+            if (stressed == 0 && dispatcher.IsAtRest)
+            {
+                continue;
+            }
+
+            for (int k = 0; k < count; k++)
+            {
+                if (dispatcher.IsAtRest && (k += BitOperations.TrailingZeroCount(stressed >> k)) >= count)
+                {
+                    break;
+                }
+
+                bool isShort = dispatcher.Step(new StepState(first + k, margins.Down, 1 << k), margins.MarginsMw.AsSpan(k));
+                if (isShort || dispatcher.UsedMeasures)
+                {
+                    episodeIsShort |= Recorder.Record(first + k, dispatcher, isShort);
+                }
+            }
+
+            Episodes.Add(block);
+            if (dispatcher.IsAtRest || expected == blocks)
+            {
+                kept = episodeIsShort || model.HasLongMemory ? Episodes.Count : kept;
+                Episodes.RemoveRange(kept, Episodes.Count - kept);
+                (anyShort, episodeIsShort) = (anyShort || episodeIsShort, false);
+            }
+        }
+
+        Recorder.End();
+        return anyShort;
+    }
+}
