@@ -44,8 +44,13 @@ public sealed record Study(string Name, PowerSystem System)
 
         if (!File.Exists(path))
         {
-            throw new InputException(
-                $"{Faults.Quote(path)} is not a file, a folder or a built-in study. Check the path, or use demo or rts79.");
+            return path.ToLowerInvariant() switch
+            {
+                "demo" => new Study(Examples.Demo.Title, Examples.Demo.Build()),
+                "rts79" => new Study(Examples.Rts79.Title, Examples.Rts79.Build()),
+                _ => throw new InputException(
+                    $"{Faults.Quote(path)} is not a file, a folder or a built-in study. Check the path, or use demo or rts79."),
+            };
         }
 
         return extension switch
