@@ -16,12 +16,12 @@ internal sealed class Simulator(Member member, Recorder recorder)
     public Recorder Recorder { get; } = recorder;
 
     /// <summary>
-    /// The blocks that decided the last sample's shortfalls, in order: each run from rest to rest that shed load, or, where
+    /// The blocks that decided the last sample's shortfalls, in order: each run from rest to rest that shed load or made a limited call, or, where
     /// the system has a longer memory, every block in which anything was dispatched.
     /// </summary>
     public List<int> Episodes { get; } = [];
 
-    /// <summary>Runs a sample whose suspect blocks are flagged. Returns whether any load was shed.</summary>
+    /// <summary>Runs a sample whose suspect blocks are flagged. Returns whether it has <see cref="Episodes"/> to revisit.</summary>
     public bool Run(Scenario scenario, SampleOutages outages, ulong[] flags) => Run(scenario, outages, flags, !model.StartsAtRest);
 
     /// <summary>Runs only the flagged episodes of a system that was no better off, taking all else to be safe.</summary>
@@ -78,7 +78,7 @@ internal sealed class Simulator(Member member, Recorder recorder)
                 bool isShort = dispatcher.Step(new StepState(first + k, margins.Down, 1 << k), margins.MarginsMw.AsSpan(k));
                 if (isShort || dispatcher.UsedMeasures)
                 {
-                    episodeIsShort |= Recorder.Record(first + k, dispatcher, isShort);
+                    episodeIsShort |= Recorder.Record(first + k, dispatcher, isShort) || model.HasLimitedProgrammes;
                 }
             }
 

@@ -46,6 +46,7 @@ internal sealed class SystemModel
         NeedsUpkeep = Stores.Any(store => store.NeedsUpkeep);
         HasLongMemory = Stores.Any(store => store.IsInert)
             || System.DemandResponses.Any(terms => terms.HoursPerCall is not null || terms.CallsPerYear is not null);
+        HasLimitedProgrammes = System.DemandResponses.Any(terms => terms.HasMemory);
         StartsAtRest = Stores.All(store => store.IsInert || store.Store.InitialSoc == 1)
             && System.DemandResponses.All(terms => terms.Shift is not { InitialDebtShare: > 0 });
     }
@@ -78,6 +79,12 @@ internal sealed class SystemModel
 
     /// <summary>Whether something used once, such as fuel or a call, is still missed after the system has come to rest.</summary>
     public bool HasLongMemory { get; }
+
+    /// <summary>
+    /// Whether demand response has limits over time. Less load can then do harm: one call may become two, or a payback
+    /// deadline may move. Wherever such a programme was called, a revisit must look again.
+    /// </summary>
+    public bool HasLimitedProgrammes { get; }
 
     public bool StartsAtRest { get; }
 

@@ -30,7 +30,8 @@ internal sealed class SearchCase
     public LoadBracket Bracket { get; }
 
     /// <summary>Whether a sample's value can only rise with load. Events merge as load rises, and scaling moves the daily peak.</summary>
-    public bool IsMonotone => Search.Metric != Metric.LolevEvents && !(Search.Metric == Metric.LolePeakDays && Search.IsScaled);
+    public bool IsMonotone => !member.Model.HasLimitedProgrammes
+        && Search.Metric != Metric.LolevEvents && !(Search.Metric == Metric.LolePeakDays && Search.IsScaled);
 
     /// <summary>Each stratum's scenario at a load.</summary>
     public Scenario[] At(double load) => Array.ConvertAll(member.Model.Strata, stratum => Search.IsScaled
