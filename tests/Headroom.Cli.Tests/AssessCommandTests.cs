@@ -32,17 +32,17 @@ public sealed class AssessCommandTests
     }
 
     [Theory]
-    [InlineData("--load-scale", "1", 3, "The system misses the criterion")]
-    [InlineData("--load-add", "-340", 0, "The system meets the criterion")]
-    [InlineData("--load-add", "-330", 3, "The system misses the criterion")]
-    [InlineData("--target", "1.4", 0, "The system meets the criterion")]
+    [InlineData("--load-scale", "1", 3, "system misses the criterion")]
+    [InlineData("--load-add", "-340", 0, "system meets the criterion")]
+    [InlineData("--load-add", "-330", 3, "system misses the criterion")]
+    [InlineData("--target", "1.4", 0, "system meets the criterion")]
     public void A_missed_criterion_fails_the_run_only_when_asked(string option, string value, int exitCode, string verdict)
     {
         // The flat headroom of RTS 1979 is -334.5 MW.
         CliRun run = CliRun.Of("assess", "rts79", "--engine", "exact", option, value, "--fail-if-inadequate");
 
         Assert.Equal(exitCode, run.ExitCode);
-        Assert.StartsWith(verdict, run.Output.Split('\n')[1]);
+        Assert.Contains(verdict, run.Output.Split('\n')[1]);
         Assert.Equal(run.Output, CliRun.Ok("assess", "rts79", "--engine", "exact", option, value).Output);
     }
 

@@ -2,6 +2,7 @@ using Headroom.Exact;
 using Headroom.Model;
 using Headroom.Report;
 using Headroom.Risk;
+using Headroom.Simulation;
 
 namespace Headroom.Cli;
 
@@ -20,13 +21,13 @@ internal static class AssessDocument
             Verdict.Misses => (Tone.Missed, "missed"),
             _ => (Tone.Uncertain, "uncertain"),
         };
-        var document = new ResultDocument("Resource adequacy", AssessWords.Verdict(criterion, risk, perYear), tone);
+        var document = new ResultDocument("Resource adequacy", AssessWords.Verdict(criterion, risk, system.Timeline), tone);
         document.Lead.AddRange(AssessWords.Lead(system, criterion, result));
         document.Notes.AddRange(result.Notes);
         document.Figures("", "The run").NotInTerminal()
             .Add("engine", "Engine", engine.Name)
             .Add("samples", "Samples", result.Samples)
-            .Add("seed", "Seed", (long?)null, format: "0")
+            .Add("seed", "Seed", (engine as MonteCarloEngine)?.Seed, format: "0")
             .Add("criterion", "Criterion", outcome);
 
         Metric[] metrics = [.. Metrics.All.Where(engine.Supports)];
@@ -49,6 +50,10 @@ internal static class AssessDocument
         if (result.Simulation is { } simulation)
         {
             SimulationTables.Add(document, system.Timeline, criterion, simulation);
+            if (simulation.WorstEvents is [var worst, ..] && engine is MonteCarloEngine simulator)
+            {
+                new ReplayDocument(system, simulator.Replay(system, worst.Sample)).AddWindow(document, "worst_event").NotInTerminal();
+            }
         }
 
         return document;

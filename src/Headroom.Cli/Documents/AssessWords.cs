@@ -12,11 +12,13 @@ internal static class AssessWords
 
     public static string MonthName(int fromZero) => CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[fromZero];
 
-    public static string Verdict(Criterion criterion, Estimate risk, bool perYear)
+    public static string Verdict(Criterion criterion, Estimate risk, Timeline timeline)
     {
-        string figure = $"{criterion.Metric.Label()} is {((ResultCell)risk).Display()} {risk.Unit}".TrimEnd();
+        bool perYear = timeline.IsPerYear;
+        string amount = ((ResultCell)risk).Display().Replace("<", "below", StringComparison.Ordinal);
+        string figure = $"{criterion.Metric.Label()} is {amount} {risk.Unit}".TrimEnd();
         string target = Words.Number(criterion.Target, 8);
-        string subject = perYear ? "The system" : "Over this period, which is not a year, the system";
+        string subject = perYear ? "The system" : $"Over these {Words.Number(timeline.StepCount * timeline.StepHours, 6)} hours the system";
         return criterion.Judge(risk) switch
         {
             Risk.Verdict.Meets => $"{subject} meets the criterion: {figure}, against at most {target}.",

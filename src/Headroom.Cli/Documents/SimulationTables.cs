@@ -47,7 +47,7 @@ internal static class SimulationTables
         Convergence(document, criterion, detail.Convergence, timeline.IsPerYear);
     }
 
-    private static ResultTable<ShortfallEvent> Events(
+    public static ResultTable<ShortfallEvent> Events(
         ResultDocument document, string key, string title, IEnumerable<ShortfallEvent> events, Timeline timeline) =>
         document.List(key, title, events)
             .Column("sample", "Sample", each => each.Sample, format: "0")

@@ -13,13 +13,18 @@ internal sealed class CriterionOptions(Command command)
     private readonly Option<double?> target = command.Number(
         "--target", "X", "The most of that metric that is acceptable. The default, for LOLE only, is 0.1 days.", positive: true);
 
+    /// <summary>The metric that the user or else the study names, whether or not the engine can give it.</summary>
+    public static Metric Asked(CommandRun run) =>
+        run.Parsed.CommandResult.Command.Options.OfType<Option<Metric?>>().Select(run.Get).FirstOrDefault()
+        ?? run.Study?.Criterion.Metric ?? Metric.LoleDays;
+
     /// <summary>The target, if the user gave one.</summary>
     public double? Target(CommandRun run) => run.Get(target);
 
     /// <summary>The metric alone, as this engine will measure it, for a request that needs no target.</summary>
     public Metric ReadMetric(CommandRun run, RiskEngine engine)
     {
-        Metric asked = run.Get(metric) ?? run.Study?.Criterion.Metric ?? Metric.LoleDays, used = engine.Resolve(asked);
+        Metric asked = Asked(run), used = engine.Resolve(asked);
         run.Assume("metric", "Metric", used.Key(), used == asked
             ? $"{used.Key()}. {used.Meaning()}"
             : $"{used.Key()} stands in for {asked.Key()}, which the exact engine cannot give.");

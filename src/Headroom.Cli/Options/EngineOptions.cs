@@ -2,6 +2,7 @@ using System.CommandLine;
 using Headroom.Exact;
 using Headroom.Report;
 using Headroom.Risk;
+using Headroom.Simulation;
 
 namespace Headroom.Cli;
 
@@ -17,7 +18,7 @@ internal sealed class EngineOptions
     private readonly int defaultSamples;
 
     /// <summary>A command that cannot stop at a precision goes without <c>--precision</c>.</summary>
-    public EngineOptions(Command command, int defaultSamples = 10_000, bool withPrecision = true)
+    public EngineOptions(Command command, int defaultSamples = 50_000, bool withPrecision = true)
     {
         this.defaultSamples = defaultSamples;
         engine = command.Choice("--engine", "Simulate (the default), or use outage probability tables.", "monte-carlo", "exact");
@@ -67,6 +68,14 @@ internal sealed class EngineOptions
             run.Assume("precision", "Precision", goal, text: "");
         }
 
-        throw new NotSupportedException("PENDING MonteCarloEngine");
+        return new MonteCarloEngine
+        {
+            Samples = count,
+            Precision = goal,
+            PrecisionMetric = CriterionOptions.Asked(run),
+            Seed = key,
+            Threads = Runner.Threads(run),
+            Runner = Runner.Create(run),
+        };
     }
 }

@@ -82,6 +82,12 @@ internal sealed record AreaChart(string Title, ResultTable Table, string X, para
 {
     public IReadOnlyList<string> Lines { get; init; } = [];
 
+    /// <summary>The column, such as shed load, that takes the colour of a warning.</summary>
+    public string? Alarm { get; init; }
+
+    /// <summary>Starts the axis just under the top of the first column, so that thin layers above it can be seen.</summary>
+    public bool IsCropped { get; init; }
+
     public override IEnumerable<(ResultTable Table, ResultColumn Column)> Columns() => [.. base.Columns(), .. Of(Table, Lines)];
 }
 

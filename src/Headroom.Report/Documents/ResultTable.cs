@@ -19,6 +19,8 @@ internal enum TableShape
 /// <summary>A column, with a snake-case key for JSON and CSV, and a label (without its unit) for people.</summary>
 internal sealed record ResultColumn(string Key, string Label, IReadOnlyList<ResultCell> Cells)
 {
+    private Lazy<string?>? sharedFormat;
+
     public string Unit { get; init; } = "";
 
     /// <summary>One line for the report's glossary.</summary>
@@ -38,7 +40,29 @@ internal sealed record ResultColumn(string Key, string Label, IReadOnlyList<Resu
 
     public bool IsAllZero => !Cells.Any(cell => Math.Abs(cell.Number) > 0);
 
-    public string Display(int row) => Cells[row].Display(Format);
+    public string Display(int row) => Cells[row].Display(Format ?? (sharedFormat ??= new(SharedFormat)).Value);
+
+    /// <summary>
+    /// One number of decimals for a column of plain numbers, so that their points line up: four digits of the largest, or
+    /// as many as give the smallest two. There is none where the sizes are too far apart for that.
+    /// </summary>
+    private string? SharedFormat()
+    {
+        double[] sizes = [.. Cells.Where(cell => cell.IsNumeric && cell.Kind != CellKind.Integer && !cell.IsUncertain)
+            .Select(cell => Math.Abs(cell.Number)).Where(size => size > 0 && double.IsFinite(size))];
+        if (sizes.Length < 2 || sizes.Min() < 1e-4 || sizes.Max() > 1e12 || sizes.Max() > 200 * sizes.Min())
+        {
+            return null;
+        }
+
+        int decimals = Math.Max(0, Math.Max(3 - (int)Math.Floor(Math.Log10(sizes.Max())), 1 - (int)Math.Floor(Math.Log10(sizes.Min()))));
+        while (decimals > 0 && sizes.All(size => Math.Round(size, decimals - 1) == Math.Round(size, decimals)))
+        {
+            decimals--;
+        }
+
+        return $"N{decimals}";
+    }
 }
 
 /// <summary>One table of a result. Make it with <see cref="ResultDocument"/>.</summary>

@@ -30,6 +30,9 @@ internal static class Words
     /// <summary>A share of one as a percentage: 0.123 is "12%".</summary>
     public static string Percent(double share, int digits = 2) => Number(100 * share, digits) + "%";
 
+    /// <summary>"17:00 on 3 July 2021".</summary>
+    public static string Time(DateTimeOffset time) => time.ToString("HH:mm 'on' d MMMM yyyy", CultureInfo.InvariantCulture);
+
     /// <summary>"1 area", "3 areas".</summary>
     public static string Count(long count, string singular, string? plural = null) =>
         $"{count.ToString("N0", CultureInfo.InvariantCulture)} {(count == 1 ? singular : plural ?? singular + "s")}";

@@ -140,13 +140,19 @@ function AreaChart(chart, tables, size) {
   const table = tables[chart.table], rows = rowsOf(table[chart.x]);
   const x = positions(table[chart.x], rows, size.width - 70), layout = frame(chart, table, size, x);
   const used = series => series.column.values.some(Boolean);
-  const areas = seriesOf(chart, table).filter(used).map(series => trace(chart, table, series, x, {
-    mode: 'lines', stackgroup: 'all', line: { width: 0, shape: 'hvh' }, fillcolor: translucent(series.colour, 0.8),
-  }));
+  const calm = ['#9fc5e0', ...COLOURS.slice(2), COLOURS[0]];
+  const colour = (series, i) => !chart.alarm ? series.colour : series.column.key === chart.alarm ? '#b3261e' : calm[i % calm.length];
+  const areas = seriesOf(chart, table).map((series, i) => used(series) && trace(chart, table, series, x, {
+    mode: 'lines', stackgroup: 'all', line: { width: 0, shape: 'hv' }, fillcolor: translucent(colour(series, i), 0.85),
+  })).filter(Boolean);
+  const floor = least(table[chart.y[0]].values), top = largest(rows.map(row => chart.y.reduce((sum, key) => sum + table[key].values[row], 0)));
+  const cropped = chart.isCropped && floor > 0.3 * top && top > floor;
+  if (cropped) layout.yaxis.range = [Math.max(0, floor - 0.15 * (top - floor)), top + 0.3 * (top - floor)];
   const lines = chart.lines.map((key, i) => trace(chart, table, { rows, column: table[key], name: wrap(table[key].label, 40) }, x, {
-    mode: 'lines', line: { color: INK, width: 2, dash: DASHES[i % DASHES.length], shape: 'hvh' },
+    mode: 'lines', line: { color: INK, width: 2, dash: DASHES[i % DASHES.length], shape: 'hv' },
   }));
-  return [{ data: [...areas, ...lines, ...guides(layout, chart.xGuides, chart.yGuides)], layout }];
+  const note = cropped ? 'The axis does not start at zero.' : '';
+  return [{ data: [...areas, ...lines, ...guides(layout, chart.xGuides, chart.yGuides)], layout, note }];
 }
 
 function ScatterChart(chart, tables, size) {
