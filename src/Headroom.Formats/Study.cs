@@ -64,5 +64,10 @@ public sealed record Study(string Name, PowerSystem System)
 
     /// <summary>Writes the study as a folder of CSV files or, where the path ends in <c>.xlsx</c>, as one workbook.</summary>
     /// <exception cref="InputException">The path is taken, or cannot be written. Nothing is left half-written.</exception>
-    public void Write(string path) => StudyOutput.Save(StudyWriter.Describe(this), path);
+    /// <returns>What the format could not hold, each as a sentence. A folder or a workbook holds everything.</returns>
+    public IReadOnlyList<string> Write(string path)
+    {
+        StudyOutput.Save(StudyWriter.Describe(this), path);
+        return [];
+    }
 }

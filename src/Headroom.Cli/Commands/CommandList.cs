@@ -19,7 +19,9 @@ internal static class CommandList
 
         // markov, rates
 
-        // new, check, convert
+        new NewCommand(),
+        new CheckCommand(),
+        new ConvertCommand(),
 
         // merge
     ];

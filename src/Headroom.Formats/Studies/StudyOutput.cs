@@ -38,7 +38,8 @@ internal static class StudyOutput
         });
     }
 
-    private static void Publish(string path, bool isFolder, Action<string> write)
+    /// <summary>Has a draft written beside the path, and moves it into place once it is whole.</summary>
+    public static void Publish(string path, bool isFolder, Action<string> write)
     {
         string target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path.Length > 0 ? path : "."));
         bool isEmptyFolder = isFolder && Directory.Exists(target) && !Directory.EnumerateFileSystemEntries(target).Any();

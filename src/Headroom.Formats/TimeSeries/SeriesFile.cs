@@ -12,6 +12,7 @@ internal sealed class SeriesFile
     private readonly TimeLayout _layout;
     private readonly DateTimeZone _zone;
     private readonly bool _isLoad;
+    private (Stamp[] Stamps, RowTimes? Times) _last = ([], null);
 
     private SeriesFile(Table table, SeriesSource source, DateTimeZone studyZone, bool isLoad)
     {
@@ -142,6 +143,18 @@ internal sealed class SeriesFile
         }
 
         Stamp[] stamps = rows is null ? all.Stamps : Pick(all.Stamps, rows);
+        if (stamps.AsSpan().SequenceEqual(_last.Stamps))
+        {
+            // The series of a long file usually have the same times, and the same faults in them.
+            return _last.Times;
+        }
+
+        _last = (stamps, Resolve(all, stamps, indices, numbers));
+        return _last.Times;
+    }
+
+    private RowTimes? Resolve(RowStamps all, Stamp[] stamps, int[] indices, int[] numbers)
+    {
         long[] clock = ClockSeconds(stamps);
         int step = all.StepSeconds ?? _source.StepSeconds ?? UsualStep(clock, Array.Exists(stamps, stamp => stamp.HasClock));
         if (step is < 60 or > Stamp.SecondsPerDay)

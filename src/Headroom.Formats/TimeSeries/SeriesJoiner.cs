@@ -172,8 +172,9 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         if (rule == GapRule.Refuse)
         {
             bool isShort = first > grid.Start || last + pieces[0].Times.StepSeconds < grid.End;
+            bool couldBeClock = gaps.Exists(gap => (gap.End - gap.First) * (long)fine.StepSeconds == 3600 && IsEarly(fine.TimeOf(gap.First)));
             Find(pieces, true, $"{found}{(isShort ? $" The series differ in length.{spans}" : "")} Add the missing values, or state " +
-                $"gaps = \"interpolate\", \"previous\", \"previous-day\" or \"zero\" in study.toml.{(isShort ? "" : ClockHint(pieces))}");
+                $"gaps = \"interpolate\", \"previous\", \"previous-day\" or \"zero\" in study.toml.{(couldBeClock ? ClockHint(pieces) : "")}");
             return false;
         }
 
@@ -196,6 +197,8 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
 
         return values;
     }
+
+    private bool IsEarly(long time) => NodaTime.Instant.FromUnixTimeSeconds(time).InZone(grid.Zone).Hour <= 3;
 
     private static string ClockHint(IReadOnlyList<Piece> pieces) =>
         pieces[0].Times is { FirstOffsetSeconds: null, Zone: var zone } && zone.MinOffset == zone.MaxOffset

@@ -97,14 +97,27 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
         return runs[i].Start + (index * stepSeconds);
     }
 
-    public Timeline ToTimeline(TimeSettings settings)
+    public Timeline ToTimeline(TimeSettings settings, Faults faults)
     {
         var step = TimeSpan.FromSeconds(stepSeconds);
-        return settings.SinglePeriod
-            ? Timeline.SinglePeriod(Instant.FromUnixTimeSeconds(Start), (int)Count, step, zone)
-            : Timeline.FromRuns(
+        Timeline Whole() => Timeline.SinglePeriod(Instant.FromUnixTimeSeconds(Start), (int)Count, step, zone);
+        try
+        {
+            return settings.SinglePeriod ? Whole() : Timeline.FromRuns(
                 [.. runs.Select(run => (Instant.FromUnixTimeSeconds(run.Start), (int)((run.End - run.Start) / stepSeconds)))],
                 step, zone, settings.YearStart);
+        }
+        catch (InputException partYears) when (stepSeconds >= 300)
+        {
+            const string Cure = "To leave years out, state years, or start and end, at the top of study.toml.";
+            if (!settings.AllowsPartYears || runs.Count > 1)
+            {
+                throw new InputException([.. partYears.Faults.SkipLast(1), $"{partYears.Faults[^1]} {Cure}"]);
+            }
+
+            faults.Warn($"The rows do not make whole calendar years in {zone.Id}, and a study refuses a part year among whole ones. {Cure}");
+            return Whole();
+        }
     }
 
     private static IEnumerable<(long Opens, long Closes)> YearsWithRows(

@@ -27,7 +27,7 @@ internal sealed class StudySeries
         _joiner?.Report();
         if (_grid is not null && loads.Values.All(values => values is not null))
         {
-            Timeline = faults.Try(() => _grid.ToTimeline(settings), files[0].Place);
+            Timeline = faults.Try(() => _grid.ToTimeline(settings, faults), files[0].Place);
         }
 
         foreach (IGrouping<SeriesSource, Piece> source in load.GroupBy(piece => piece.Source).Where(_ => Timeline is not null))

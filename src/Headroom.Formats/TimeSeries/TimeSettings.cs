@@ -26,6 +26,9 @@ internal sealed record TimeSettings
     /// <summary>Whether the series are one path, however long, and not weather years.</summary>
     public bool SinglePeriod { get; init; }
 
+    /// <summary>Whether a part year is only a warning, as it is when a file is looked at and no risk is computed.</summary>
+    public bool AllowsPartYears { get; init; }
+
     public static TimeSettings Read(Section root) => new()
     {
         Zone = root.Parse("time_zone", ZoneNames.Find),
