@@ -9,13 +9,15 @@ internal static class CommandList
 
         // credit
 
-        // margin, sweep, reserve
+        new MarginCommand(),
+        new SweepCommand(),
+        new ReserveCommand(),
 
         // nodal
 
         // contingency
 
-        // table
+        new TableCommand(),
 
         // markov, rates
 
