@@ -58,6 +58,42 @@ public sealed class AssessCommandTests
     }
 
     [Fact]
+    public void A_replay_finds_the_event_that_the_assessment_named()
+    {
+        CliRun assessed = CliRun.Json("assess", "--samples", "500", "--seed", "3", "--load-uncertainty", "2%");
+        string sample = assessed["events", "worst", "0", "sample"].ToString();
+        CliRun replayed = CliRun.Json("assess", "--replay", sample, "--seed", "3", "--load-uncertainty", "2%");
+
+        double energyMwh = assessed["events", "worst", "0", "energy_mwh"].GetDouble();
+        var same = Assert.Single(
+            replayed["events"].EnumerateArray(), each => each.GetProperty("start").ValueEquals(assessed["events", "worst", "0", "start"].GetString()));
+        Assert.Equal(energyMwh, same.GetProperty("energy_mwh").GetDouble(), 1e-6);
+        Assert.Equal(assessed["worst_event"].ToString(), replayed["steps"].ToString());
+        Assert.NotEmpty(replayed["worst_step", "outages"].EnumerateArray());
+    }
+
+    [Fact]
+    public void A_replay_shows_what_was_out_what_storage_did_and_what_flowed()
+    {
+        // B's unit is on maintenance at 01:00 and 02:00. A sends 30 MW, and the store's 15 MWh last an hour and a half.
+        using var folder = new TempFolder();
+        folder.Write("s/units.csv", "name,area,capacity_mw\na,A,100\nb,B,60\n");
+        folder.Write("s/storage.csv", "name,area,power_mw,energy_mwh\nbattery,B,10,15\n");
+        folder.Write("s/ties.csv", "name,from_area,to_area,forward_mw\nline,A,B,30\n");
+        folder.Write("s/maintenance.csv", "unit,start,end\nb,2021-07-03 01:00,2021-07-03 03:00\n");
+        folder.Write("s/load.csv", "time,A,B\n" + string.Concat(Enumerable.Range(0, 4).Select(hour => $"2021-07-03 0{hour}:00,10,50\n")));
+        CliRun run = CliRun.Json("assess", folder["s"], "--replay", "0", "--out", folder["out"]);
+        double[] Column(string table, string key) => [.. run[table].EnumerateArray().Select(row => Math.Round(row.GetProperty(key).GetDouble(), 6))];
+
+        Assert.Equal([0, 10, 15, 0], Column("steps", "unserved_mw"));
+        Assert.Equal([0, 10, 5, -10], Column("stores", "output_mw"));
+        Assert.Equal([30, 30], Column("ties", "flow_mw")[1..3]);
+        Assert.Equal("b,maintenance,60,2021-07-03T01:00+00:00,2", File.ReadAllLines(folder["out/year_outages.csv"])[1]);
+        Assert.Equal("b", run["worst_step", "outages", "0", "name"].GetString());
+        Assert.Contains("--engine exact", CliRun.Refused("assess", "rts79", "--replay", "0", "--engine", "exact"));
+    }
+
+    [Fact]
     public void A_hand_worked_day_is_told_in_words_a_map_and_a_row_for_each_step()
     {
         // Only at 17:00 and 18:00 is the 50 MW unit needed: 2 hours × 0.1, and 2 hours × 20 MW × 0.1.

@@ -39,7 +39,7 @@ internal static class AssessDocument
         }
 
         ByMonthAndHour(document, system.Timeline, result);
-        DurationCurves(document, system);
+        DurationCurves(document, system, isSafe: result.System.LolhHours.Mean == 0);
         Parts(document, "areas", "Area", result.Areas, metrics, criterion, perYear);
         Parts(document, "years", "Weather year", result.Years, metrics, criterion, perYear);
         if (result.Exact is { } exact)
@@ -76,9 +76,10 @@ internal static class AssessDocument
             table.Metric(metric, name => parts[name][metric], perYear, inTerminal: main);
         }
 
-        table.InTerminal(parts.Count > 1 ? 40 : 0);
+        table.NotInTerminal();
         if (parts.Count > 1)
         {
+            _ = key == "areas" ? table.InTerminal(40) : table.InReportOnly();
             document.Add(new BarChart(title, table, "name", criterion.Metric.Key())
             {
                 YGuides = [new("System criterion", criterion.Target)],
@@ -118,7 +119,7 @@ internal static class AssessDocument
         });
     }
 
-    private static void DurationCurves(ResultDocument document, PowerSystem system)
+    private static void DurationCurves(ResultDocument document, PowerSystem system, bool isSafe)
     {
         var load = new SystemLoad(system);
         double[] loadMw = DurationCurve(system.Timeline, step => load.GrossMw(step) + load.AddedMw);
@@ -127,10 +128,21 @@ internal static class AssessDocument
             .Column("share_of_time", "Share of time at or above", point => (double)point / DurationCurvePoints, format: "0.0%")
             .Column("load_mw", "Load", point => loadMw[point], "MW")
             .Column("net_load_mw", "Net load", point => netMw[point], "MW", "Load less what wind, solar and other units with a profile offer.");
+        double firmMw = system.Units.Where(unit => unit.Profile is null).Select(unit => unit.NameplateMw).Order().Sum();
+        document.Figures("", "Load and capacity").NotInTerminal()
+            .Add("peak_load_mw", "Peak load", loadMw[0], "MW")
+            .Add("peak_net_load_mw", "Peak net load", netMw[0], "MW")
+            .Add("dispatchable_mw", "Dispatchable capacity", firmMw, "MW", "The nameplate of all units without a profile. Storage is not counted.");
+        if (isSafe)
+        {
+            document.Lead.Add($"Net load peaks at {Words.Number(netMw[0])} MW, against {Words.Number(firmMw)} MW of dispatchable capacity.");
+        }
+
         bool same = loadMw.AsSpan().SequenceEqual(netMw);
         document.Add(new LineChart("How long load stays high", table, "share_of_time", same ? ["load_mw"] : ["load_mw", "net_load_mw"])
         {
             YLabel = "Load",
+            YGuides = firmMw > 0 ? [new("Dispatchable capacity", firmMw)] : [],
             Caption = "All weather years, at the central level of load. "
                 + (same ? "No unit has a profile, so net load is the same." : "Net load is what dispatchable resources must serve."),
         });

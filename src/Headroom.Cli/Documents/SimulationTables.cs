@@ -19,12 +19,13 @@ internal static class SimulationTables
             .Column("limiting_hours", "Limiting", tie => tie.LimitingHours, $"hours/{per}", "Hours in which a tie is full towards "
                 + "load that is shed, with power to spare behind it.");
         document.Keyed("measures", "Use of demand response and emergency steps", detail.Measures, "Measure", measure => measure.Name)
+            .InTerminal(detail.Measures.Any(measure => measure.Hours.Mean > 0) ? 10 : 0)
             .Column("kind", "Kind", measure => measure.IsEmergency ? "emergency step" : "demand response")
             .Column("days", "Days", measure => measure.Days, $"days/{per}")
             .Column("hours", "Hours", measure => measure.Hours, $"hours/{per}")
             .Column("energy_mwh", "Energy", measure => measure.EnergyMwh, $"MWh/{per}");
 
-        Events(document, "events.worst", "The worst events (see one with --replay SAMPLE)", detail.WorstEvents, timeline).InTerminal(5);
+        Events(document, "events.worst", "The worst events (see one with --replay SAMPLE)", detail.WorstEvents, timeline).InTerminal(3);
         ResultTable first = Events(document, "events.first", "The first events simulated", detail.FirstEvents, timeline).NotInTerminal();
         document.Add(new ScatterChart("How long and how deep events are", first, "duration_hours", "depth_mw")
         {

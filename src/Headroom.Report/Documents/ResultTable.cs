@@ -86,6 +86,11 @@ internal abstract class ResultTable(string key, string title, TableShape shape)
     /// <summary>How many of the first rows the terminal shows; 0 leaves the table out.</summary>
     public int TerminalRows { get; protected set; } = 40;
 
+    /// <summary>Whether the report shows the table only on request.</summary>
+    public bool IsFolded => TerminalRows == 0 && !IsOpenInReport;
+
+    protected bool IsOpenInReport { get; set; }
+
     /// <summary>Whether the table is written as CSV and nowhere else.</summary>
     public bool IsCsvOnly { get; protected set; }
 
@@ -130,6 +135,13 @@ internal sealed class ResultTable<T>(string key, string title, TableShape shape,
 
     /// <summary>For the data behind a chart: the report folds such a table away, too.</summary>
     public ResultTable<T> NotInTerminal() => InTerminal(0);
+
+    /// <summary>For a table that a reader of the report wants, but that would crowd the terminal.</summary>
+    public ResultTable<T> InReportOnly()
+    {
+        IsOpenInReport = true;
+        return NotInTerminal();
+    }
 
     /// <summary>For tables of tens of thousands of rows. No chart can use one. Later columns cost nothing until written.</summary>
     public ResultTable<T> CsvOnly()

@@ -97,7 +97,8 @@ internal sealed class HtmlWriter
             html.WriteLine(
                 $"<div class=\"card\"><p class=\"label\">{Encode(figure.Label)}</p>"
                 + $"<p><b>{Encode(figure.Display(0))}</b> <span class=\"unit\">{Encode(figure.Unit)}</span></p>"
-                + $"<p class=\"interval\">{Interval(figure.Cells[0])}</p></div>");
+                + $"<p class=\"interval\">{Interval(figure.Cells[0])}</p>"
+                + $"<p class=\"meaning\">{Encode(figure.Meaning)}</p></div>");
         }
 
         html.WriteLine("</div>");
@@ -112,9 +113,13 @@ internal sealed class HtmlWriter
 
         html.WriteLine("<h2>Charts</h2>\n<noscript><p>The charts need JavaScript. Their figures are in the tables below.</p></noscript>");
         html.WriteLine("<div class=\"charts\">");
+
+        // Charts go two abreast, and one left over takes the whole width.
+        Chart[] paired = [.. charts.Where(chart => chart is not (NetworkChart or HeatMap { PanelBy: not null }))];
+        Chart? odd = paired.Length % 2 == 0 ? null : paired.OfType<AreaChart>().FirstOrDefault() ?? paired[^1];
         foreach (Chart chart in charts)
         {
-            string size = chart is NetworkChart or AreaChart or HeatMap { PanelBy: not null } || charts.Length == 1 ? "wide" : "half";
+            string size = paired.Contains(chart) && chart != odd ? "half" : "wide";
             html.WriteLine(
                 $"<figure class=\"{size}\"><h3>{Encode(chart.Title)}</h3><div class=\"plots\"></div>"
                 + $"<figcaption>{Encode(chart.Caption)}</figcaption></figure>");
@@ -137,7 +142,7 @@ internal sealed class HtmlWriter
             html.WriteLine("<p class=\"aside\">± is one standard error of sampling. Bands and bars in the charts are 95% intervals.</p>");
         }
 
-        foreach (ResultTable table in tables.Where(table => table.TerminalRows > 0))
+        foreach (ResultTable table in tables.Where(table => !table.IsFolded))
         {
             html.WriteLine($"<section class=\"table\"><h3>{Encode(table.Title)}</h3>");
             int shown = table.RowCount <= 2 * MostRowsUnfolded ? table.RowCount : MostRowsUnfolded;
@@ -153,7 +158,7 @@ internal sealed class HtmlWriter
             html.WriteLine("</section>");
         }
 
-        foreach (ResultTable table in tables.Where(table => table.TerminalRows == 0))
+        foreach (ResultTable table in tables.Where(table => table.IsFolded))
         {
             html.WriteLine($"<details class=\"data\"><summary>{Encode(table.Title)}</summary>");
             Table(table, 0, Math.Min(table.RowCount, MostRows));

@@ -42,7 +42,8 @@ function valueAxis(title, room, columns, log, guides) {
   if (!log || !positive.length) {
     const whole = values.every(Number.isInteger) && largest(values) - least(values) < 8 && !columns[0].se;
     const big = largest(values.map(Math.abs));
-    const tickformat = percent ? '~%' : big >= 1e4 && big < 1e8 ? ',~f' : '';
+    const years = /(^|_)year$/.test(columns[0].key);
+    const tickformat = percent ? '~%' : big >= 1e3 && !years && big < 1e8 ? ',~f' : '';
     return axis(title, room, { type: 'linear', tickformat, minexponent: 4, ...(whole && !percent && { dtick: 1 }) });
   }
   const marks = guides.map(guide => guide.value).filter(value => value > 0);
@@ -89,7 +90,7 @@ function frame(chart, table, size, x) {
   };
 }
 
-// A guide is a trace, so that the axes make room for it and the legend names it where no label can cover the data.
+// The legend names each guide, since a label beside it could cover the data.
 function guides(layout, xGuides, yGuides) {
   layout.shapes = [];
   return [['x', 'y', xGuides], ['y', 'x', yGuides]].flatMap(([along, other, list]) => list.map(guide => {
@@ -99,6 +100,8 @@ function guides(layout, xGuides, yGuides) {
       [along + '0']: guide.value, [along + '1']: guide.value,
     });
     layout.showlegend = true;
+    const scale = layout[along + 'axis'];
+    if (!scale.range) scale.autorangeoptions = { include: [...scale.autorangeoptions?.include ?? [], guide.value * 1.03] };
     return { type: 'scatter', mode: 'lines', x: [null], y: [null], line, name: wrap(guide.label, 40, 2), hoverinfo: 'skip' };
   }));
 }

@@ -95,7 +95,7 @@ function logLabel(value) {
 function colourBar(column, size, more = {}) {
   return {
     title: { text: wrap(heading(column.label, column.unit), 44, 2), side: 'top', font: { color: SOFT, size: 12 } },
-    orientation: 'h', x: 1, xanchor: 'right', xpad: 12, y: 1, yanchor: 'bottom', ypad: 4, thickness: 9, outlinewidth: 0, nticks: 5,
+    orientation: 'h', x: 1, xanchor: 'right', xpad: 12, y: 1.02, yanchor: 'bottom', ypad: 0, thickness: 9, outlinewidth: 0, nticks: 5,
     len: Math.min(300, size.width - 90), lenmode: 'pixels', tickangle: 0, tickfont: { size: 11 }, exponentformat: 'power',
     minexponent: 4, tickformat: column.percent ? '~%' : '', ...more,
   };

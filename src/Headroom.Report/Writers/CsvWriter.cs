@@ -24,7 +24,7 @@ internal static class CsvWriter
         foreach (ResultColumn column in tables.SelectMany(table => table.Columns))
         {
             ResultCell cell = column.Cells[0];
-            yield return [Text(column.Key), Value(cell), Error(cell), Bound(cell), Text(column.Unit)];
+            yield return [CellText.Guard(column.Key), Value(cell), Error(cell), Bound(cell), CellText.Guard(column.Unit)];
         }
     }
 
@@ -45,7 +45,7 @@ internal static class CsvWriter
             }
         }
 
-        yield return [.. fields.Select(field => Text(field.Header))];
+        yield return [.. fields.Select(field => CellText.Guard(field.Header))];
         for (int row = 0; row < table.RowCount; row++)
         {
             yield return [.. fields.Select(field => field.Field(field.Column.Cells[row]))];
@@ -68,7 +68,7 @@ internal static class CsvWriter
 
     private static string Value(ResultCell cell) => cell.Kind switch
     {
-        CellKind.Text => Text(cell.Text),
+        CellKind.Text => CellText.Guard(cell.Text),
         CellKind.Boolean => cell.Boolean ? "true" : "false",
         CellKind.Integer => cell.Integer.ToString(CultureInfo.InvariantCulture),
         _ => Number(cell.Number),
@@ -79,7 +79,4 @@ internal static class CsvWriter
     private static string Bound(ResultCell cell) => cell.Kind == CellKind.Estimate ? Number(cell.Estimate.Upper95 ?? double.NaN) : "";
 
     private static string Number(double value) => double.IsFinite(value) ? (value + 0.0).ToString(CultureInfo.InvariantCulture) : "";
-
-    // A spreadsheet runs a cell that starts with one of these as a formula; the apostrophe keeps it text.
-    private static string Text(string text) => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
 }

@@ -1,4 +1,4 @@
-namespace Headroom.Formats.Tables;
+namespace Headroom;
 
 /// <summary>Keeps a name text when a spreadsheet opens it from CSV, and gives the same name back when we read it.</summary>
 internal static class CellText
