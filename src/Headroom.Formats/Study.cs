@@ -1,3 +1,6 @@
+using Headroom.Formats.Matpower;
+using Headroom.Formats.Pras;
+using Headroom.Formats.RtsGmlc;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
 using Headroom.Model;
@@ -37,6 +40,11 @@ public sealed record Study(string Name, PowerSystem System)
             path = Path.GetDirectoryName(Path.GetFullPath(path))!;
         }
 
+        if (RtsGmlcReader.Holds(path))
+        {
+            return new Study(RtsGmlcReader.Title, RtsGmlcReader.Read(path, faults), faults);
+        }
+
         if (Directory.Exists(path))
         {
             return StudyReader.Read(StudyFiles.InFolder(path, faults), new DirectoryInfo(path).Name, faults);
@@ -57,17 +65,31 @@ public sealed record Study(string Name, PowerSystem System)
         {
             ".xlsx" or ".xlsm" or ".xls" =>
                 StudyReader.Read(StudyFiles.InWorkbook(path, faults), Path.GetFileNameWithoutExtension(path), faults),
+            ".pras" => new Study(Path.GetFileNameWithoutExtension(path), PrasReader.Read(path, faults), faults),
+            ".m" => new Study(Path.GetFileNameWithoutExtension(path), MatpowerReader.Read(path, faults), faults),
             _ => throw new InputException(
                 $"{path} is not a study. Name a study's folder, a workbook (.xlsx), a PRAS file (.pras) or a MATPOWER case (.m)."),
         };
     }
 
-    /// <summary>Writes the study as a folder of CSV files or, where the path ends in <c>.xlsx</c>, as one workbook.</summary>
+    /// <summary>Writes the study as a folder of CSV files or, by the path's ending, as a workbook or a <c>.pras</c> file.</summary>
     /// <exception cref="InputException">The path is taken, or cannot be written. Nothing is left half-written.</exception>
     /// <returns>What the format could not hold, each as a sentence. A folder or a workbook holds everything.</returns>
     public IReadOnlyList<string> Write(string path)
     {
-        StudyOutput.Save(StudyWriter.Describe(this), path);
-        return [];
+        List<string> losses = [];
+        switch (Path.GetExtension(path).ToLowerInvariant())
+        {
+            case ".pras":
+                StudyOutput.Publish(path, isFolder: false, draft => losses = PrasWriter.Write(this, draft));
+                break;
+            case ".m":
+                throw new InputException($"{path}: MATPOWER cases are only read. Name a folder, a workbook or a .pras file.");
+            default:
+                StudyOutput.Save(StudyWriter.Describe(this), path);
+                break;
+        }
+
+        return losses;
     }
 }

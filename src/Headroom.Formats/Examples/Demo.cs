@@ -24,7 +24,7 @@ internal static class Demo
     {
         var weather = new SyntheticWeather(FirstYear, yearCount: 10, seed: 1979);
         Network network = Rts79.Network(AreaOf);
-        List<Tie> ties = CrossingTies.Of(network);
+        List<Tie> ties = ImportedNetwork.Ties(network);
         var corridor = new BranchInterface
         {
             Name = "South-North",
@@ -44,7 +44,7 @@ internal static class Demo
             Network = network with { Interfaces = [corridor] },
             Nodal = new NodalSettings
             {
-                OverloadPenaltyPerMwh = 20_000,
+                OverloadPenaltyPerMwh = ImportedNetwork.OverloadPenaltyPerMwh,
                 Reserves = [new ReserveProduct { Name = "spinning", RequirementMw = 100 }],
             },
         };

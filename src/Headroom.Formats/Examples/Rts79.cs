@@ -135,7 +135,14 @@ internal static class Rts79
         List<Bus> buses = [];
         for (int bus = 1; bus <= BusPeaksMw.Length; bus++)
         {
-            buses.Add(new Bus { Name = $"{bus}", Area = areaOfBus(bus), LoadShare = BusPeaksMw[bus - 1], Kv = Is138Kv(bus) ? 138 : 230 });
+            buses.Add(new Bus
+            {
+                Name = $"{bus}",
+                Area = areaOfBus(bus),
+                LoadShare = BusPeaksMw[bus - 1],
+                Kv = Is138Kv(bus) ? 138 : 230,
+                ShuntMvar = bus == 6 ? -100 : 0,
+            });
         }
 
         var names = new UniqueNames();

@@ -19,11 +19,17 @@ internal sealed class InputHash
     private InputHash(BinaryWriter writer) => this.writer = writer;
 
     /// <summary>SHA-256, in lower-case hexadecimal.</summary>
-    public static string Of(PowerSystem system)
+    public static string Of(PowerSystem system) => OfPart(system.Canonical());
+
+    /// <summary>Whether two parts of a model hold the same values. Records alone compare their lists by reference.</summary>
+    public static bool AreEqual<T>(T first, T second)
+        where T : class => OfPart(first) == OfPart(second);
+
+    private static string OfPart(object part)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
-        new InputHash(writer).Write(system.Canonical());
+        new InputHash(writer).Write(part);
         return Convert.ToHexStringLower(SHA256.HashData(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
     }
 

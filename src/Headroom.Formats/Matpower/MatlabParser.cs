@@ -1,0 +1,246 @@
+using System.Globalization;
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.Matpower;
+
+/// <summary>
+/// Reads the assignments of literal values in a MATLAB file. Nothing is run. A statement that computes something is a
+/// fault, since the tables above it would not be the case that its author meant.
+/// </summary>
+internal ref struct MatlabParser
+{
+    private readonly ReadOnlySpan<char> text;
+    private readonly string file;
+    private readonly Faults faults;
+    private int at;
+    private int line = 1;
+    private string result = "mpc";
+
+    private MatlabParser(ReadOnlySpan<char> text, string file, Faults faults)
+    {
+        this.text = text;
+        (this.file, this.faults) = (file, faults);
+    }
+
+    private readonly char Next => at < text.Length ? text[at] : '\0';
+
+    private readonly ReadOnlySpan<char> RestOfLine => text[at..].IndexOf('\n') is >= 0 and int end ? text.Slice(at, end) : text[at..];
+
+    /// <summary>The values by name, without the name of the structure: <c>bus</c> for <c>mpc.bus</c>.</summary>
+    public static Dictionary<string, MatlabValue> Parse(string text, string file, Faults faults) =>
+        new MatlabParser(text.ReplaceLineEndings("\n"), file, faults).Statements();
+
+    private static bool IsNamePart(char c) => char.IsAsciiLetterOrDigit(c) || c is '_' or '.';
+
+    private Dictionary<string, MatlabValue> Statements()
+    {
+        Dictionary<string, MatlabValue> values = [];
+        for (SkipSpace(); at < text.Length; SkipSpace())
+        {
+            if (Next is '\n' or ';' or ',' or '%' or '#')
+            {
+                SkipSeparator();
+                continue;
+            }
+
+            (int start, int startLine) = (at, line);
+            string name = Name();
+            if (name == "function")
+            {
+                result = Name() is { Length: > 0 } output ? output : result;
+                at += RestOfLine.Length;
+            }
+            else if (name == "return")
+            {
+                break;
+            }
+            else if (name.Length > 0 && Next == '=' && Value(name) is { } value)
+            {
+                values[name.StartsWith($"{result}.", StringComparison.Ordinal) ? name[(result.Length + 1)..] : name] = value;
+            }
+            else if (name is not ("define_constants" or "end" or "endfunction"))
+            {
+                (at, line) = (start, startLine);
+                throw new InputException($"{file}, line {line}: {Faults.Quote(RestOfLine.Trim().ToString())} is code, and the file "
+                    + "is only read, never run. Load the case in MATPOWER and write it out with savecase.");
+            }
+        }
+
+        return values;
+    }
+
+    private string Name()
+    {
+        SkipSpace();
+        int start = at;
+        while (IsNamePart(Next))
+        {
+            at++;
+        }
+
+        string name = text[start..at].ToString();
+        SkipSpace();
+        return name;
+    }
+
+    /// <summary>What follows an equals sign, or null if it is more than a literal.</summary>
+    private MatlabValue? Value(string name)
+    {
+        at++;
+        SkipSpace();
+        var value = new MatlabValue(file, name, line, []);
+        if (Next is '[' or '{')
+        {
+            Matrix(value, text[at++] == '[' ? ']' : '}');
+        }
+        else if (Next is '\'' or '"')
+        {
+            value.Rows.Add(new MatlabRow(line, [double.NaN], [Quoted()]));
+        }
+        else if (Number(Word()) is { } number)
+        {
+            value.Rows.Add(new MatlabRow(line, [number], null));
+        }
+        else
+        {
+            return null;
+        }
+
+        SkipSpace();
+        return Next is '\n' or ';' or ',' or '%' or '#' || at == text.Length ? value : null;
+    }
+
+    private void Matrix(MatlabValue value, char close)
+    {
+        List<double> numbers = [];
+        List<string?> texts = [];
+        while (true)
+        {
+            SkipSpace();
+            if (at == text.Length)
+            {
+                throw new InputException($"{value.Place}: the table has no closing {close}. The file may have been cut short.");
+            }
+
+            if (Next is '\n' or ';' or '%' or '#' || Next == close)
+            {
+                EndRow(value, numbers, texts);
+                if (Next == close)
+                {
+                    at++;
+                    return;
+                }
+
+                if (Next == '%' && value.Rows is [.., var last] && last.Line == line)
+                {
+                    last.Comment = RestOfLine[1..].Trim().ToString();
+                }
+
+                SkipSeparator();
+            }
+            else if (Next == ',')
+            {
+                at++;
+            }
+            else if (Next is '\'' or '"')
+            {
+                texts.AddRange(new string?[numbers.Count - texts.Count]);
+                texts.Add(Quoted());
+                numbers.Add(double.NaN);
+            }
+            else
+            {
+                numbers.Add(Cell(value));
+            }
+        }
+    }
+
+    private double Cell(MatlabValue value)
+    {
+        ReadOnlySpan<char> word = Word();
+        double? number = Number(word);
+        if (number is null)
+        {
+            faults.Add($"{file}, line {line}, {value.Name}: {Faults.Quote(word.ToString())} is not a number. "
+                + "Write its value, since expressions are not worked out.", file);
+        }
+
+        return number ?? double.NaN;
+    }
+
+    private readonly void EndRow(MatlabValue value, List<double> numbers, List<string?> texts)
+    {
+        if (numbers.Count > 0)
+        {
+            Limits.CheckShape(file, value.Rows.Count + 1, numbers.Count);
+            value.Rows.Add(new MatlabRow(line, [.. numbers], texts.Count > 0 ? [.. texts] : null));
+            numbers.Clear();
+            texts.Clear();
+        }
+    }
+
+    /// <summary>At least one character, so that reading always moves on.</summary>
+    private ReadOnlySpan<char> Word()
+    {
+        int start = at;
+        at = Math.Min(at + (Next == '\n' ? 0 : 1), text.Length);
+        while (at < text.Length && !char.IsWhiteSpace(Next) && Next is not (',' or ';' or ']' or '}' or '%' or '#') && !Continues())
+        {
+            at++;
+        }
+
+        return text[start..at];
+    }
+
+    private static double? Number(ReadOnlySpan<char> word) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+        : word is "Inf" or "inf" or "+Inf" ? double.PositiveInfinity
+        : word is "-Inf" or "-inf" ? double.NegativeInfinity
+        : ChangeCodes.Find(word);
+
+    private string Quoted()
+    {
+        char quote = text[at++];
+        for (int start = at; at < text.Length && Next != '\n'; at++)
+        {
+            if (Next == quote && (++at == text.Length || Next != quote))
+            {
+                return text[start..(at - 1)].ToString().Replace($"{quote}{quote}", $"{quote}", StringComparison.Ordinal);
+            }
+        }
+
+        throw new InputException($"{file}, line {line}: a text has no closing {quote}. Add it.");
+    }
+
+    private readonly bool Continues() => Next == '.' && text[at..].StartsWith("...");
+
+    private void SkipSpace()
+    {
+        while (at < text.Length && Next != '\n' && (char.IsWhiteSpace(Next) || Continues()))
+        {
+            (at, line) = Next == '.' ? (Math.Min(text.Length, at + RestOfLine.Length + 1), line + 1) : (at + 1, line);
+        }
+    }
+
+    /// <summary>Passes one separator, a comment to the end of its line, or a block of comment.</summary>
+    private void SkipSeparator()
+    {
+        if (Next is not ('%' or '#'))
+        {
+            line += text[at++] == '\n' ? 1 : 0;
+            return;
+        }
+
+        bool startsLine = text[..at].TrimEnd(" \t") is [] or [.., '\n'];
+        for (int depth = 0; at < text.Length; (at, line) = (Math.Min(at + 1, text.Length), line + 1))
+        {
+            ReadOnlySpan<char> comment = RestOfLine;
+            depth += !startsLine ? 0 : comment.Trim() is "%{" ? 1 : comment.Trim() is "%}" ? -1 : 0;
+            at += comment.Length;
+            if (depth <= 0)
+            {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using Headroom.Formats.Tables;
+using Headroom.Model;
+
+namespace Headroom.Formats.Matpower;
+
+/// <summary>
+/// Reads a MATPOWER case. The case's own file is one hour. A change table brings in its case, and a table of scenarios the
+/// contingency table too, by MATPOWER's naming: <c>case_X.m</c>, <c>contab_X.m</c> and <c>scenarios_X.m</c>.
+/// </summary>
+internal static class MatpowerReader
+{
+    private const long LargestBytes = 200_000_000;
+
+    public static PowerSystem Read(string path, Faults faults)
+    {
+        string file = Path.GetFileName(path);
+        Dictionary<string, MatlabValue> values = Parse(path, faults);
+        if (!ChangeTable.IsIn(values))
+        {
+            if (((string[])["contab", "scenarios"]).Select(kind => Sibling(path, kind)).OfType<string>().ToList() is [_, ..] beside)
+            {
+                faults.Note($"{file}: for the case with its change tables, name {string.Join(" or ", beside.Select(Path.GetFileName))}.");
+            }
+
+            return Build(new MatpowerCase(file, values, faults), null, null);
+        }
+
+        var table = new ChangeTable(file, values, faults);
+        string casePath = Sibling(path, "case") ?? Sibling(path, "") ?? throw new InputException(
+            $"{file}: this is a change table, and its case is not beside it. Name the files case_X.m and contab_X.m or scenarios_X.m.");
+        var source = new MatpowerCase(Path.GetFileName(casePath), Parse(casePath, faults), faults);
+        return !table.IsScenarios ? Build(source, table, null)
+            : Build(source, Sibling(path, "contab") is { } contab ? Changes(contab, faults) : null, table);
+    }
+
+    internal static PowerSystem Build(MatpowerCase source, ChangeTable? contingencies, ChangeTable? scenarios)
+    {
+        Faults faults = source.Faults;
+        var reader = new MatpowerNetwork(source);
+        Unit?[] units = MatpowerUnits.Read(source, reader, isOneHour: scenarios is null);
+        faults.ThrowIfAny();
+        Network network = reader.Build() with { Contingencies = contingencies?.Contingencies(reader, units) ?? [] };
+        Area[] areas = [.. network.Buses.GroupBy(bus => bus.Area).Select(buses => Area(buses, source))];
+        faults.ThrowIfAny();
+        var system = new PowerSystem
+        {
+            Timeline = Timeline.Regular(new DateTimeOffset(2018, 1, 1, 0, 0, 0, TimeSpan.Zero), 1),
+            Areas = areas,
+            Units = [.. units.OfType<Unit>()],
+            Ties = Ties(network),
+            Network = network,
+            Nodal = new NodalSettings
+            {
+                EnforceContingencies = contingencies is not null,
+                OverloadPenaltyPerMwh = (contingencies ?? scenarios) is null ? null : ImportedNetwork.OverloadPenaltyPerMwh,
+            },
+        };
+        system = scenarios?.Hours(system, units) ?? system;
+        system.Validate();
+        Explain(system, source, isOneHour: scenarios is null);
+        return system;
+    }
+
+    private static Dictionary<string, MatlabValue> Parse(string path, Faults faults)
+    {
+        string file = Path.GetFileName(path);
+        Dictionary<string, MatlabValue>? values = faults.Try(() => MatlabParser.Parse(TextFile.Read(path, file, faults, LargestBytes), file, faults));
+        faults.ThrowIfAny();
+        return values!;
+    }
+
+    private static ChangeTable Changes(string path, Faults faults) => Parse(path, faults) is var values && ChangeTable.IsIn(values)
+        ? new ChangeTable(Path.GetFileName(path), values, faults)
+        : throw new InputException($"{Path.GetFileName(path)}: it has no change table. Assign one to chgtab, or remove the file.");
+
+    /// <summary>The file of another kind for the same case, if there is one.</summary>
+    private static string? Sibling(string path, string kind)
+    {
+        string name = Path.GetFileName(path);
+        string? prefix = ((string[])["case", "contab", "scenarios"]).FirstOrDefault(each => name.StartsWith(each, StringComparison.Ordinal));
+        string stem = name[(prefix?.Length ?? 0)..].TrimStart('_');
+        return ((string[])[$"{kind}_{stem}", $"{kind}{stem}", $"{kind}_{name}"]).Where(each => each != name)
+            .Select(each => Path.Join(Path.GetDirectoryName(path), each)).FirstOrDefault(File.Exists);
+    }
+
+    private static Area Area(IGrouping<string, Bus> buses, MatpowerCase source)
+    {
+        double loadMw = Math.Round(buses.Select(bus => bus.LoadShare).Order().Sum(), 9);
+        if (loadMw == 0 && buses.Any(bus => bus.LoadShare != 0))
+        {
+            source.Faults.Add($"{source.File}: the loads of area {buses.Key} cancel out. Write the negative ones as generators.");
+        }
+
+        return new Area { Name = buses.Key, LoadMw = Series.Own([loadMw]) };
+    }
+
+    /// <summary>A DC line with unequal limits has an interface of its own name, which its tie follows.</summary>
+    private static List<Tie> Ties(Network network) => [.. ImportedNetwork.Ties(network).Select(tie =>
+        network.Interfaces.FirstOrDefault(limit => limit.Name == tie.Name) is { ForwardMw: { } forwardMw, BackwardMw: { } backwardMw }
+            ? tie with { ForwardMw = forwardMw, BackwardMw = backwardMw }
+            : tie)];
+
+    private static void Explain(PowerSystem system, MatpowerCase source, bool isOneHour)
+    {
+        string fuels = Faults.List(system.Units.Select(unit => unit.Type).Distinct().Order(StringComparer.Ordinal));
+        source.Faults.Warn($"{source.File}: a MATPOWER case has no outage {(isOneHour ? "" : "or commitment ")}data, so its generators "
+            + $"take the defaults for their fuels ({fuels}), and its branches never fail.");
+        source.Faults.Note(isOneHour
+            ? $"{source.File}: one hour, committed as in the file."
+            : $"{source.File}: commitment is free, so generators that the case has off may start, except wind and solar.");
+        if (!isOneHour && system.Units.Any(unit => unit is { Type: "wind" or "solar" or "battery", Profile: null, Count: > 0 }))
+        {
+            source.Faults.Warn($"{source.File}: wind, solar and batteries with no PMAX in the scenarios offer the case's PMAX in every hour.");
+        }
+
+        if (source.Unread.ToList() is [_, ..] unread)
+        {
+            source.Faults.Warn($"{source.File}: not read: {Faults.List(unread)}.");
+        }
+    }
+}

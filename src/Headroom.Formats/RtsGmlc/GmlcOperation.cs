@@ -1,0 +1,72 @@
+using Headroom.Formats.Tables;
+using Headroom.Model;
+
+namespace Headroom.Formats.RtsGmlc;
+
+/// <summary>Turns a row of gen.csv into costs, operating limits and outages.</summary>
+internal static class GmlcOperation
+{
+    /// <summary>What the published table writes for a start that is not known.</summary>
+    private const double Unknown = 9999;
+
+    public static UnitOperation Of(Row row, double capacityMw)
+    {
+        double Value(string column) => row.OptionalNumber(column) ?? 0;
+        double fuelPrice = Value("Fuel Price $/MMBTU");
+        bool startIsKnown = Value("Start Time Hot Hr") < Unknown;
+        return new UnitOperation
+        {
+            CostPerMwh = fuelPrice == 0 ? Value("VOM") : 0,
+            CostCurve = fuelPrice == 0 ? [] : CostCurve(row, capacityMw, fuelPrice, Value("VOM")),
+            MinMw = Value("PMin MW"),
+            StartCost = Value("Non Fuel Start Cost $")
+                + (fuelPrice * Value(startIsKnown ? "Start Heat Hot MBTU" : "Start Heat Cold MBTU")),
+            MinUpHours = Value("Min Up Time Hr"),
+            MinDownHours = Value("Min Down Time Hr"),
+            RampMwPerHour = Value("Ramp Rate MW/Min") is not 0 and double ramp ? 60 * ramp : null,
+            StartTimeHours = Value(startIsKnown ? "Start Time Hot Hr" : "Min Down Time Hr"),
+        };
+    }
+
+    /// <summary>From the mean times, and from the forced outage rate only where they are absent.</summary>
+    public static Outages OutagesOf(Row row)
+    {
+        double mttfHours = row.OptionalNumber("MTTF Hr") ?? 0, mttrHours = row.OptionalNumber("MTTR Hr") ?? 0;
+        double? rate = row.OptionalNumber(new Column("FOR") { Fraction = true });
+        if (mttfHours == 0 || mttrHours == 0)
+        {
+            return Outages.FromRate(rate ?? 0, mttrHours == 0 ? Outages.DefaultMttrHours : mttrHours);
+        }
+
+        Outages outages = Outages.FromMeanTimes(mttfHours, mttrHours);
+        if (rate is { } stated && Math.Abs(stated - outages.ForcedOutageRate.Max) > 0.001)
+        {
+            row.Fault("FOR", $"{stated} contradicts MTTF Hr and MTTR Hr, which give {outages.ForcedOutageRate.Max:0.####}. Mend one.");
+        }
+
+        return outages;
+    }
+
+    /// <summary>Heat rates are in Btu/kWh: an average up to the first point, and increments from there on.</summary>
+    private static List<CostPoint> CostCurve(Row row, double capacityMw, double fuelPrice, double upkeepPerMwh)
+    {
+        List<CostPoint> points = [];
+        double lastMw = 0, costPerHour = 0;
+        for (int point = 0; row.OptionalNumber($"Output_pct_{point}") is { } share; point++)
+        {
+            // The shares are printed to nine places, which leaves 30 MW as 29.999999992.
+            double outputMw = Math.Round(share * capacityMw, 5);
+            if (point > 0 && !(outputMw > lastMw))
+            {
+                break;
+            }
+
+            // The nuclear unit's increments are 0. The published MATPOWER case puts its average in their place.
+            double heatRate = point > 0 && row.Number($"HR_incr_{point}") is not 0 and double step ? step : row.Number("HR_avg_0");
+            costPerHour += (outputMw - lastMw) * ((heatRate / 1000 * fuelPrice) + upkeepPerMwh);
+            points.Add(new CostPoint(lastMw = outputMw, costPerHour));
+        }
+
+        return points;
+    }
+}
