@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Headroom.Formats;
+using Headroom.Formats.RtsGmlc;
 using Headroom.Report;
 
 namespace Headroom.Cli;
@@ -13,17 +14,20 @@ internal sealed class ConvertCommand : HeadroomCommand
         Description = "A new folder, a workbook that ends in .xlsx, or a file that ends in .pras.",
     };
 
+    private readonly Option<bool> realTime;
+
     public ConvertCommand()
         : base("convert", "Write any study as a folder of CSV files, a workbook or a PRAS file.", reports: false)
     {
         Arguments.Add(input);
         Arguments.Add(output);
+        realTime = this.Flag("--real-time", "From RTS-GMLC, take the real-time series, with the day-ahead ones as forecasts.");
     }
 
     protected override ResultDocument Run(CommandRun run)
     {
         (string from, string to) = (run.Get(input)!, run.Get(output)!);
-        Study study = run.Record(Study.Read(from), from);
+        Study study = run.Record(run.Get(realTime) ? RtsGmlcReader.RealTimeStudy(from) : Study.Read(from), from);
         IReadOnlyList<string> losses = study.Write(to);
         foreach (string loss in losses)
         {

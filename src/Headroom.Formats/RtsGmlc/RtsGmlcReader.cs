@@ -34,8 +34,14 @@ internal sealed class RtsGmlcReader
     /// </summary>
     public static PowerSystem Read(string path, Faults faults, bool realTime = false)
     {
-        string folder = SourceFolder(path) ?? throw new InputException($"{path}: there is no SourceData/gen.csv in this folder.");
+        string folder = SourceFolder(path) ?? throw new InputException($"{path}: this is not an RTS-GMLC folder, with a SourceData/gen.csv.");
         return new RtsGmlcReader(folder, faults, realTime).Read();
+    }
+
+    public static Study RealTimeStudy(string path)
+    {
+        var faults = new Faults();
+        return new Study($"{Title}, real time", Read(path, faults, realTime: true), faults);
     }
 
     internal static Table Open(string folder, string file, Faults faults, params Column[] columns) =>

@@ -9,8 +9,8 @@ internal readonly record struct Row(Table Table, int Index)
     /// <summary>The file and row, as in <c>units.csv, row 14</c>.</summary>
     public string Place => $"{Table.Name}, row {Table.RowNumber(Index)}";
 
-    /// <summary>Whether the cell holds a value: not blank, nor a word such as <c>NA</c>.</summary>
-    public bool Has(Column column) => OptionalText(column) is { } text && !NumberText.IsBlank(text);
+    /// <summary>Whether the cell holds a value: not blank, nor a word such as <c>NA</c>. A guarded dash is text.</summary>
+    public bool Has(Column column) => Table.Find(column) is { } match && !NumberText.IsBlank(Table.Text(Index, match.Index));
 
     public string Text(Column column) => OptionalText(column) ?? Blank(column, "");
 
