@@ -33,17 +33,17 @@ internal sealed class BlockMargins(Member member)
             Down[marked[--markedCount]] = 0;
         }
 
-        Vector512<long> early = Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), late = early << 8;
         foreach ((int lane, int steps) in outages)
         {
             (double lossMw, int place) = effects[lane];
             if (place >= 0)
             {
-                Vector512<long> bits = Vector512.Create((long)steps);
-                Vector512<double> loss = Vector512.Create(lossMw);
+                (Vector256<long> bits, Vector256<double> loss) = (Vector256.Create((long)steps), Vector256.Create(lossMw));
                 ref double first = ref marginsMw[place];
-                (Vector512.LoadUnsafe(ref first) - (loss & Vector512.Equals(bits & early, early).AsDouble())).StoreUnsafe(ref first);
-                (Vector512.LoadUnsafe(ref first, 8) - (loss & Vector512.Equals(bits & late, late).AsDouble())).StoreUnsafe(ref first, 8);
+                Subtract(ref first, 0, loss, bits, Vector256.Create(0x1L, 0x2, 0x4, 0x8));
+                Subtract(ref first, 4, loss, bits, Vector256.Create(0x10L, 0x20, 0x40, 0x80));
+                Subtract(ref first, 8, loss, bits, Vector256.Create(0x100L, 0x200, 0x400, 0x800));
+                Subtract(ref first, 12, loss, bits, Vector256.Create(0x1000L, 0x2000, 0x4000, 0x8000));
                 continue;
             }
 
@@ -63,20 +63,24 @@ internal sealed class BlockMargins(Member member)
             }
         }
 
-        return (int)(ShortSteps(0) | (ShortSteps(8) << 8));
+        return (int)(ShortSteps(0) | (ShortSteps(4) << 4) | (ShortSteps(8) << 8) | (ShortSteps(12) << 12));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong ShortSteps(int half)
+    private static void Subtract(ref double first, nuint at, Vector256<double> loss, Vector256<long> bits, Vector256<long> steps) =>
+        (Vector256.LoadUnsafe(ref first, at) - (loss & Vector256.Equals(bits & steps, steps).AsDouble())).StoreUnsafe(ref first, at);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint ShortSteps(int quarter)
     {
-        Vector512<double> worst = Vector512.Create(MarginsMw, half);
-        for (int place = half + Block.Steps; place < MarginsMw.Length; place += Block.Steps)
+        Vector256<double> worst = Vector256.Create(MarginsMw, quarter);
+        for (int place = quarter + Block.Steps; place < MarginsMw.Length; place += Block.Steps)
         {
-            Vector512<double> next = Vector512.Create(MarginsMw, place);
-            worst = isCopperPlate ? worst + next : Vector512.MinNative(worst, next);
+            Vector256<double> next = Vector256.Create(MarginsMw, place);
+            worst = isCopperPlate ? worst + next : Vector256.MinNative(worst, next);
         }
 
-        return Vector512.LessThan(worst, Vector512.Create(-RiskEngine.ShortfallToleranceMw)).ExtractMostSignificantBits();
+        return Vector256.LessThan(worst, Vector256.Create(-RiskEngine.ShortfallToleranceMw)).ExtractMostSignificantBits();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

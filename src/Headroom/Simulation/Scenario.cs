@@ -58,10 +58,10 @@ internal sealed class Scenario
         for (int area = 0; area < loadsMw.Length; area++)
         {
             int at = area << Block.Shift, k = 0;
-            for (; loadsMw[area].Length > 0 && k + 8 <= count; k += 8)
+            for (; loadsMw[area].Length > 0 && k + 4 <= count; k += 4)
             {
-                Vector512<double> loadMw = (Vector512.Create(loadsMw[area].Values[(first + k)..]) * loadFactor) + Vector512.Create(addedMw[area]);
-                (Vector512.Create(supplyMw, at + k) - loadMw).CopyTo(into, at + k);
+                Vector256<double> loadMw = (Vector256.Create(loadsMw[area].Values[(first + k)..]) * loadFactor) + Vector256.Create(addedMw[area]);
+                (Vector256.Create(supplyMw, at + k) - loadMw).CopyTo(into, at + k);
             }
 
             for (; k < Block.Steps; k++)

@@ -2,16 +2,25 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Headroom.Simulation.Sampling;
 
 /// <summary>
 /// One sample's outages: a lane, a first step and an end step each, counted from the start of the year. The events of each
-/// group of 16 lanes lie together. The buffers are reused from sample to sample.
+/// group of 8 lanes lie together. The buffers are reused from sample to sample.
 /// </summary>
 internal sealed class OutageEvents(int groups)
 {
+    // For each choice of lanes, the shuffle that brings the chosen ones to the front.
+    private static readonly Vector256<int>[] SharedPackings =
+    [
+        .. Enumerable.Range(0, 1 << VectorRandom.Lanes).Select(bits =>
+            Vector256.Create(Enumerable.Range(0, VectorRandom.Lanes).OrderBy(lane => (~bits >> lane) & 1).ToArray())),
+    ];
+
+    // Held by the instance, so that the hot loop has no check on static initialisation.
+    private Vector256<int>[] Packings { get; } = SharedPackings;
+
     public int[] Lanes { get; private set; } = new int[256];
 
     public int[] Starts { get; private set; } = new int[256];
@@ -25,35 +34,19 @@ internal sealed class OutageEvents(int groups)
 
     /// <summary>Writes the chosen lanes' events at a place, and returns the place after them. A whole vector always fits there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Put(int at, Vector512<int> chosen, Vector512<int> lanes, Vector512<int> starts, Vector512<int> ends)
+    public int Put(int at, Vector256<int> chosen, Vector256<int> lanes, Vector256<int> starts, Vector256<int> ends)
     {
         if (at + (2 * VectorRandom.Lanes) > Lanes.Length)
         {
             Grow();
         }
 
-        ulong bits = chosen.ExtractMostSignificantBits();
-        Store(Lanes, at, chosen, bits, lanes);
-        Store(Starts, at, chosen, bits, starts);
-        Store(Ends, at, chosen, bits, ends);
+        uint bits = chosen.ExtractMostSignificantBits();
+        Vector256<int> order = Packings[bits];
+        Vector256.ShuffleNative(lanes, order).StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(Lanes), (nuint)at);
+        Vector256.ShuffleNative(starts, order).StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(Starts), (nuint)at);
+        Vector256.ShuffleNative(ends, order).StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(Ends), (nuint)at);
         return at + BitOperations.PopCount(bits);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(int[] into, int at, Vector512<int> chosen, ulong bits, Vector512<int> values)
-    {
-        ref int first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(into), at);
-        if (Avx512F.IsSupported)
-        {
-            Avx512F.Compress(values, chosen, values).StoreUnsafe(ref first);
-            return;
-        }
-
-        values.StoreUnsafe(ref first);
-        for (int kept = 0; bits != 0xFFFF && bits != 0; bits &= bits - 1)
-        {
-            Unsafe.Add(ref first, kept++) = Unsafe.Add(ref first, BitOperations.TrailingZeroCount(bits));
-        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -7,7 +7,7 @@ using static Headroom.Simulation.Sampling.VectorRandom;
 namespace Headroom.Simulation.Sampling;
 
 /// <summary>
-/// Draws whole stays in and out of service, not a state for each step, for 16 streams at a time. Draw 0 of a stream gives
+/// Draws whole stays in and out of service, not a state for each step, for 8 streams at a time. Draw 0 of a stream gives
 /// its first state and, if that is out, how long it lasts; each later draw gives one stay in service and the outage after it.
 /// </summary>
 internal sealed class OutageSampler
@@ -38,7 +38,7 @@ internal sealed class OutageSampler
     {
         for (int g = 0; g < groups.Length; g++)
         {
-            Vector512<int> lanes = Vector512<int>.Indices + Vector512.Create(g * Lanes);
+            Vector256<int> lanes = Vector256<int>.Indices + Vector256.Create(g * Lanes);
             events.GroupStarts[g + 1] = groups[g].Varying is null
                 ? DrawSteady(groups[g], lanes, (uint)sample, year.StepCount, events, events.GroupStarts[g])
                 : DrawVarying(groups[g], lanes, (uint)sample, year, events, events.GroupStarts[g]);
@@ -46,56 +46,56 @@ internal sealed class OutageSampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int DrawSteady(Group group, Vector512<int> lanes, uint sample, int stepCount, OutageEvents events, int at)
+    private static int DrawSteady(Group group, Vector256<int> lanes, uint sample, int stepCount, OutageEvents events, int at)
     {
-        Vector512<uint> key0 = Vector512.Create(group.Key0), key1 = Vector512.Create(group.Key1);
-        Vector512<float> upSteps = Vector512.Create(group.UpSteps), downSteps = Vector512.Create(group.DownSteps);
-        Vector512<int> limit = Vector512.Create(stepCount);
+        Vector256<uint> key0 = Vector256.Create(group.Key0), key1 = Vector256.Create(group.Key1);
+        Vector256<float> upSteps = Vector256.Create(group.UpSteps), downSteps = Vector256.Create(group.DownSteps);
+        Vector256<int> limit = Vector256.Create(stepCount);
 
-        Threefry(key0, key1, sample, 0, out Vector512<uint> first, out Vector512<uint> second);
-        Vector512<int> chosen = Vector512.LessThan(first >> 1, Vector512.Create(group.OutBelow)).AsInt32();
-        Vector512<int> end = Vector512.Min(Stay(second, downSteps), limit) & chosen;
-        at = events.Put(at, chosen, lanes, Vector512<int>.Zero, end);
+        Threefry(key0, key1, sample, 0, out Vector256<uint> first, out Vector256<uint> second);
+        Vector256<int> chosen = Vector256.LessThan(first >> 1, Vector256.Create(group.OutBelow)).AsInt32();
+        Vector256<int> end = Vector256.Min(Stay(second, downSteps), limit) & chosen;
+        at = events.Put(at, chosen, lanes, Vector256<int>.Zero, end);
         for (uint draw = 1; ; draw++)
         {
             Threefry(key0, key1, sample, draw, out first, out second);
-            Vector512<int> start = end + Stay(first, upSteps);
-            if (!Vector512.LessThanAny(start, limit))
+            Vector256<int> start = end + Stay(first, upSteps);
+            if (!Vector256.LessThanAny(start, limit))
             {
                 return at;
             }
 
-            end = Vector512.Min(start + Stay(second, downSteps), limit);
-            at = events.Put(at, Vector512.LessThan(start, limit), lanes, start, end);
+            end = Vector256.Min(start + Stay(second, downSteps), limit);
+            at = events.Put(at, Vector256.LessThan(start, limit), lanes, start, end);
         }
     }
 
     /// <summary>A geometric number of steps, at least 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> Stay(Vector512<uint> bits, Vector512<float> stepsPerHazard) =>
-        Vector512.ConvertToInt32Native(Vector512.MinNative(Exponential(bits) * stepsPerHazard, Vector512.Create((float)(1 << 28))))
-        + Vector512<int>.One;
+    private static Vector256<int> Stay(Vector256<uint> bits, Vector256<float> stepsPerHazard) =>
+        Vector256.ConvertToInt32Native(Vector256.MinNative(Exponential(bits) * stepsPerHazard, Vector256.Create((float)(1 << 28))))
+        + Vector256<int>.One;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int DrawVarying(Group group, Vector512<int> lanes, uint sample, WeatherYear year, OutageEvents events, int at)
+    private static int DrawVarying(Group group, Vector256<int> lanes, uint sample, WeatherYear year, OutageEvents events, int at)
     {
         (Outages Outages, Hazard Failure, Hazard Repair)[] varying = group.Varying!;
-        Vector512<uint> key0 = Vector512.Create(group.Key0), key1 = Vector512.Create(group.Key1);
-        Vector512<int> origin = Vector512.Create(year.FirstStep), limit = Vector512.Create(year.EndStep);
+        Vector256<uint> key0 = Vector256.Create(group.Key0), key1 = Vector256.Create(group.Key1);
+        Vector256<int> origin = Vector256.Create(year.FirstStep), limit = Vector256.Create(year.EndStep);
         Span<float> variates = stackalloc float[Lanes];
         Span<int> steps = stackalloc int[Lanes];
 
-        Threefry(key0, key1, sample, 0, out Vector512<uint> first, out Vector512<uint> second);
+        Threefry(key0, key1, sample, 0, out Vector256<uint> first, out Vector256<uint> second);
         steps.Fill(year.EndStep);
         for (int lane = 0; lane < varying.Length; lane++)
         {
             steps[lane] = first[lane] >> 1 < Threshold(varying[lane].Outages.ForcedOutageRate[year.FirstStep]) ? year.FirstStep : year.EndStep;
         }
 
-        Vector512<int> start = Vector512.Create<int>(steps);
+        Vector256<int> start = Vector256.Create<int>(steps);
         for (uint draw = 1; ; draw++)
         {
-            Vector512<int> chosen = Vector512.LessThan(start, limit);
+            Vector256<int> chosen = Vector256.LessThan(start, limit);
             Exponential(second).CopyTo(variates);
             for (ulong bits = chosen.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
@@ -103,28 +103,28 @@ internal sealed class OutageSampler
                 steps[lane] = varying[lane].Repair.NextChange(steps[lane], variates[lane]);
             }
 
-            Vector512<int> end = Vector512.Min(Vector512.Create<int>(steps), limit);
+            Vector256<int> end = Vector256.Min(Vector256.Create<int>(steps), limit);
             at = events.Put(at, chosen, lanes, start - origin, end - origin);
             if (draw == 1)
             {
-                end = Vector512.ConditionalSelect(chosen | Vector512.GreaterThanOrEqual(Vector512<int>.Indices, Vector512.Create(varying.Length)), end, origin);
+                end = Vector256.ConditionalSelect(chosen | Vector256.GreaterThanOrEqual(Vector256<int>.Indices, Vector256.Create(varying.Length)), end, origin);
                 end.CopyTo(steps);
             }
 
-            if (!Vector512.LessThanAny(end, limit))
+            if (!Vector256.LessThanAny(end, limit))
             {
                 return at;
             }
 
             Threefry(key0, key1, sample, draw, out first, out second);
             Exponential(first).CopyTo(variates);
-            for (ulong bits = Vector512.LessThan(end, limit).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+            for (ulong bits = Vector256.LessThan(end, limit).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(bits);
                 steps[lane] = varying[lane].Failure.NextChange(steps[lane], variates[lane]);
             }
 
-            start = Vector512.Create<int>(steps);
+            start = Vector256.Create<int>(steps);
         }
     }
 

@@ -75,7 +75,7 @@ internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
     private static int Find(OutageEvents events, int first, Span<BlockOutage> into)
     {
         (int[] lanes, int[] starts, int[] ends, int total) = (events.Lanes, events.Starts, events.Ends, events.Count);
-        Vector512<int> opens = Vector512.Create(first), closes = Vector512.Create(first + Block.Steps);
+        Vector256<int> opens = Vector256.Create(first), closes = Vector256.Create(first + Block.Steps);
         int count = 0;
 
         // Matches are gathered 64 events at a time, as the branch on whether there is one is hard to predict.
@@ -84,8 +84,8 @@ internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
             ulong bits = 0;
             for (int at = run; at < Math.Min(total, run + 64); at += VectorRandom.Lanes)
             {
-                bits |= (Vector512.LessThan(Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(starts), (nuint)at), closes)
-                    & Vector512.GreaterThan(Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(ends), (nuint)at), opens))
+                bits |= (ulong)(Vector256.LessThan(Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(starts), (nuint)at), closes)
+                    & Vector256.GreaterThan(Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(ends), (nuint)at), opens))
                     .ExtractMostSignificantBits() << (at - run);
             }
 
