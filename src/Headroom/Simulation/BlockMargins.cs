@@ -15,12 +15,17 @@ internal sealed class BlockMargins(Member member)
     private readonly bool isCopperPlate = member.Model.Grid.IsCopperPlate;
     private readonly int[] marked = new int[member.Model.Owners.Count];
     private int markedCount;
+    private int firstStep;
+    private int tiesOut;
 
     /// <summary>Sixteen steps to an area.</summary>
     public double[] MarginsMw { get; } = new double[member.Model.AreaCount << Block.Shift];
 
     /// <summary>For each slot, the steps of the block in which it is out.</summary>
     public int[] Down { get; } = new int[member.Model.Owners.Count];
+
+    /// <summary>The state in a step of the block, counted from its start.</summary>
+    public StepState At(int k) => new(firstStep + k, Down, 1 << k, ((tiesOut >> k) & 1) != 0);
 
     /// <summary>Loads a block, and returns a bit for each step in which own generation may not be enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,11 +60,13 @@ internal sealed class BlockMargins(Member member)
             Down[~place] |= steps;
         }
 
+        (firstStep, tiesOut) = (scenario.Year.FirstStep + (block << Block.Shift), 0);
         for (int m = 0; m < markedCount; m++)
         {
+            tiesOut |= marked[m] < member.Model.Grid.Ties.Length ? Down[marked[m]] : 0;
             if (owners[marked[m]] is { } owner)
             {
-                TakeLoss(owner, marked[m], scenario.Year.FirstStep + (block << Block.Shift));
+                TakeLoss(owner, marked[m]);
             }
         }
 
@@ -84,7 +91,7 @@ internal sealed class BlockMargins(Member member)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeLoss(object owner, int slot, int firstStep)
+    private void TakeLoss(object owner, int slot)
     {
         // A step in which a deeper state is also active is left to that state's slot, so that it is counted once.
         var copy = owner as UnitCopy;
@@ -98,7 +105,7 @@ internal sealed class BlockMargins(Member member)
         for (; steps != 0; steps &= steps - 1)
         {
             int k = BitOperations.TrailingZeroCount(steps);
-            MarginsMw[place + k] -= copy?.At(new StepState(firstStep + k, Down, 1 << k)).LostMw ?? ((StoreModel)owner).DirectMw(firstStep + k);
+            MarginsMw[place + k] -= copy?.At(At(k)).LostMw ?? ((StoreModel)owner).DirectMw(firstStep + k);
         }
     }
 }

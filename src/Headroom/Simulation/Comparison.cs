@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Headroom.Risk;
+using Headroom.Simulation.Screening;
 using Headroom.Simulation.Statistics;
 using Headroom.Work;
 
@@ -83,10 +84,10 @@ internal sealed class Comparison
 
             if (owner.IsRelieved && isShort)
             {
-                ulong[] flags = samples.Flags(CollectionsMarshal.AsSpan(simulators[0].Episodes));
+                Suspects episodes = samples.Whole(CollectionsMarshal.AsSpan(simulators[0].Episodes));
                 for (int m = 1; m < simulators.Length; m++)
                 {
-                    simulators[m].Revisit(owner.scenarios[m][stratum], samples.Outages, flags);
+                    simulators[m].Revisit(owner.scenarios[m][stratum], samples.Outages, episodes);
                 }
             }
         }

@@ -47,15 +47,15 @@ internal sealed record SampleReplay(
             (int first, int count) = Block.Range(stratum.Year, block);
             for (int k = 0; k < count; k++)
             {
-                dispatcher.Step(new StepState(first + k, margins.Down, 1 << k), margins.MarginsMw.AsSpan(k));
+                dispatcher.Step(margins.At(k), margins.MarginsMw.AsSpan(k));
                 double[] loadMw = [.. Enumerable.Range(0, model.AreaCount).Select(area => scenario.LoadMw(area, first + k))];
                 steps.Add(new ReplayStep(
                     first + k,
                     loadMw,
                     [.. loadMw.Select((mw, area) => mw + margins.MarginsMw[(area << Block.Shift) + k])],
                     dispatcher.UnservedMw[..model.AreaCount],
-                    [.. dispatcher.Stores.DischargesMw.Zip(dispatcher.Stores.ChargesMw, (given, taken) => given - taken)],
-                    [.. dispatcher.Stores.LevelsMwh],
+                    [.. dispatcher.Stores.States.Select(store => store.DischargeMw - store.ChargeMw)],
+                    [.. dispatcher.Stores.States.Select(store => store.LevelMwh)],
                     [.. dispatcher.MeasuresMw.Select((mw, m) => mw - (m < dispatcher.Programmes.Length ? dispatcher.Programmes[m].PaybackMw : 0))],
                     [.. model.Grid.Links.Select((_, link) => dispatcher.Transfers.FlowsMw[2 * link] + 0.0)]));
             }

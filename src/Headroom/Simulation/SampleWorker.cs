@@ -7,7 +7,7 @@ namespace Headroom.Simulation;
 internal sealed class SampleWorker(Ensemble ensemble)
 {
     private readonly Screen screen = new(ensemble.Layout);
-    private readonly ulong[] episodes = new ulong[(ensemble.Layout.Stride + 63) / 64];
+    private readonly Suspects episodes = new(ensemble.Layout.BlockCount);
     private (int Member, long Sample) screened = (-1, -1);
 
     public SampleOutages Outages { get; } = new(ensemble.Sampler, ensemble.Timeline);
@@ -15,8 +15,8 @@ internal sealed class SampleWorker(Ensemble ensemble)
     /// <summary>Moves to a sample.</summary>
     public void MoveTo(long sample) => Outages.MoveTo(sample, ensemble.Strata[(int)(sample % ensemble.Strata.Length)].Year);
 
-    /// <summary>The blocks in which a member may be short. Members are cheapest to screen in their order.</summary>
-    public ulong[] Suspects(int m, Scenario scenario)
+    /// <summary>The steps in which a member may be short. Members are cheapest to screen in their order.</summary>
+    public Suspects Suspects(int m, Scenario scenario)
     {
         Member member = ensemble.Members[m];
         if (member.ChangedGroups is { } groups && screened == (m - 1, Outages.Sample))
@@ -32,13 +32,13 @@ internal sealed class SampleWorker(Ensemble ensemble)
         return screen.Flag(scenario);
     }
 
-    /// <summary>A list of blocks as flags.</summary>
-    public ulong[] Flags(ReadOnlySpan<int> blocks)
+    /// <summary>Every step of the given blocks.</summary>
+    public Suspects Whole(ReadOnlySpan<int> blocks)
     {
-        Array.Clear(episodes);
+        episodes.Clear();
         foreach (int block in blocks)
         {
-            episodes[block >> 6] |= 1UL << block;
+            episodes.Add(block, 0xFFFF);
         }
 
         return episodes;

@@ -13,11 +13,15 @@ internal sealed class Scenario
     private readonly double[] addedMw;
     private readonly int[] peakSteps;
     private readonly int yearIndex;
+    private readonly double[]?[]? keptMargins;
 
     /// <summary>The stratum as it stands or, for a search, with gross load scaled and flat load added to each area.</summary>
-    public Scenario(SystemModel model, Stratum stratum, double loadScale = 1, double[]? moreLoadMw = null)
+    public Scenario(SystemModel model, Stratum stratum, double? loadScale = null, double[]? moreLoadMw = null)
     {
-        (Model, Year, loadFactor) = (model, stratum.Year, stratum.LoadFactor * loadScale);
+        (Model, Year, loadFactor) = (model, stratum.Year, stratum.LoadFactor * (loadScale ?? 1));
+
+        // A search soon moves on to another load, so there it is the supply that is worth keeping.
+        keptMargins = loadScale is null ? new double[]?[Block.CountIn(Year)] : null;
         loadsMw = [.. model.System.Areas.Select(area => area.LoadMw)];
         addedMw = [.. model.System.Areas.Select((area, a) => area.AddedLoadMw + (moreLoadMw?[a] ?? 0))];
         (peakSteps, yearIndex) = (model.PeakSteps(loadFactor), model.System.Timeline.Years.TakeWhile(year => year != Year).Count());
@@ -49,10 +53,27 @@ internal sealed class Scenario
     }
 
     /// <summary>Each area's supply less its load and reserve in a block, before forced outages, 16 steps to an area.</summary>
-    public void Margins(int block, double[] into) => Margins(block, Model.Supply.Kept(yearIndex, Year, block), into);
+    public void Margins(int block, double[] into)
+    {
+        if (keptMargins is null)
+        {
+            TakeLoad(block, Model.Supply.Kept(yearIndex, Year, block), into);
+        }
+        else
+        {
+            (keptMargins[block] ??= ComputeMargins(block, new double[into.Length])).AsSpan().CopyTo(into);
+        }
+    }
+
+    /// <summary>The same, keeping nothing for later.</summary>
+    public double[] ComputeMargins(int block, double[] into)
+    {
+        TakeLoad(block, keptMargins is null ? Model.Supply.Kept(yearIndex, Year, block) : Model.Supply.Compute(Year, block, into), into);
+        return into;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Margins(int block, double[] supplyMw, double[] into)
+    private void TakeLoad(int block, double[] supplyMw, double[] into)
     {
         (int first, int count) = Block.Range(Year, block);
         for (int area = 0; area < loadsMw.Length; area++)

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Headroom.Simulation.Dispatch;
 using Headroom.Simulation.Sampling;
+using Headroom.Simulation.Screening;
 using Headroom.Simulation.Statistics;
 
 namespace Headroom.Simulation;
@@ -21,29 +22,16 @@ internal sealed class Simulator(Member member, Recorder recorder)
     /// </summary>
     public List<int> Episodes { get; } = [];
 
-    /// <summary>Runs a sample whose suspect blocks are flagged. Returns whether it has <see cref="Episodes"/> to revisit.</summary>
-    public bool Run(Scenario scenario, SampleOutages outages, ulong[] flags) => Run(scenario, outages, flags, !model.StartsAtRest);
+    /// <summary>Runs a sample in its suspect steps. Returns whether it has <see cref="Episodes"/> to revisit.</summary>
+    public bool Run(Scenario scenario, SampleOutages outages, Suspects suspects) => Run(scenario, outages, suspects, !model.StartsAtRest);
 
-    /// <summary>Runs only the flagged episodes of a system that was no better off, taking all else to be safe.</summary>
-    public bool Revisit(Scenario scenario, SampleOutages outages, ulong[] flags) => Run(scenario, outages, flags, false);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int NextFlagged(ulong[] flags, int block)
-    {
-        int word = block >> 6;
-        ulong bits = word < flags.Length ? flags[word] & (ulong.MaxValue << block) : 0;
-        while (bits == 0 && ++word < flags.Length)
-        {
-            bits = flags[word];
-        }
-
-        return bits == 0 ? int.MaxValue : (word << 6) + BitOperations.TrailingZeroCount(bits);
-    }
+    /// <summary>Runs only the episodes of a system that was no better off, taking all else to be safe.</summary>
+    public bool Revisit(Scenario scenario, SampleOutages outages, Suspects suspects) => Run(scenario, outages, suspects, false);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Run(Scenario scenario, SampleOutages outages, ulong[] flags, bool mustStart)
+    private bool Run(Scenario scenario, SampleOutages outages, Suspects suspects, bool mustStart)
     {
-        int blocks = Block.CountIn(scenario.Year), block = mustStart ? 0 : NextFlagged(flags, 0), kept = 0;
+        int blocks = Block.CountIn(scenario.Year), block = mustStart ? 0 : suspects.NextBlock(0), kept = 0;
         Episodes.Clear();
         if (block >= blocks)
         {
@@ -53,7 +41,7 @@ internal sealed class Simulator(Member member, Recorder recorder)
         dispatcher.Begin(scenario);
         Recorder.Begin(scenario, outages.Sample);
         bool anyShort = false, episodeIsShort = false;
-        for (int expected = 0; block < blocks; block = dispatcher.IsAtRest ? NextFlagged(flags, expected) : expected)
+        for (int expected = 0; block < blocks; block = dispatcher.IsAtRest ? suspects.NextBlock(expected) : expected)
         {
             (int first, int count) = Block.Range(scenario.Year, block);
             if (block != expected)
@@ -61,7 +49,7 @@ internal sealed class Simulator(Member member, Recorder recorder)
                 dispatcher.RestUntil(first);
             }
 
-            int stressed = margins.Load(scenario, block, outages.In(block)) | (model.NeedsUpkeep ? -1 : 0);
+            int stressed = (margins.Load(scenario, block, outages.In(block)) & suspects.StepsOf(block)) | (model.NeedsUpkeep ? -1 : 0);
             expected = block + 1;
             if (stressed == 0 && dispatcher.IsAtRest)
             {
@@ -75,7 +63,7 @@ internal sealed class Simulator(Member member, Recorder recorder)
                     break;
                 }
 
-                bool isShort = dispatcher.Step(new StepState(first + k, margins.Down, 1 << k), margins.MarginsMw.AsSpan(k));
+                bool isShort = dispatcher.Step(margins.At(k), margins.MarginsMw.AsSpan(k));
                 if (isShort || dispatcher.UsedMeasures)
                 {
                     episodeIsShort |= Recorder.Record(first + k, dispatcher, isShort) || model.HasLimitedProgrammes;

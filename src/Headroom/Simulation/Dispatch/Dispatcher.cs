@@ -102,8 +102,9 @@ internal sealed class Dispatcher
 
         if (unmetMw > RiskEngine.ShortfallToleranceMw)
         {
-            unmetMw = UseMeasures(state, Stores.Discharge(state, Transfers, UnservedMw, unmetMw));
-            if (unmetMw > RiskEngine.ShortfallToleranceMw && shortAreas > 1 && model.Grid.Heads.Length > 0)
+            double leftMw = model.Stores.Length > 0 ? Stores.Discharge(state, Transfers, UnservedMw, unmetMw) : unmetMw;
+            leftMw = MeasuresMw.Length > 0 ? UseMeasures(state, leftMw) : leftMw;
+            if (leftMw > RiskEngine.ShortfallToleranceMw && shortAreas > 1 && model.Grid.Heads.Length > 0)
             {
                 ShareInProportion(marginsMw);
             }
@@ -114,9 +115,13 @@ internal sealed class Dispatcher
             SettleDebts(state);
         }
 
-        Stores.Charge(state, Transfers, sparesMw, spareMw > Transfers.NegligibleMw);
+        if (!Stores.IsAtRest)
+        {
+            Stores.Charge(state, Transfers, sparesMw, spareMw);
+        }
+
         bool isShort = false;
-        for (int area = 0; area < model.AreaCount; area++)
+        for (int area = 0; area < model.AreaCount && (unmetMw > 0 || Programmes.Length > 0); area++)
         {
             UnservedMw[area] = UnservedMw[area] > RiskEngine.ShortfallToleranceMw ? UnservedMw[area] : 0;
             isShort |= UnservedMw[area] > 0;
@@ -133,8 +138,11 @@ internal sealed class Dispatcher
         {
             double marginMw = marginsMw[area << Block.Shift];
             spareMw += sparesMw[area] = double.MaxNative(marginMw, 0);
-            UnservedMw[area] = marginMw < -RiskEngine.ShortfallToleranceMw ? -marginMw : 0;
-            shortAreas += marginMw < -RiskEngine.ShortfallToleranceMw ? 1 : 0;
+
+            // Without a branch, since whether an area is short is as good as random.
+            long isShort = marginMw < -RiskEngine.ShortfallToleranceMw ? 1 : 0;
+            UnservedMw[area] = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(-marginMw) & -isShort);
+            shortAreas += (int)isShort;
         }
 
         return (shortAreas, spareMw);
@@ -168,7 +176,7 @@ internal sealed class Dispatcher
         Array.Clear(poolMw);
         for (int s = 0; s < model.Stores.Length; s++)
         {
-            poolMw[model.Stores[s].Area] += Stores.DischargesMw[s];
+            poolMw[model.Stores[s].Area] += Stores.States[s].DischargeMw;
         }
 
         sharing.Share(poolMw, UnservedMw);

@@ -3,35 +3,48 @@ using Headroom.Model;
 
 namespace Headroom.Simulation.Dispatch;
 
+/// <summary>One store in the current step.</summary>
+internal struct StoreState
+{
+    public StoreLimits Limits;
+    public double LevelMwh;
+    public double DischargeMw;
+
+    /// <summary>What it took from its area's supply, which includes its own inflow.</summary>
+    public double ChargeMw;
+    public int Area;
+    public int Slot;
+    public bool IsInert;
+}
+
 /// <summary>The stores' levels through one sample. The longest time-to-go discharges first, and the shortest charges first.</summary>
 internal sealed class StoreBank
 {
     // Rounding must not leave a store for ever a hair short of full.
     private const double FullWithinMwh = 1e-7;
 
+    // A place in the order is one integer: the time-to-go in units of 2^-24 hours, and below it the store's number, inverted.
+    private const int IndexBits = 21;
+    private const long IndexMask = (1 << IndexBits) - 1;
+
     private readonly StoreModel[] stores;
     private readonly Timeline timeline;
-    private readonly StoreLimits[] limits;
     private readonly int[] changing;
-    private readonly double[] hoursToGo;
-    private readonly int[] order;
+    private readonly long[] order;
+    private readonly bool hasInflow;
     private int lastStep;
     private bool isSorted;
+    private bool hasMoved;
 
     public StoreBank(StoreModel[] stores, Timeline timeline)
     {
-        (this.stores, this.timeline, limits) = (stores, timeline, Array.ConvertAll(stores, store => store.At(0)));
-        (LevelsMwh, DischargesMw, ChargesMw, hoursToGo) = (new double[stores.Length], new double[stores.Length], new double[stores.Length], new double[stores.Length]);
-        order = [.. Enumerable.Range(0, stores.Length)];
-        changing = [.. order.Where(s => !stores[s].IsSteady || stores[s].NeedsUpkeep || !stores[s].Store.InflowMw.IsConstant)];
+        (this.stores, this.timeline, hasInflow) = (stores, timeline, stores.Any(store => store.Store.InflowMw.Max > 0));
+        States = Array.ConvertAll(stores, store => new StoreState { Limits = store.At(0), Area = store.Area, Slot = store.Slot, IsInert = store.IsInert });
+        order = [.. stores.Select((_, s) => ~s & IndexMask)];
+        changing = [.. Enumerable.Range(0, stores.Length).Where(s => !stores[s].IsSteady || stores[s].NeedsUpkeep || !stores[s].Store.InflowMw.IsConstant)];
     }
 
-    public double[] LevelsMwh { get; }
-
-    public double[] DischargesMw { get; }
-
-    /// <summary>What each store took from its area's supply in this step, which includes its own inflow.</summary>
-    public double[] ChargesMw { get; }
+    public StoreState[] States { get; }
 
     /// <summary>Whether every store is full, or can never gain or lose by itself.</summary>
     public bool IsAtRest { get; private set; }
@@ -41,7 +54,7 @@ internal sealed class StoreBank
         (lastStep, IsAtRest) = (year.FirstStep, true);
         for (int s = 0; s < stores.Length; s++)
         {
-            LevelsMwh[s] = stores[s].Store.InitialSoc * stores[s].Store.EnergyMwh[year.FirstStep];
+            States[s].LevelMwh = stores[s].Store.InitialSoc * stores[s].Store.EnergyMwh[year.FirstStep];
             IsAtRest &= stores[s].IsInert || stores[s].Store.InitialSoc == 1;
         }
     }
@@ -49,44 +62,29 @@ internal sealed class StoreBank
     /// <summary>Passes over safe steps up to this one, at the end of which every store that can fill is full.</summary>
     public void RestUntil(int step)
     {
-        IsAtRest = true;
-        for (int s = 0; s < stores.Length; s++)
+        void Fill(int s) => States[s].LevelMwh = stores[s].IsInert ? States[s].LevelMwh : stores[s].Store.EnergyMwh[step - 1];
+        for (int k = 0; k < (IsAtRest ? changing.Length : stores.Length); k++)
         {
-            LevelsMwh[s] = stores[s].IsInert ? LevelsMwh[s] : stores[s].Store.EnergyMwh[step - 1];
+            Fill(IsAtRest ? changing[k] : k);
         }
+
+        IsAtRest = true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Open(in StepState state)
     {
-        foreach (int s in changing)
+        if (changing.Length > 0)
         {
-            StoreModel store = stores[s];
-            ref StoreLimits limit = ref limits[s];
-            if (store.IsSteady)
-            {
-                store.SetInflow(ref limit, state.Step);
-            }
-            else
-            {
-                limit = store.At(state.Step);
-            }
-
-            if (store.Fuelled is { } copy)
-            {
-                (double offeredMw, double lostMw) = copy.At(state);
-                (limit.DischargeMw, limit.HoursPerMwh) = (offeredMw - lostMw, 1 / double.MaxNative(offeredMw - lostMw, 1e-100));
-                LevelsMwh[s] = IsNewPeriod(copy.Unit.FuelBudget!.Period, state.Step) ? limit.EnergyMwh : LevelsMwh[s];
-            }
-
-            LevelsMwh[s] = double.MinNative(LevelsMwh[s] * limit.KeptShare, limit.EnergyMwh);
+            Update(state);
         }
 
-        (lastStep, isSorted) = (state.Step, false);
-        for (int s = 0; s < stores.Length; s++)
+        foreach (ref StoreState store in hasMoved ? States.AsSpan() : default)
         {
-            DischargesMw[s] = ChargesMw[s] = 0;
+            store.DischargeMw = store.ChargeMw = 0;
         }
+
+        isSorted = hasMoved = false;
     }
 
     /// <summary>Lowers the deficits, and returns what is left of their total.</summary>
@@ -94,65 +92,104 @@ internal sealed class StoreBank
     public double Discharge(in StepState state, Transfers transfers, double[] deficitsMw, double totalMw)
     {
         Sort();
-        foreach (int s in order)
+        foreach (long place in order)
         {
-            double offeredMw = double.MinNative(limits[s].DischargeMw, LevelsMwh[s] * limits[s].MwPerMwhDrawn);
-            if (totalMw > Transfers.NegligibleMw && offeredMw > Transfers.NegligibleMw && !state.IsOut(stores[s].Slot))
+            ref StoreState store = ref States[~place & IndexMask];
+            double offeredMw = double.MinNative(store.Limits.DischargeMw, store.LevelMwh * store.Limits.MwPerMwhDrawn);
+            if (offeredMw > Transfers.NegligibleMw && !state.IsOut(store.Slot))
             {
-                totalMw -= DischargesMw[s] = transfers.Send(stores[s].Area, double.MinNative(offeredMw, totalMw), deficitsMw);
-                LevelsMwh[s] = double.MaxNative(0, LevelsMwh[s] - (DischargesMw[s] / limits[s].MwPerMwhDrawn));
+                double givenMw = store.DischargeMw = transfers.Send(store.Area, double.MinNative(offeredMw, totalMw), deficitsMw);
+                store.LevelMwh = double.MaxNative(0, store.LevelMwh - (givenMw / store.Limits.MwPerMwhDrawn));
+                (hasMoved, IsAtRest) = (true, false);
+                if ((totalMw -= givenMw) <= Transfers.NegligibleMw)
+                {
+                    break;
+                }
             }
         }
 
         return totalMw;
     }
 
+    /// <summary>Charges from what is spare, of which there is at most so much in all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Charge(in StepState state, Transfers transfers, double[] sparesMw, bool hasSpare)
+    public void Charge(in StepState state, Transfers transfers, double[] sparesMw, double totalMw)
     {
-        if (hasSpare)
+        if (totalMw > Transfers.NegligibleMw)
         {
             Sort();
         }
 
         bool isAtRest = true;
-        for (int place = order.Length - 1; place >= 0; place--)
+        for (int place = order.Length - 1; place >= 0 && (isAtRest || hasInflow || totalMw > Transfers.NegligibleMw); place--)
         {
-            int s = order[place];
-            ref StoreLimits limit = ref limits[s];
-            double roomMwh = limit.EnergyMwh - LevelsMwh[s];
-            if (roomMwh == 0 || stores[s].IsInert)
+            ref StoreState store = ref States[~order[place] & IndexMask];
+            ref StoreLimits limits = ref store.Limits;
+            double roomMwh = limits.EnergyMwh - store.LevelMwh;
+            if (roomMwh < FullWithinMwh || store.IsInert)
             {
+                store.LevelMwh = store.IsInert ? store.LevelMwh : limits.EnergyMwh;
                 continue;
             }
 
-            if (DischargesMw[s] == 0 && !state.IsOut(stores[s].Slot))
+            if (store.DischargeMw == 0 && !state.IsOut(store.Slot))
             {
-                double intakeMw = limit.IntakeMw, inflowMw = 0, leftMwh = roomMwh;
-                if (limit.DirectMw + limit.ClippedMw > 0)
+                double intakeMw = limits.IntakeMw, inflowMw = 0, leftMwh = roomMwh;
+                if (limits.DirectMw + limits.ClippedMw > 0)
                 {
-                    double clippedMw = double.MinNative(double.MinNative(limit.ClippedMw, intakeMw), roomMwh / limit.MwhPerMwOfInflow);
-                    roomMwh = double.MaxNative(0, roomMwh - (clippedMw * limit.MwhPerMwOfInflow));
-                    inflowMw = double.MinNative(double.MinNative(limit.DirectMw, intakeMw - clippedMw), roomMwh / limit.MwhPerMwOfInflow);
+                    double clippedMw = double.MinNative(double.MinNative(limits.ClippedMw, intakeMw), roomMwh / limits.MwhPerMwOfInflow);
+                    roomMwh = double.MaxNative(0, roomMwh - (clippedMw * limits.MwhPerMwOfInflow));
+                    inflowMw = double.MinNative(double.MinNative(limits.DirectMw, intakeMw - clippedMw), roomMwh / limits.MwhPerMwOfInflow);
                     intakeMw = double.MaxNative(0, intakeMw - clippedMw - inflowMw);
-                    leftMwh = double.MaxNative(0, roomMwh - (inflowMw * limit.MwhPerMwOfInflow));
+                    leftMwh = double.MaxNative(0, roomMwh - (inflowMw * limits.MwhPerMwOfInflow));
                 }
 
-                if (hasSpare)
+                double gridMw = double.MinNative(double.MinNative(limits.ChargeMw, intakeMw), leftMwh / limits.MwhPerMwCharged);
+                if (double.MinNative(inflowMw + gridMw, totalMw) is > Transfers.NegligibleMw and double wantedMw)
                 {
-                    double gridMw = double.MinNative(double.MinNative(limit.ChargeMw, intakeMw), leftMwh / limit.MwhPerMwCharged);
-                    double takenMw = ChargesMw[s] = transfers.Draw(stores[s].Area, inflowMw + gridMw, sparesMw);
-                    inflowMw = double.MinNative(inflowMw, takenMw);
-                    roomMwh -= (inflowMw * limit.MwhPerMwOfInflow) + ((takenMw - inflowMw) * limit.MwhPerMwCharged);
+                    double takenMw = store.ChargeMw = transfers.Draw(store.Area, wantedMw, sparesMw);
+                    (inflowMw, totalMw, hasMoved) = (double.MinNative(inflowMw, takenMw), totalMw - takenMw, true);
+                    roomMwh -= (inflowMw * limits.MwhPerMwOfInflow) + ((takenMw - inflowMw) * limits.MwhPerMwCharged);
                 }
+
+                roomMwh = roomMwh < FullWithinMwh ? 0 : roomMwh;
+                store.LevelMwh = limits.EnergyMwh - roomMwh;
             }
 
-            roomMwh = roomMwh < FullWithinMwh ? 0 : roomMwh;
-            LevelsMwh[s] = limit.EnergyMwh - roomMwh;
             isAtRest &= roomMwh == 0;
         }
 
         IsAtRest = isAtRest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Update(in StepState state)
+    {
+        foreach (int s in changing)
+        {
+            StoreModel model = stores[s];
+            ref StoreState store = ref States[s];
+            if (model.IsSteady)
+            {
+                model.SetInflow(ref store.Limits, state.Step);
+            }
+            else
+            {
+                store.Limits = model.At(state.Step);
+            }
+
+            if (model.Fuelled is { } copy)
+            {
+                (double offeredMw, double lostMw) = copy.At(state);
+                (store.Limits.DischargeMw, store.Limits.HoursPerMwh) = (offeredMw - lostMw, 1 / double.MaxNative(offeredMw - lostMw, 1e-100));
+                store.LevelMwh = IsNewPeriod(copy.Unit.FuelBudget!.Period, state.Step) ? store.Limits.EnergyMwh : store.LevelMwh;
+            }
+
+            store.LevelMwh = double.MinNative(store.LevelMwh * store.Limits.KeptShare, store.Limits.EnergyMwh);
+            IsAtRest &= !model.NeedsUpkeep;
+        }
+
+        lastStep = state.Step;
     }
 
     private bool IsNewPeriod(BudgetPeriod period, int step)
@@ -162,22 +199,24 @@ internal sealed class StoreBank
         return then != now && (period == BudgetPeriod.Day || then.Month != now.Month || then.Year != now.Year);
     }
 
-    // Insertion sort, as the order seldom changes from one step to the next. Equal times go by name.
+    // Insertion sort, as the order changes little from step to step. Times that differ only by rounding go by name.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort()
     {
-        for (int next = 0; next < order.Length && !isSorted; next++)
+        Span<long> places = isSorted ? default : order.AsSpan();
+        for (int next = 0; next < places.Length; next++)
         {
-            int s = order[next], place = next;
-
-            // Rounded, so that stores whose times differ only by rounding error keep one order.
-            double hours = hoursToGo[s] = Math.Round(LevelsMwh[s] * limits[s].HoursPerMwh * (1 << 24));
-            for (; place > 0 && (hoursToGo[order[place - 1]] < hours || (hoursToGo[order[place - 1]] == hours && order[place - 1] > s)); place--)
+            long index = places[next] & IndexMask;
+            ref StoreState store = ref States[index ^ IndexMask];
+            double time = double.MinNative((store.LevelMwh * store.Limits.HoursPerMwh * (1 << 24)) + 0.5, 1L << 41);
+            long key = (double.ConvertToIntegerNative<long>(time) << IndexBits) | index;
+            int place = next;
+            for (; place > 0 && places[place - 1] < key; place--)
             {
-                order[place] = order[place - 1];
+                places[place] = places[place - 1];
             }
 
-            order[place] = s;
+            places[place] = key;
         }
 
         isSorted = true;

@@ -21,15 +21,10 @@ internal sealed class Transfers(Grid grid)
     /// <summary>The net flow along each arc, so that an arc and its reverse hold opposite numbers.</summary>
     public double[] FlowsMw { get; } = new double[grid.Heads.Length];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Open(in StepState state)
     {
-        int anyOut = 0;
-        foreach (int steps in state.Down.AsSpan(0, grid.Ties.Length))
-        {
-            anyOut |= steps;
-        }
-
-        bool isUsual = grid.IsSteady && (anyOut & state.Bit) == 0;
+        bool isUsual = grid.IsSteady && !state.IsAnyTieOut;
         if (!(isUsual && hasUsualLimits))
         {
             grid.Limits(state, limitsMw);
@@ -85,7 +80,26 @@ internal sealed class Transfers(Grid grid)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double MoveOverTies(int area, double amountMw, double[] poolMw, int inward)
     {
+        // Most moves are met by a neighbour, with no search.
         double movedMw = 0;
+        foreach (int outward in arcsFrom[area])
+        {
+            int arc = outward ^ inward;
+            ref double farMw = ref poolMw[heads[outward]];
+            double stepMw = double.MinNative(double.MinNative(amountMw - movedMw, farMw), limitsMw[arc] - FlowsMw[arc]);
+            stepMw = double.MaxNative(stepMw, 0);
+            FlowsMw[arc ^ 1] = -(FlowsMw[arc] += stepMw);
+            farMw -= stepMw;
+            movedMw += stepMw;
+        }
+
+        hasFlow = true;
+        return amountMw - movedMw > NegligibleMw ? MoveFar(area, amountMw, movedMw, poolMw, inward) : movedMw;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private double MoveFar(int area, double amountMw, double movedMw, double[] poolMw, int inward)
+    {
         while (amountMw - movedMw > NegligibleMw)
         {
             (seenIn[area], queue[0]) = (++search, area);
@@ -110,7 +124,6 @@ internal sealed class Transfers(Grid grid)
 
             poolMw[found] -= stepMw;
             movedMw += stepMw;
-            hasFlow = true;
         }
 
         return movedMw;

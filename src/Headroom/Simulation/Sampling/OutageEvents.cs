@@ -49,6 +49,26 @@ internal sealed class OutageEvents(int groups)
         return at + BitOperations.PopCount(bits);
     }
 
+    /// <summary>Replaces the events with those of another list that overlap a range of steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Filter(OutageEvents all, int firstStep, int endStep)
+    {
+        (int[] lanes, int[] starts, int[] ends, int total, int at) = (all.Lanes, all.Starts, all.Ends, all.Count, 0);
+        for (int e = 0; e < total; e += VectorRandom.Lanes)
+        {
+            (Vector256<int> start, Vector256<int> end) = (Load(starts, e), Load(ends, e));
+            Vector256<int> chosen = Vector256.LessThan(start, Vector256.Create(endStep)) & Vector256.GreaterThan(end, Vector256.Create(firstStep))
+                & Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(total - e));
+            at = Put(at, chosen, Load(lanes, e), start, end);
+        }
+
+        GroupStarts[^1] = at;
+    }
+
+    /// <summary>Eight values from a place below the count. The buffers always reach a whole vector beyond it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Load(int[] values, int at) => Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)at);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow() => (Lanes, Starts, Ends) = ([.. Lanes, .. Lanes], [.. Starts, .. Starts], [.. Ends, .. Ends]);
 }

@@ -17,8 +17,7 @@ internal sealed class OutageSampler
     public OutageSampler(IReadOnlyList<OutageStream> streams, Timeline timeline, long seed)
     {
         // A group runs until its busiest lane is done, so streams of like frequency go together.
-        double Frequency(Outages outages) => outages.ForcedOutageRate.Max * outages.Transitions(0, timeline.StepHours).Repair;
-        int[] order = [.. Enumerable.Range(0, streams.Count).OrderByDescending(s => Frequency(streams[s].Outages))];
+        int[] order = [.. Enumerable.Range(0, streams.Count).OrderByDescending(s => Frequency(streams[s].Outages, timeline))];
         int[][] members =
         [
             .. order.Where(s => streams[s].Outages.IsSteady).Chunk(Lanes),
@@ -33,6 +32,10 @@ internal sealed class OutageSampler
     public int[] StreamOfLane { get; }
 
     public int GroupCount => groups.Length;
+
+    /// <summary>About how many outages begin in a step.</summary>
+    public static double Frequency(Outages outages, Timeline timeline) =>
+        (outages.ForcedOutageRate.Min + outages.ForcedOutageRate.Max) / 2 * outages.Transitions(0, timeline.StepHours).Repair;
 
     public void Draw(long sample, WeatherYear year, OutageEvents events)
     {

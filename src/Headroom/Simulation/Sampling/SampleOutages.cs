@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Headroom.Model;
 
@@ -25,12 +24,18 @@ internal static class Block
 /// <summary>One thread's view of the current sample's outages, block by block. It draws them only if it has to.</summary>
 internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
 {
+    // Suspect blocks come in clusters, so the events of a window of 16 blocks are set aside once it proves busy.
+    private const int WindowShift = 4;
+
     private readonly OutageEvents events = new(sampler.GroupCount);
+    private readonly OutageEvents inWindow = new(1);
     private readonly (long Stamp, int Start, int Count)[] blocks = new (long, int, int)[timeline.Years.Max(Block.CountIn)];
     private BlockOutage[] found = new BlockOutage[256];
     private int foundCount;
     private long stamp;
     private bool isDrawn;
+    private int window;
+    private int visits;
     private WeatherYear year = timeline.Years[0];
 
     public long Sample { get; private set; }
@@ -49,7 +54,8 @@ internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
         }
     }
 
-    public void MoveTo(long sample, WeatherYear weather) => (Sample, year, isDrawn, foundCount, stamp) = (sample, weather, false, 0, stamp + 1);
+    public void MoveTo(long sample, WeatherYear weather) =>
+        (Sample, year, isDrawn, foundCount, stamp, window, visits) = (sample, weather, false, 0, stamp + 1, -1, 0);
 
     /// <summary>Takes a block's outages as they were kept from an earlier pass over this sample.</summary>
     public void Supply(int block, ReadOnlySpan<BlockOutage> outages)
@@ -63,12 +69,24 @@ internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
     {
         if (blocks[block].Stamp != stamp)
         {
-            int count = Find(Events, block << Block.Shift, Room(Events.Count));
+            OutageEvents candidates = Near(block);
+            int count = Find(candidates, block << Block.Shift, Room(candidates.Count));
             blocks[block] = (stamp, foundCount, count);
             foundCount += count;
         }
 
         return found.AsSpan(blocks[block].Start, blocks[block].Count);
+    }
+
+    private OutageEvents Near(int block)
+    {
+        (window, visits) = (block >> WindowShift, block >> WindowShift == window ? visits + 1 : 0);
+        if (visits == 1)
+        {
+            inWindow.Filter(Events, window << (WindowShift + Block.Shift), (window + 1) << (WindowShift + Block.Shift));
+        }
+
+        return visits > 0 ? inWindow : Events;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,10 +100,10 @@ internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
         for (int run = 0; run < total; run += 64)
         {
             ulong bits = 0;
-            for (int at = run; at < Math.Min(total, run + 64); at += VectorRandom.Lanes)
+            for (int at = run, stop = Math.Min(total, run + 64); at < stop; at += VectorRandom.Lanes)
             {
-                bits |= (ulong)(Vector256.LessThan(Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(starts), (nuint)at), closes)
-                    & Vector256.GreaterThan(Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(ends), (nuint)at), opens))
+                bits |= (ulong)(Vector256.LessThan(OutageEvents.Load(starts, at), closes)
+                    & Vector256.GreaterThan(OutageEvents.Load(ends, at), opens))
                     .ExtractMostSignificantBits() << (at - run);
             }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -6,13 +7,14 @@ using Headroom.Simulation.Sampling;
 namespace Headroom.Simulation.Screening;
 
 /// <summary>
-/// Finds the blocks of a sample that may be short. Each outage is charged to every block that it touches, through a
+/// Finds the steps of a sample that may be short. Each outage is charged to every cell that it touches, through a
 /// difference array whose running sums are compared with the allowances.
 /// </summary>
 internal sealed class Screen(ScreenLayout layout)
 {
     private readonly int[] differences = new int[layout.Size];
     private readonly ulong[] flags = new ulong[(layout.Stride + 63) / 64];
+    private readonly Suspects suspects = new(layout.BlockCount);
 
     /// <summary>Starts afresh with all of a sample's outages.</summary>
     public void Load(OutageEvents events, (int Row, int Loss)[] losses)
@@ -31,9 +33,9 @@ internal sealed class Screen(ScreenLayout layout)
         }
     }
 
-    /// <summary>One bit for each block, set where some row has lost more than it may.</summary>
+    /// <summary>The steps of every cell in which some row has lost more than it may.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ulong[] Flag(Scenario scenario)
+    public Suspects Flag(Scenario scenario)
     {
         int[] allowances = scenario.Allowances ??= layout.Allowances(scenario);
         ref int difference = ref MemoryMarshal.GetArrayDataReference(differences);
@@ -46,14 +48,14 @@ internal sealed class Screen(ScreenLayout layout)
             for (int word = 0; word < flags.Length; word++)
             {
                 ulong bits = 0;
-                for (int block = word * 64, end = Math.Min(stride, block + 64); block < end; block += 4)
+                for (int cell = word * 64, end = Math.Min(stride, cell + 64); cell < end; cell += 4)
                 {
                     // Running sums of four at a time. An index of 4 shuffles in a zero.
-                    Vector128<int> sums = Vector128.LoadUnsafe(ref difference, (nuint)(row + block));
+                    Vector128<int> sums = Vector128.LoadUnsafe(ref difference, (nuint)(row + cell));
                     sums += Vector128.Shuffle(sums, Vector128.Create(4, 0, 1, 2));
                     sums += Vector128.Shuffle(sums, Vector128.Create(4, 4, 0, 1));
-                    bits |= (ulong)Vector128.GreaterThan(sums + before, Vector128.LoadUnsafe(ref allowance, (nuint)(row + block)))
-                        .ExtractMostSignificantBits() << block;
+                    bits |= (ulong)Vector128.GreaterThan(sums + before, Vector128.LoadUnsafe(ref allowance, (nuint)(row + cell)))
+                        .ExtractMostSignificantBits() << cell;
                     before += Vector128.Shuffle(sums, Vector128.Create(3));
                 }
 
@@ -61,7 +63,17 @@ internal sealed class Screen(ScreenLayout layout)
             }
         }
 
-        return flags;
+        suspects.Clear();
+        for (int word = 0; word < flags.Length; word++)
+        {
+            for (ulong bits = flags[word]; bits != 0; bits &= bits - 1)
+            {
+                int step = ((word * 64) + BitOperations.TrailingZeroCount(bits)) << layout.CellShift;
+                suspects.Add(step >> Block.Shift, ((1 << (1 << layout.CellShift)) - 1) << (step % Block.Steps));
+            }
+        }
+
+        return suspects;
     }
 
     // Unchecked, as this is the hottest loop of a large system: lanes and steps are within the layout by construction.
@@ -73,12 +85,13 @@ internal sealed class Screen(ScreenLayout layout)
         ref int starts = ref MemoryMarshal.GetArrayDataReference(events.Starts);
         ref int ends = ref MemoryMarshal.GetArrayDataReference(events.Ends);
         ref (int Row, int Loss) effects = ref MemoryMarshal.GetArrayDataReference(losses);
+        int shift = layout.CellShift, almostCell = (1 << shift) - 1;
         for (nint e = first; e < end; e++)
         {
             ref (int Row, int Loss) effect = ref Unsafe.Add(ref effects, (uint)Unsafe.Add(ref lanes, e));
             int row = effect.Row, loss = effect.Loss * sign;
-            Unsafe.Add(ref difference, (uint)(row + (Unsafe.Add(ref starts, e) >> Block.Shift))) += loss;
-            Unsafe.Add(ref difference, (uint)(row + ((Unsafe.Add(ref ends, e) + Block.Steps - 1) >> Block.Shift))) -= loss;
+            Unsafe.Add(ref difference, (uint)(row + (Unsafe.Add(ref starts, e) >> shift))) += loss;
+            Unsafe.Add(ref difference, (uint)(row + ((Unsafe.Add(ref ends, e) + almostCell) >> shift))) -= loss;
         }
     }
 }

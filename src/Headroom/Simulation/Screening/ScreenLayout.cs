@@ -6,24 +6,38 @@ using Headroom.Simulation.Sampling;
 namespace Headroom.Simulation.Screening;
 
 /// <summary>
-/// The integers that the screen compares: for each row and block, the supply that may be lost before the block has to be
-/// dispatched. Each area has a row, or all share one if ties are unlimited. Where stores need upkeep, one more row
-/// allows no loss at all. Losses are rounded up and allowances down, so a block that passes is certainly safe.
+/// The integers that the screen compares: for each row and cell of a few steps, the supply that may be lost before the cell
+/// has to be dispatched. Each area has a row, or all share one if ties are unlimited. Where stores need upkeep, one more row
+/// allows no loss at all. Losses are rounded up and allowances down, so a cell that passes is certainly safe.
 /// </summary>
 internal sealed class ScreenLayout
 {
+    private const double CellsPerEvent = 10;
+
     private readonly double unitsPerMw;
 
     public ScreenLayout(IReadOnlyList<SystemModel> models)
     {
-        // A stream can have eight outages in one block, and all of them together must fit an int.
+        // A stream can have eight outages in one cell, and all of them together must fit an int.
         double mostMw = models.Max(model => model.Effects.Sum(effect => double.IsFinite(effect.LossMw) ? effect.LossMw : 0));
         unitsPerMw = Math.Min(1e4, (1 << 27) / mostMw);
-        Stride = (models[0].System.Timeline.Years.Max(Block.CountIn) + 4) & ~3;
-        Size = Stride * models.Max(RowCount);
+        Timeline timeline = models[0].System.Timeline;
+        (BlockCount, int rows) = (timeline.Years.Max(Block.CountIn), models.Max(RowCount));
+
+        // Shorter cells pass more steps but take longer to compare, which pays as long as drawing the outages takes longer still.
+        double eventsPerBlock = Block.Steps * models.Max(model => model.Effects.Sum(effect => OutageSampler.Frequency(effect.Stream.Outages, timeline)));
+        CellShift = Block.Shift - (int)Math.Clamp(Math.Log2(CellsPerEvent * eventsPerBlock / rows / models.Count), 0, Block.Shift - 1);
+        Stride = ((BlockCount << (Block.Shift - CellShift)) + 4) & ~3;
+        Size = Stride * rows;
     }
 
-    /// <summary>The places in a row: every block, one past the last, and padding to whole vectors.</summary>
+    /// <summary>The blocks of the longest year.</summary>
+    public int BlockCount { get; }
+
+    /// <summary>A cell has 2 to this power steps, from 2 to a whole block.</summary>
+    public int CellShift { get; }
+
+    /// <summary>The places in a row: every cell, one past the last, and padding to whole vectors.</summary>
     public int Stride { get; }
 
     public int Size { get; }
@@ -44,30 +58,35 @@ internal sealed class ScreenLayout
         for (int block = 0; block < Block.CountIn(scenario.Year); block++)
         {
             (int first, int count) = Block.Range(scenario.Year, block);
-            scenario.Margins(block, model.Supply.Compute(scenario.Year, block, marginsMw), marginsMw);
-            if (model.NeedsUpkeep)
-            {
-                allowances[(leastMw.Length * Stride) + block] = TakeUpkeep(model, scenario.Year, block, marginsMw) ? 0 : -1;
-            }
-
+            scenario.ComputeMargins(block, marginsMw);
+            bool isKeptFull = !model.NeedsUpkeep || TakeUpkeep(model, scenario.Year, block, marginsMw);
             for (int place = leastMw.Length << Block.Shift; place < marginsMw.Length; place++)
             {
                 marginsMw[place % Block.Steps] += marginsMw[place];
             }
 
-            for (int row = 0; row < leastMw.Length; row++)
+            for (int k = 0; k < count; k += 1 << CellShift)
             {
-                leastMw[row] = double.PositiveInfinity;
-                foreach (double marginMw in marginsMw.AsSpan(row << Block.Shift, count))
+                int cell = ((block << Block.Shift) + k) >> CellShift, steps = Math.Min(1 << CellShift, count - k);
+                for (int row = 0; row < leastMw.Length; row++)
                 {
-                    leastMw[row] = double.MinNative(leastMw[row], marginMw);
+                    leastMw[row] = double.PositiveInfinity;
+                    foreach (double marginMw in marginsMw.AsSpan((row << Block.Shift) + k, steps))
+                    {
+                        leastMw[row] = double.MinNative(leastMw[row], marginMw);
+                    }
                 }
-            }
 
-            plan?.Spread(first, count, leastMw);
-            for (int row = 0; row < leastMw.Length; row++)
-            {
-                allowances[(row * Stride) + block] = (int)Math.Clamp(Math.Floor(leastMw[row] * unitsPerMw), -1, int.MaxValue);
+                plan?.Spread(first + k, steps, leastMw);
+                for (int row = 0; row < leastMw.Length; row++)
+                {
+                    allowances[(row * Stride) + cell] = (int)Math.Clamp(Math.Floor(leastMw[row] * unitsPerMw), -1, int.MaxValue);
+                }
+
+                if (model.NeedsUpkeep)
+                {
+                    allowances[(leastMw.Length * Stride) + cell] = isKeptFull ? 0 : -1;
+                }
             }
         }
 

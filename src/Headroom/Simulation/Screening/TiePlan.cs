@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Headroom.Model;
 
 namespace Headroom.Simulation.Screening;
@@ -8,7 +9,7 @@ namespace Headroom.Simulation.Screening;
 /// </summary>
 internal sealed class TiePlan
 {
-    private const int MostSweeps = 30;
+    private const int MostSweeps = 8;
 
     private readonly SystemModel model;
     private readonly double[] meansMw;
@@ -37,6 +38,7 @@ internal sealed class TiePlan
     }
 
     /// <summary>Adds planned imports to the least margins of a run of steps. It starts from the last run's flows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Spread(int firstStep, int count, double[] marginsMw)
     {
         if (!model.Grid.IsSteady)
@@ -59,11 +61,11 @@ internal sealed class TiePlan
             {
                 (double fromMw, double toMw) = (spreadsMw[tie.From], spreadsMw[tie.To]);
                 double evenMw = (((marginsMw[tie.From] - meansMw[tie.From]) * toMw) - ((marginsMw[tie.To] - meansMw[tie.To]) * fromMw)) / (fromMw + toMw);
-                double changeMw = Math.Clamp(tie.FlowMw + evenMw, -tie.BackwardMw, tie.ForwardMw) - tie.FlowMw;
+                double changeMw = double.MinNative(double.MaxNative(tie.FlowMw + evenMw, -tie.BackwardMw), tie.ForwardMw) - tie.FlowMw;
                 tie.FlowMw += changeMw;
                 marginsMw[tie.From] -= changeMw;
                 marginsMw[tie.To] += changeMw;
-                isSettled &= Math.Abs(changeMw) < 0.01 * fromMw;
+                isSettled &= Math.Abs(changeMw) < 0.05 * fromMw;
             }
         }
     }

@@ -86,6 +86,6 @@ internal sealed class RiskCurve(Ensemble ensemble, SearchCase searchCase, Sample
             Worker.Outages.Supply(kept.Blocks[b], kept.Outages[b]);
         }
 
-        return Simulator.Revisit(scenario, Worker.Outages, Worker.Flags(kept.Blocks)) ? Simulator.Recorder.Watched : 0;
+        return Simulator.Revisit(scenario, Worker.Outages, Worker.Whole(kept.Blocks)) ? Simulator.Recorder.Watched : 0;
     }
 }

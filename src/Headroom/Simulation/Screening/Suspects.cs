@@ -1,0 +1,38 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Headroom.Simulation.Screening;
+
+/// <summary>The steps of a year that are not known to be safe, block by block.</summary>
+internal sealed class Suspects(int blockCount)
+{
+    private readonly ulong[] blocks = new ulong[(blockCount >> 6) + 1];
+    private readonly int[] steps = new int[blockCount];
+
+    public void Clear() => Array.Clear(blocks);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int block, int stepBits)
+    {
+        steps[block] = StepsOf(block) | stepBits;
+        blocks[block >> 6] |= 1UL << block;
+    }
+
+    /// <summary>A bit for each suspect step of a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int StepsOf(int block) => steps[block] & -(int)((blocks[block >> 6] >> block) & 1);
+
+    /// <summary>The first block from this one on that has a suspect step, or <see cref="int.MaxValue"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextBlock(int block)
+    {
+        int word = block >> 6;
+        ulong bits = blocks[word] & (ulong.MaxValue << block);
+        while (bits == 0 && ++word < blocks.Length)
+        {
+            bits = blocks[word];
+        }
+
+        return bits == 0 ? int.MaxValue : (word << 6) + BitOperations.TrailingZeroCount(bits);
+    }
+}
