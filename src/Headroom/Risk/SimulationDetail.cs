@@ -23,7 +23,7 @@ internal sealed record SimulationDetail(
 
 /// <summary>
 /// What parallel ties did together while the system was short. A link is limiting when it is full towards load that is
-/// shed, and its other side sheds none.
+/// shed, from a side where more power could reach no shed load.
 /// </summary>
 internal sealed record TieUse(
     string Name, string FromArea, string ToArea, Estimate ForwardMwh, Estimate BackwardMwh, Estimate LimitingHours);

@@ -82,12 +82,13 @@ public class AgreementTests
         int searched = 0;
         for (int seed = 0; seed < 40; seed++)
         {
-            var engine = new MonteCarloEngine { Samples = 2100, Seed = seed };
+            // Only the larger runs have a second pilot.
+            var engine = new MonteCarloEngine { Samples = seed < 6 ? 2100 : 200, Seed = seed };
             Metric metric = new[] { Metric.LoleDays, Metric.LolhHours, Metric.EueMwh }[seed % 3];
             PowerSystem system = RandomSystem.Any(seed);
             double Risk(PowerSystem each) => engine.Compare([each])[0].Of(metric).Mean;
             double target = Risk(system.WithLoadScaled(1.1)) * 1.0001;
-            if (target > 0.1 && Risk(system.WithLoadScaled(1.3)) > target)
+            if (engine.Compare([system.WithLoadScaled(1.1)])[0].Of(Metric.LolpYear).Mean > 0.25 && Risk(system.WithLoadScaled(1.3)) > target)
             {
                 var search = new LoadSearch(system, metric, target) { IsScaled = seed % 2 == 0 };
                 double load = engine.Solve([search])[0].Mean;

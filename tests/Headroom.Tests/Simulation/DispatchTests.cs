@@ -90,7 +90,9 @@ public class DispatchTests
         Assert.Equal(shedInA, risk.Areas["A"].EueMwh.Mean, 9);
         Assert.Equal(shedInB, risk.Areas["B"].EueMwh.Mean, 9);
         Assert.Equal(new Estimate(0) { Unit = "ppm" }, risk.Areas["C"].NeuePpm);
-        Assert.Equal(tieToBMw < 60 ? 1 : 0, risk.Simulation.Ties.Single(tie => tie.ToArea == "B").LimitingHours.Mean);
+
+        // At 50 MW the tie is full too, but C has nothing left to send.
+        Assert.Equal(tieToBMw == 30 ? 1 : 0, risk.Simulation.Ties.Single(tie => tie.ToArea == "B").LimitingHours.Mean);
     }
 
     [Fact]
