@@ -7,7 +7,7 @@ internal static class CommandList
     [
         new AssessCommand(),
 
-        // credit
+        new CreditCommand(),
 
         new MarginCommand(),
         new SweepCommand(),

@@ -82,7 +82,7 @@ internal static class EquivalentUnits
                 : Math.Min(4.0 * low.Count, low.Count * goalMw.Mean / Math.Max(low.LoadMw.Mean, 1e-9));
             if (guess >= MostUnits)
             {
-                throw new InputException($"It would take more than {MostUnits:N0} equivalent units. Choose a larger --equivalent-unit.");
+                throw new InputException($"It would take more than {MostUnits:N0} equivalent units. Choose larger ones.");
             }
 
             int below = Math.Clamp((int)guess, low.Count, (high?.Count ?? MostUnits) - 1);

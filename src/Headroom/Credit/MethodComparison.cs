@@ -36,7 +36,11 @@ internal sealed record MethodComparison(IReadOnlyList<MethodCredit> Methods, IRe
         {
             void Add(string method, Paired creditMw, string? detail = null) => methods.Add(new(group, method, creditMw, fullMw, detail));
             Add(FullElcc, fullMw);
-            Add("unforced", Approximations.UnforcedMw(system, group.Members));
+            if (group.NameplateMw > 0)
+            {
+                Add("unforced", Approximations.UnforcedMw(system, group.Members));
+            }
+
             if (group.Generators is not { } units)
             {
                 continue;

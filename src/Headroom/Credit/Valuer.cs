@@ -23,7 +23,7 @@ internal sealed class Valuer
     public Valuer(PowerSystem system, RiskEngine engine, ElccOptions options)
     {
         Check(system, options);
-        (System, Engine, Options, Metric) = (system, engine, options, engine.Resolve(options.Criterion.Metric));
+        (System, Engine, Options, Metric) = (system, engine.SettledOn(system), options, engine.Resolve(options.Criterion.Metric));
         Target = options.AtPresentRisk ? PresentRisk() : options.Criterion.Target;
         ScalesLoad = options.ScalesLoad;
 

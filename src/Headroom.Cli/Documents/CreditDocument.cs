@@ -1,0 +1,119 @@
+using Headroom.Credit;
+using Headroom.Model;
+using Headroom.Report;
+using Headroom.Risk;
+using Headroom.Simulation;
+
+namespace Headroom.Cli;
+
+/// <summary>The result of <c>credit</c>.</summary>
+internal static class CreditDocument
+{
+    public const string Percent = "0.0%";
+
+    public static ResultDocument Of(Accreditation credit)
+    {
+        (ResourceGroup Group, Paired CreditMw)[] rows = [.. credit.Groups.Zip(credit.CreditsMw)];
+        var document = new ResultDocument("Capacity credit", Verdict(rows));
+        Describe(document, credit);
+
+        ResultTable<(ResourceGroup Group, Paired CreditMw)> table = document
+            .Keyed("resources", "Credit, each added last", rows, "Resource", row => row.Group.Name)
+            .Column("nameplate_mw", "Nameplate", row => row.Group.NameplateMw, "MW")
+            .Column("credit_mw", "Credit", row => row.CreditMw.Estimate, "MW", Meaning(credit.Request.Options))
+            .Column("credit_share", "Share", row => Share(row.CreditMw, row.Group.NameplateMw), meaning: "Credit over nameplate.", format: Percent);
+        if (credit.Marginal is { } marginal)
+        {
+            Dictionary<ResourceGroup, Paired?> shares = credit.Groups.Zip(marginal.Groups).ToDictionary();
+            table.Column("marginal_share", "Marginal", row => shares[row.Group]?.Estimate, meaning: CreditTables.MarginalMeaning, format: Percent);
+        }
+
+        document.Add(new BarChart("Credit by resource", table, "name", "credit_mw", "nameplate_mw") { YLabel = "Capacity" });
+        document.Add(new BarChart("Credit as a share of nameplate", table, "name", credit.Marginal is null ? ["credit_share"] : ["credit_share", "marginal_share"])
+        {
+            YLabel = "Share of nameplate",
+        });
+        CreditTables.Add(document, credit);
+        CreditMethodTables.Add(document, credit);
+        document.Notes.AddRange(credit.Notes);
+        return document;
+    }
+
+    public static ResultCell Share(Paired part, double whole) => Math.Abs(whole) > 0 ? (part / whole).Estimate : ResultCell.Missing;
+
+    public static string Mw(Paired mw) => $"{(mw.StandardError > 0 ? mw.Estimate.ToString() : Words.Number(mw.Mean))} MW";
+
+    private static string Verdict((ResourceGroup Group, Paired CreditMw)[] rows)
+    {
+        (ResourceGroup Group, Paired CreditMw)[] sized = [.. rows.Where(row => row.Group.NameplateMw > 0)];
+        if (rows.Length == 1 || sized.Length == 0)
+        {
+            return $"The credit of {rows[0].Group.Name} is {Mw(rows[0].CreditMw)}" + (sized.Length == 0 ? "."
+                : $", or {Words.Percent(rows[0].CreditMw.Mean / rows[0].Group.NameplateMw)} of its {Words.Number(rows[0].Group.NameplateMw)} MW.");
+        }
+
+        IEnumerable<string> parts = (sized.Length > 4 && sized.Any(row => row.Group.IsLimited) ? sized.Where(row => row.Group.IsLimited) : sized)
+            .OrderByDescending(row => row.Group.NameplateMw).Take(4)
+            .Select(row => $"{Words.Percent(row.CreditMw.Mean / row.Group.NameplateMw)} for {row.Group.Name}");
+        return $"As a share of nameplate, credit is {Words.List(parts)}.";
+    }
+
+    private static string Meaning(ElccOptions options) => options switch
+    {
+        { Equivalent.UnitMw: { } unitMw } =>
+            $"The capacity, in units of {Words.Number(unitMw)} MW that are out {Words.Percent(options.Equivalent.Outages.ForcedOutageRate.Max, 4)} "
+            + "of the time, that would replace the resource at the same risk.",
+        { Equivalent: not null } => "The capacity that never fails that would replace the resource at the same risk.",
+        { ScalesLoad: true } => "The peak that the system can carry with the resource, less that without it, as all load is scaled (ELCC).",
+        _ => "The flat load that the system can carry with the resource, less that without it (ELCC).",
+    };
+
+    private static void Describe(ResultDocument document, Accreditation credit)
+    {
+        (Valuer valuer, ElccOptions options) = (credit.Valuer, credit.Request.Options);
+        string unit = valuer.Metric.Unit(valuer.System.Timeline.IsPerYear)!;
+        string risk = $"{valuer.Metric.Label()} {(options.Area is null ? "" : $"in {options.Area} ")}"
+            + $"is held at {(options.AtPresentRisk ? "its present " : "")}{valuer.Target.Estimate} {unit}";
+        string meaning = Meaning(options);
+        document.Lead.Add($"Credit is {char.ToLowerInvariant(meaning[0])}{meaning[1..]} {risk}" + (options.AtPresentRisk ? "."
+            : $", which the whole system meets with {Mw(credit.HeadroomMw.Mean < 0 ? -credit.HeadroomMw : credit.HeadroomMw)} "
+                + $"{(credit.HeadroomMw.Mean < 0 ? "less" : "more")} load."));
+        if (credit.Groups.Count > 1 && credit.Portfolio is null)
+        {
+            document.Lead.Add("Each figure is found with everything else in place, so they do not add up. --portfolio gives ones that do.");
+        }
+
+        ResultFigures figures = document.Figures("", "Basis").NotInTerminal().Add("engine", "Engine", valuer.Engine.Name);
+        if (valuer.Engine is MonteCarloEngine simulation)
+        {
+            figures.Add("seed", "Seed", simulation.Seed);
+            if (simulation.Precision is null)
+            {
+                figures.Add("samples", "Samples", simulation.Samples);
+            }
+        }
+
+        figures.Add("risk_held", "Risk held", valuer.Target.Estimate, unit)
+            .Add("headroom_mw", "Load added to reach it", credit.HeadroomMw.Estimate, "MW");
+        document.Assume("load_growth", "Load grows", options.ScalesLoad ? "scaled" : "flat", options.ScalesLoad ? "In proportion, in every step."
+            : "By the same MW in every step" + (options.Area is not null ? $", all in {options.Area}."
+                : valuer.System.Areas.Count > 1 ? ", split between the areas by their peaks." : "."));
+        document.Assume("credit_in", "Credit in", options.Equivalent switch { null => "load", { UnitMw: null } => "perfect", _ => "units" }, "");
+        document.Assume("present_risk", "At present risk", options.AtPresentRisk, "");
+        if (options.Equivalent is { UnitMw: { } unitMw } units)
+        {
+            document.Assume("equivalent_unit_mw", "Equivalent unit", unitMw, "");
+            document.Assume("equivalent_outage_rate", "Its outage rate", units.Outages.ForcedOutageRate.Max, "");
+        }
+
+        if (options.Area is not null)
+        {
+            document.Assume("area", "Area", options.Area, "");
+        }
+
+        if (valuer.System.TieMode != TieMode.Given && credit.Groups.Any(group => group.Members.Any(member => member is Tie)))
+        {
+            document.Notes.Add("Ties earn nothing here, since --ties sets their limits aside.");
+        }
+    }
+}
