@@ -32,7 +32,7 @@ internal sealed class SweepCommand : HeadroomCommand
         addedFrom = this.Choice("--added-from", "Count as added what is above the study's capacity (the default), or all.", "study", "zero");
         noSearch = this.Flag("--no-search", "Skip the search for the largest retirement at each build-out.");
         study = new StudyOptions(this);
-        engineOptions = new EngineOptions(this, defaultSamples: 5000);
+        engineOptions = new EngineOptions(this, defaultSamples: 2000);
         criterionOptions = new CriterionOptions(this);
     }
 
@@ -60,7 +60,7 @@ internal sealed class SweepCommand : HeadroomCommand
         {
             plan = builds.Length > 0
                 ? SweepPlan.Grid(builds, factors ?? [0])
-                : SweepPlan.Grid(SweepPlan.DefaultBuilds(system), factors ?? [0, 0.1, 0.2, 0.3]);
+                : SweepPlan.Grid(SweepPlan.DefaultBuilds(system), factors ?? [0, 0.05, 0.1]);
         }
 
         RiskEngine engine = engineOptions.Create(run);

@@ -17,12 +17,12 @@ internal static class MarginDocument
         Estimate headroom = study.HeadroomMw.Estimate, carried = goal.PeakMw(study.LoadScale).Estimate;
         double peakMw = goal.PeakMw(1).Mean;
         string subject = goal.Area is null ? "The system" : $"Area {goal.Area}";
-        string criterion = $"{goal.Metric.Label()} of {Words.Number(goal.Target)} {goal.Metric.Unit(perYear)}".TrimEnd();
+        string criterion = $"the criterion ({goal.Metric.Label()} {Words.Number(goal.Target)} {goal.Metric.Unit(perYear)}".TrimEnd() + ")";
         var document = new ResultDocument(
             "Planning margin",
             headroom.Mean >= 0
-                ? $"{subject} can take {InMw(study.HeadroomMw)} more flat load before it reaches a {criterion}."
-                : $"{subject} lacks {InMw(-study.HeadroomMw)} of perfectly reliable capacity for a {criterion}.",
+                ? $"{subject} can take {InMw(study.HeadroomMw)} more flat load before it reaches {criterion}."
+                : $"{subject} lacks {InMw(-study.HeadroomMw)} of perfectly reliable capacity to meet {criterion}.",
             headroom.Interval95.Low >= 0 ? Tone.Met : headroom.Interval95.High < 0 ? Tone.Missed : Tone.Uncertain);
         document.Lead.Add($"With all load scaled it can carry a peak of {InMw(goal.PeakMw(study.LoadScale))}, against "
             + $"{Words.Number(peakMw, 5)} MW now.");

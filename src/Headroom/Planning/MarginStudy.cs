@@ -28,8 +28,8 @@ internal sealed record TieSaving(TieChange Change, Paired SavedMw);
 /// <summary>Everything that <c>margin</c> reports, from one set of outage draws.</summary>
 internal sealed class MarginStudy
 {
-    private const int CurvePoints = 12;
-    private const double CurveReach = 0.05;
+    private const int CurvePoints = 10;
+    private const double CurveReach = 0.04;
 
     public MarginStudy(Goal goal, MarginRequest request)
     {

@@ -86,12 +86,18 @@ internal sealed class Sweep
     /// <summary>Whether a group's additions call for retirement: those with a profile do or, where none has one, all.</summary>
     public bool CountsAsAdded(int group) => penetration.IsKnown(group) || !Enumerable.Range(0, groups.Length).Any(penetration.IsKnown);
 
+    /// <summary>The system of any case.</summary>
+    public PowerSystem SystemOf(SweepPoint point) => Order.Retire(Built(point.InstalledMw), RetiredMw(point));
+
     private static string Key(IEnumerable<double> values) => string.Join(' ', values.Select(value => BitConverter.DoubleToInt64Bits(value + 0.0)));
 
     private double AddedMw(double[] installedMw) =>
         Math.Max(0, installedMw.Select((mw, g) => CountsAsAdded(g) ? mw - (Plan.AddsFromZero ? 0 : PresentMw[g]) : 0).Sum());
 
     private double RetiredMw(SweepPoint point) => Math.Round(point.RetirementFactor * AddedMw(point.InstalledMw), 6);
+
+    private PowerSystem Built(double[] installedMw) => Enumerable.Range(0, groups.Length)
+        .Aggregate(Goal.System, (system, g) => system.WithScaled(groups[g], installedMw[g] / PresentMw[g]));
 
     private void Check()
     {
@@ -152,7 +158,7 @@ internal sealed class Sweep
         {
             (this.sweep, Points) = (sweep, [.. points]);
             double[] factors = [.. InstalledMw.Zip(sweep.PresentMw, (mw, presentMw) => mw / presentMw)];
-            System = factors.Index().Aggregate(sweep.Goal.System, (system, each) => system.WithScaled(sweep.groups[each.Index], each.Item));
+            System = sweep.Built(InstalledMw);
             (demandMwh, groupMwh) = sweep.penetration.Energies(factors);
         }
 
