@@ -13,7 +13,7 @@ internal static class CommandList
         new SweepCommand(),
         new ReserveCommand(),
 
-        // nodal
+        new NodalCommand(),
 
         // contingency
 

@@ -90,6 +90,13 @@ internal static partial class HighsNative
     [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
     public static partial int SetBasis(Handle highs, ReadOnlySpan<int> columnStatus, ReadOnlySpan<int> rowStatus);
 
+    [LibraryImport(Library, EntryPoint = "Highs_getBasicVariables")]
+    public static partial int GetBasicVariables(Handle highs, Span<int> variables);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getBasisTransposeSolve")]
+    public static partial int SolveBasisTransposed(
+        Handle highs, ReadOnlySpan<double> rightSide, Span<double> solution, out int count, Span<int> indices);
+
     [LibraryImport(Library, EntryPoint = "Highs_destroy")]
     private static partial void Destroy(nint highs);
 

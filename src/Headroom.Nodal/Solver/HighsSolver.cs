@@ -106,6 +106,28 @@ internal sealed class HighsSolver : IDisposable
         return basis;
     }
 
+    /// <summary>
+    /// The row duals that other costs would have at the last <see cref="Solve"/>'s basis: how those costs alone change with each
+    /// row's bound, while the solution moves as the program's own costs make it.
+    /// </summary>
+    public double[] DualsOf(ReadOnlySpan<double> costs)
+    {
+        int[] basic = new int[_rowLower.Length];
+        double[] basicCosts = new double[basic.Length], duals = new double[basic.Length];
+        Check(HighsNative.GetBasicVariables(_highs, basic), "basic variables");
+        for (int place = 0; place < basic.Length; place++)
+        {
+            basicCosts[place] = basic[place] >= 0 ? costs[basic[place]] : 0;
+        }
+
+        if (basicCosts.AsSpan().ContainsAnyExcept(0))
+        {
+            Check(HighsNative.SolveBasisTransposed(_highs, basicCosts, duals, out _, basic), "basis solve");
+        }
+
+        return duals;
+    }
+
     public void Dispose() => _highs.Dispose();
 
     private static int[] Extend(int[] statuses, int length, int status)

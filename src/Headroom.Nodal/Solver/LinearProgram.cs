@@ -83,6 +83,27 @@ internal sealed class LinearProgram
         return _rowLower.Count - 1;
     }
 
+    /// <summary>Puts columns into finished rows that do not hold them yet. A solver must then load the program afresh.</summary>
+    public void Insert(IEnumerable<(int Row, int Column, double Coefficient)> entries)
+    {
+        ILookup<int, (int Row, int Column, double Coefficient)> byRow = entries.ToLookup(entry => entry.Row);
+        (int[] starts, int[] columns, double[] coefficients) = ([.. _rowStarts], [.. _entryColumns], [.. _coefficients]);
+        _entryColumns.Clear();
+        _coefficients.Clear();
+        for (int row = 0; row < RowCount; row++)
+        {
+            _entryColumns.AddRange(columns.AsSpan(starts[row]..starts[row + 1]));
+            _coefficients.AddRange(coefficients.AsSpan(starts[row]..starts[row + 1]));
+            foreach ((_, int column, double coefficient) in byRow[row])
+            {
+                _entryColumns.Add(column);
+                _coefficients.Add(coefficient);
+            }
+
+            _rowStarts[row + 1] = _entryColumns.Count;
+        }
+    }
+
     public void SetBounds(int column, double lower, double upper) => (_lower[column], _upper[column]) = (lower, upper);
 
     public void SetRowBounds(int row, double lower, double upper) => (_rowLower[row], _rowUpper[row]) = (lower, upper);

@@ -1,0 +1,55 @@
+using Headroom.Model;
+
+namespace Headroom.Nodal.Case;
+
+/// <summary>A convex, piecewise linear cost of an hour's running. Its first and last pieces run on without end.</summary>
+internal sealed class CostCurve
+{
+    private readonly CostPoint[] points;
+
+    public CostCurve(double costPerMwh) => points = [new(0, 0), new(1, costPerMwh)];
+
+    /// <summary>The highest convex curve that lies nowhere above the given points.</summary>
+    public CostCurve(IEnumerable<CostPoint> given)
+    {
+        List<CostPoint> hull = [];
+        CostPoint[] sorted = [.. given.OrderBy(p => (p.OutputMw, p.CostPerHour)).DistinctBy(p => p.OutputMw)];
+        foreach (CostPoint point in sorted)
+        {
+            while (hull.Count >= 2 && Slope(hull[^2], hull[^1]) >= Slope(hull[^1], point))
+            {
+                hull.RemoveAt(hull.Count - 1);
+            }
+
+            hull.Add(point);
+        }
+
+        points = hull.Count > 1 ? [.. hull] : hull[0].OutputMw > 0 ? [new(0, 0), hull[0]] : [hull[0], hull[0] with { OutputMw = 1 }];
+        WasConvex = sorted.All(point => point.CostPerHour - At(point.OutputMw) <= 1e-6 * (1 + Math.Abs(point.CostPerHour)));
+    }
+
+    public bool WasConvex { get; } = true;
+
+    public int PieceCount => points.Length - 1;
+
+    public double CostPerMwh(int piece) => Slope(points[piece], points[piece + 1]);
+
+    /// <summary>How much of a piece lies between two outputs.</summary>
+    public double WidthMw(int piece, double fromMw, double toMw) => Math.Max(
+        0,
+        (piece == PieceCount - 1 ? toMw : Math.Min(toMw, points[piece + 1].OutputMw))
+            - (piece == 0 ? fromMw : Math.Max(fromMw, points[piece].OutputMw)));
+
+    public double At(double outputMw)
+    {
+        int piece = 0;
+        while (piece < PieceCount - 1 && outputMw > points[piece + 1].OutputMw)
+        {
+            piece++;
+        }
+
+        return points[piece].CostPerHour + (CostPerMwh(piece) * (outputMw - points[piece].OutputMw));
+    }
+
+    private static double Slope(CostPoint from, CostPoint to) => (to.CostPerHour - from.CostPerHour) / (to.OutputMw - from.OutputMw);
+}

@@ -1,0 +1,69 @@
+using Headroom.Nodal.Scheduling;
+using Headroom.Nodal.Security;
+using Headroom.Nodal.Solver;
+
+namespace Headroom.Nodal.Pricing;
+
+/// <summary>One step's prices under one set of costs: all of them, or the penalties alone.</summary>
+/// <param name="ByBus">Of energy, per MWh.</param>
+/// <param name="ByProduct">Of reserve, per MW and hour.</param>
+/// <param name="Rents">For each binding case of a flow limit, and each full link, its shadow price times its flow, per hour.</param>
+internal sealed record StepPrices(double[] ByBus, double[] ByProduct, (int Limit, double PerHour)[] Rents);
+
+/// <summary>A day's prices, from the duals of its dispatch with the commitment fixed.</summary>
+/// <remarks>
+/// <para>
+/// At an optimal basis B the duals are c_B B⁻¹. They are linear in the costs, so putting the penalties alone in place of c gives the
+/// part of each price that is the change in penalties: the stochastic nodal adequacy price, SNAP.
+/// </para>
+/// <para>
+/// Where several bases are optimal, the one used stays optimal when a trace of power is injected at every bus with load. Prices are
+/// then the worth of the next MW supplied, and load equal to capacity is no shortage.
+/// </para>
+/// </remarks>
+internal sealed record Prices(StepPrices[] Lmp, StepPrices[] Snap)
+{
+    // A hundred times the solver's tolerance, and too little to reach the next corner.
+    private const double TraceMw = 1e-5;
+
+    /// <summary>Prices the window that has just been solved. The window is left changed by the trace.</summary>
+    public static Prices Of(WindowSolver solver)
+    {
+        Array.ForEach(solver.Model.Network.Periods, period => period.Inject(TraceMw));
+        Solution solution = solver.Solve();
+        return new Prices(Read(solver.Model, solution, solution.RowDuals), Read(solver.Model, solution, solver.PenaltyDuals()));
+    }
+
+    private static StepPrices[] Read(WindowModel model, Solution solution, double[] duals) =>
+        [.. model.Network.Periods.Select((period, t) =>
+        {
+            double hours = model.Window.Hours(t);
+            double[] byBus = Array.ConvertAll(period.Prices(duals), Clean);
+            return new StepPrices(
+                byBus,
+                [.. model.Reserves.Requirement.Select(rows => Clean(WindowModel.Value(duals, rows[t]) / hours))],
+                [.. period.Watched.Where(each => Clean(duals[each.Row] / hours) != 0)
+                    .Select(each => (each.Limit.Limit, -duals[each.Row] / hours * FlowMw(each.Limit))),
+                    .. LinkRents(model, t, solution, duals, byBus)]);
+
+            double FlowMw(LimitCase limit) =>
+                model.Window.Topology[t].LimitMw(limit, model.Window.Start(t)) + period.OverloadMw(solution.Values, limit);
+        })];
+
+    // A link's own limit is worth the spread of prices across it, less what the interfaces that it belongs to take of that.
+    private static IEnumerable<(int, double)> LinkRents(WindowModel model, int t, Solution solution, double[] duals, double[] byBus)
+    {
+        foreach ((int link, int path) in model.Study.Grid.Links.Index())
+        {
+            double price = byBus[model.Study.Grid.Paths[path].To] - byBus[model.Study.Grid.Paths[path].From]
+                + model.Network.Periods[t].Watched.Sum(each => each.Formula.Links.Where(member => member.Path == path)
+                    .Sum(member => member.Weight * each.Limit.Direction * duals[each.Row] / model.Window.Hours(t)));
+            if (Clean(price) != 0 && model.Window.PathUptime(path, t) > 0)
+            {
+                yield return (path, price * solution.Values[model.Sites.Link[link][t]]);
+            }
+        }
+    }
+
+    private static double Clean(double price) => Math.Abs(price) < Tolerance.Price ? 0 : price;
+}

@@ -1,0 +1,178 @@
+using Headroom.Nodal.Case;
+using Headroom.Nodal.Scheduling;
+using Headroom.Nodal.Scheduling.Rows;
+using Headroom.Nodal.Security;
+using Headroom.Nodal.Solver;
+
+namespace Headroom.Nodal.Pricing;
+
+/// <summary>
+/// Shares one step's shed load fairly. It costs the same at every bus whose price is the value of lost load, and a solver would drop
+/// a few whole buses at random. As in a study by area, areas that are short share it in proportion to their deficits, as far as the
+/// network allows, and an area's buses in proportion to their load. Generation, total shed load and overloads stay as they are, so
+/// the result is still an optimum with the same prices.
+/// </summary>
+internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, double[] values, double[] injectionsMw)
+{
+    private const int MostLevels = 30;
+
+    private readonly Grid grid = window.Study.Grid;
+    private readonly Topology topology = window.Topology[t];
+    private readonly double[] loadMw = window.LoadMw[t], shedMw = period.ShedMw(values), linksMw = period.LinksMw(values);
+    private readonly LinearProgram lp = new();
+    private readonly HashSet<LimitCase> watching = [];
+
+    // Each column is a change from the dispatch: more shed at a bus, or more flow on a link.
+    private (int Bus, int Column)[] moves = [];
+    private int[] linkMoves = [];
+
+    public NetworkState Share(double[] lmp, HighsSolver solver)
+    {
+        double voll = window.Study.VollPerMwh;
+        int[] buses = [.. Enumerable.Range(0, loadMw.Length).Where(bus => loadMw[bus] > 0 && Math.Abs(lmp[bus] - voll) < 0.05 + (1e-7 * voll))];
+        double[] change = [];
+        if (buses.Length > 1 && buses.Any(bus => shedMw[bus] > Tolerance.Mw))
+        {
+            double[] deficitShares = DeficitShares();
+            Build(buses);
+            change = Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] == 0)], bus => loadMw[bus]) ?? change;
+            change = Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] > 0)],
+                bus => loadMw[bus] * deficitShares[grid.AreaOfBus[bus]]) ?? change;
+        }
+
+        double[] flowsMw = Flows(change);
+        foreach ((int bus, int column) in moves)
+        {
+            shedMw[bus] += change[column];
+        }
+
+        return new NetworkState([.. shedMw.Select(mw => mw > 1e-9 ? mw : 0)], flowsMw, period.Overloads(values));
+    }
+
+    // By area, the share of its load that its own resources do not cover.
+    private double[] DeficitShares()
+    {
+        double[] deficitMw = new double[window.Study.System.Areas.Count], totalMw = new double[deficitMw.Length];
+        for (int bus = 0; bus < loadMw.Length; bus++)
+        {
+            deficitMw[grid.AreaOfBus[bus]] += shedMw[bus] - injectionsMw[bus];
+            totalMw[grid.AreaOfBus[bus]] += Math.Max(0, loadMw[bus]);
+        }
+
+        foreach ((int link, int path) in grid.Links.Index())
+        {
+            deficitMw[grid.AreaOfBus[grid.Paths[path].From]] -= linksMw[link];
+            deficitMw[grid.AreaOfBus[grid.Paths[path].To]] += linksMw[link];
+        }
+
+        return [.. deficitMw.Zip(totalMw, (deficit, total) => deficit > Tolerance.Mw && total > 0 ? deficit / total : 0)];
+    }
+
+    private void Build(int[] buses)
+    {
+        moves = [.. buses.Select(bus => (bus, lp.AddColumn(Math.Min(0, -shedMw[bus]), Math.Max(0, loadMw[bus] - shedMw[bus]))))];
+        linkMoves = [.. grid.Links.Select((path, link) => lp.AddColumn(
+            Math.Min(0, (-window.PathUptime(path, t) * grid.Paths[path].BackwardMw[window.Start(t)]) - linksMw[link]),
+            Math.Max(0, (window.PathUptime(path, t) * grid.Paths[path].ForwardMw[window.Start(t)]) - linksMw[link])))];
+        for (int island = 0; island < topology.Islands.Count; island++)
+        {
+            AddInjections(bus => topology.Islands.Of(bus) == island ? 1 : 0);
+            lp.AddRow(0, 0);
+        }
+    }
+
+    // Lowers the highest ratio of shed load to weight, holds the buses that set it, and goes on with the rest.
+    private double[]? Level(HighsSolver solver, (int Bus, int Column)[] members, Func<int, double> weightMw)
+    {
+        if (members.Length == 0)
+        {
+            return null;
+        }
+
+        // The ratio is scaled to be the members' whole shed load, so that the solver's tolerances are in MW.
+        double totalMw = members.Sum(move => weightMw(move.Bus));
+        int ratio = lp.AddColumn(0, double.PositiveInfinity, 1);
+        List<(int Column, int Row)> open = [.. members.Select(move => (move.Column,
+            lp.AddRow(double.NegativeInfinity, -shedMw[move.Bus], (move.Column, 1), (ratio, -weightMw(move.Bus) / totalMw))))];
+        for (int level = 1; ; level++)
+        {
+            Solution solution = Solve(solver);
+            bool isLast = level == MostLevels || solution.Values[ratio] < 1e-9;
+            foreach ((int column, int row) in open.Where(each => isLast || Math.Abs(solution.RowDuals[each.Row]) > 1e-9).ToArray())
+            {
+                lp.Upper[column] = Math.Max(lp.Lower[column], solution.Values[column]);
+                lp.RowUpper[row] = double.PositiveInfinity;
+                open.Remove((column, row));
+            }
+
+            if (open.Count == 0)
+            {
+                return solution.Values;
+            }
+        }
+    }
+
+    private Solution Solve(HighsSolver solver)
+    {
+        while (true)
+        {
+            Solution solution = solver.Solve(lp);
+            LimitCase[] broken = [.. topology.Excesses(Flows(solution.Values), window.Start(t), Tolerance.Mw)
+                .Where(each => each.ExcessMw > period.OverloadMw(values, each.Limit) + Tolerance.Mw)
+                .Select(each => each.Limit).Where(watching.Add)];
+            if (broken.Length == 0)
+            {
+                return solution;
+            }
+
+            Array.ForEach(broken, Watch);
+        }
+    }
+
+    private void Watch(LimitCase limit)
+    {
+        FlowFormula formula = topology.Formula(limit)!;
+        double flowMw = formula.ConstantMw + injectionsMw.Select((mw, bus) => mw * formula.ByBus[bus]).Sum();
+        foreach ((int path, double weight) in formula.Links)
+        {
+            int link = Array.IndexOf(grid.Links, path);
+            flowMw += weight * linksMw[link];
+            lp.AddTerm(linkMoves[link], limit.Direction * weight);
+        }
+
+        AddInjections(bus => limit.Direction * formula.ByBus[bus]);
+        double roomMw = topology.LimitMw(limit, window.Start(t)) + period.OverloadMw(values, limit) - (limit.Direction * flowMw);
+        lp.AddRow(double.NegativeInfinity, Math.Max(0, roomMw));
+    }
+
+    private void AddInjections(Func<int, double> factor)
+    {
+        foreach ((int bus, int column) in moves)
+        {
+            lp.AddTerm(column, factor(bus));
+        }
+
+        foreach ((int link, int column) in linkMoves.Index())
+        {
+            lp.AddTerm(column, factor(grid.Paths[grid.Links[link]].To) - factor(grid.Paths[grid.Links[link]].From));
+        }
+    }
+
+    private double[] Flows(double[] change)
+    {
+        double[] busMw = [.. injectionsMw], linkMw = [.. linksMw];
+        foreach ((int bus, int column) in moves)
+        {
+            busMw[bus] += change[column];
+        }
+
+        foreach ((int link, int column) in linkMoves.Index())
+        {
+            linkMw[link] += change[column];
+            busMw[grid.Paths[grid.Links[link]].From] -= change[column];
+            busMw[grid.Paths[grid.Links[link]].To] += change[column];
+        }
+
+        return topology.Flows(busMw, linkMw);
+    }
+}

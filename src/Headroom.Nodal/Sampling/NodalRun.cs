@@ -1,0 +1,177 @@
+using Headroom.Model;
+using Headroom.Nodal.Case;
+using Headroom.Nodal.Results;
+using Headroom.Nodal.Scheduling;
+using Headroom.Nodal.Solver;
+using Headroom.Simulation;
+using Headroom.Work;
+using MathNet.Numerics.Statistics;
+
+namespace Headroom.Nodal.Sampling;
+
+/// <summary>Does the draws of a nodal study, each an independent piece of work, and keeps what they show.</summary>
+internal sealed class NodalRun
+{
+    /// <summary>The most draws in all strata together.</summary>
+    public const long MostDraws = 20_000_000;
+
+    private const int FewestAudits = 2, AuditsInAll = 16;
+
+    // Beyond this many, ordinary prices and outputs are not kept step by step.
+    private const long MostStepCells = 3_000_000;
+
+    private readonly OutageDraws outages;
+    private readonly Lazy<WeekEstimate>[] estimates;
+    private readonly List<DrawResult>[] draws;
+    private readonly List<Cell> cells = [];
+    private readonly CommitmentRule rule;
+
+    public NodalRun(NodalEngine engine, NodalCase study)
+    {
+        (Engine, Study, Layout) = (engine, study, new FigureLayout(study));
+        Period = engine.Period?.In(study.Timeline);
+        Weeks = Week.Of(study.System, Period);
+        IsCertain = !engine.SamplesOutages || !CanFail(study.System);
+        Allocation = new Allocation(Weeks, engine.Samples, engine.IsStratified, IsCertain);
+        if (Allocation.TotalDraws > MostDraws)
+        {
+            throw new InputException(
+                $"That is {Allocation.TotalDraws:N0} draws of a week, and a nodal study takes {MostDraws:N0}. Use fewer samples.");
+        }
+
+        UsesFilter = engine.UsesFilter && !IsCertain;
+        rule = new CommitmentRule(engine.Commitment == CommitmentMethod.Mip, engine.MipGap);
+        outages = new OutageDraws(study.System, engine.Seed);
+        draws = [.. Weeks.Select(_ => new List<DrawResult>())];
+        estimates = [.. Weeks.Select(week => new Lazy<WeekEstimate>(() =>
+        {
+            using HighsSolver solver = NewSolver();
+            return new WeekEstimate(study, week.Stretch, rule, UsesFilter ? engine.FilterMargin : null, solver);
+        }))];
+        int audits = UsesFilter ? Math.Max(FewestAudits, AuditsInAll / Weeks.Length) : int.MaxValue;
+        Audited = [.. Allocation.Pilot.Select(cell => cell with { Count = Math.Min(cell.Count, audits), Weight = Weeks[cell.Week].Probability })];
+        KeepsSteps = Weeks.DistinctBy(week => week.Stretch.FirstDay).Sum(week => week.Stretch.DayCount) * 24 / study.Timeline.StepHours
+            * (study.BusCount + Layout.Resources.Count) <= MostStepCells;
+    }
+
+    public NodalEngine Engine { get; }
+
+    public NodalCase Study { get; }
+
+    public FigureLayout Layout { get; }
+
+    /// <summary>The days studied, or null for the whole study.</summary>
+    public Stretch? Period { get; }
+
+    public Week[] Weeks { get; }
+
+    public Allocation Allocation { get; }
+
+    public bool IsCertain { get; }
+
+    public bool UsesFilter { get; }
+
+    public bool KeepsSteps { get; }
+
+    /// <summary>The cells of all rounds.</summary>
+    public IReadOnlyList<Cell> Cells => cells;
+
+    /// <summary>
+    /// Each stratum's first draws, which are analysed in full whatever the filter says. They check the filter, and are a fair sample
+    /// for costs and ordinary prices, which the draws that may be short are not.
+    /// </summary>
+    public Cell[] Audited { get; }
+
+    /// <summary>By stratum, in order.</summary>
+    public IReadOnlyList<IReadOnlyList<DrawResult>> Draws => draws;
+
+    public StepMeans ShortageSteps { get; } = new();
+
+    public StepMeans OperationSteps { get; } = new();
+
+    public void Run(IWorkRunner runner)
+    {
+        Run(runner, Allocation.IsStratified ? "Pilot draws" : "Draws", Allocation.Pilot);
+        if (Allocation.IsStratified)
+        {
+            int figure = FigureLayout.Of(SystemFigure.PenaltyCost);
+            Run(runner, "Further draws", Allocation.Second([.. draws.Select(pilot => pilot.Select(draw => draw[figure]).StandardDeviation())]));
+        }
+    }
+
+    /// <summary>The forced outages of one draw of a stratum.</summary>
+    public DrawOutages OutagesOf(Week week, int draw)
+    {
+        int[] starts = Study.Timeline.Calendar.DayStarts;
+        (int first, int end) = (starts[week.Stretch.FirstDay], starts[week.Stretch.EndDay]);
+        ILookup<(string, bool, int), ForcedOutage> found = (IsCertain ? [] : outages.Draw(week.Sample(draw), week.Year))
+            .Where(outage => outage.FirstStep < end && outage.EndStep > first)
+            .ToLookup(
+                outage => (outage.Equipment.Name, outage.Equipment is Branch, outage.Copy),
+                outage => new ForcedOutage(outage.FirstStep, outage.EndStep, outage.DerateMw ?? double.PositiveInfinity));
+        return DrawOutages.From(Study, (equipment, copy) => [.. found[(equipment.Name, equipment is Branch, copy)]]);
+    }
+
+    private static bool CanFail(PowerSystem system) =>
+        system.Resources().OfType<Equipment>().Concat(system.Network?.Branches ?? []).Any(each =>
+            each.Outages.CanFail || each.CommonModeGroup is not null || each is Unit { DeratedStates.Count: > 0 });
+
+    private void Run(IWorkRunner runner, string name, Cell[] round)
+    {
+        // Strata take turns, so that threads begin on different estimates.
+        (Cell Cell, int Draw)[] pieces = [.. round.SelectMany(cell => Enumerable.Range(cell.First, cell.Count).Select(draw => (cell, draw)))
+            .OrderBy(piece => piece.draw - piece.cell.First)];
+        var stage = new WorkStage<DrawResult>(
+            name, pieces.Length, () => new Worker(piece => Draw(pieces[piece].Cell.Week, pieces[piece].Draw)),
+            (piece, result) => Merge(pieces[piece].Cell, result), DrawResult.Write, DrawResult.Read);
+        if (runner.Run(stage) < pieces.Length)
+        {
+            throw new OperationCanceledException();
+        }
+
+        cells.AddRange(round);
+    }
+
+    private void Merge(Cell cell, DrawResult result)
+    {
+        ShortageSteps.Add(cell, result.ShortageSteps);
+        OperationSteps.Add(Audited[cell.Week], result.OperationSteps);
+        draws[cell.Week].Add(result with { ShortageSteps = [], OperationSteps = [] });
+    }
+
+    private DrawResult Draw(int w, int draw)
+    {
+        (Week week, bool isAudited) = (Weeks[w], draw < Audited[w].Count);
+        string name = IsCertain ? "the run without outages" : $"sample {week.Sample(draw)} with seed {Engine.Seed}";
+        WeekEstimate? estimate = IsCertain ? null : estimates[w].Value;
+        DrawOutages forced = OutagesOf(week, draw);
+        using HighsSolver solver = NewSolver();
+        int needed = UsesFilter ? estimate!.DaysToAnalyse(forced, solver, name) : week.Stretch.DayCount;
+        var tally = new DrawTally(Study, Layout, week.Stretch, isAudited, KeepsSteps);
+        double missedMwh = 0;
+        using IEnumerator<OperatedDay> days = new RollingRun(Study, week.Stretch, forced, rule, solver, name).Days(estimate?.Guide).GetEnumerator();
+        while ((tally.Days < needed || isAudited) && days.MoveNext())
+        {
+            bool isNeeded = tally.Days < needed;
+            (bool wasShort, double unservedMwh) = tally.Add(days.Current);
+            missedMwh += isNeeded ? 0 : unservedMwh;
+
+            // A day that was short may leave the next one short in a way that the filter cannot see.
+            needed = isNeeded && wasShort ? Math.Max(needed, tally.Days + 1) : needed;
+        }
+
+        return tally.Result() with { MissedMwh = missedMwh };
+    }
+
+    private HighsSolver NewSolver()
+    {
+        var solver = new HighsSolver();
+        solver.SetOption("time_limit", Engine.TimeLimit.TotalSeconds);
+        return solver;
+    }
+
+    private sealed class Worker(Func<int, DrawResult> run) : IWorker<DrawResult>
+    {
+        public DrawResult Run(int piece) => run(piece);
+    }
+}

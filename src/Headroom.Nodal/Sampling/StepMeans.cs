@@ -1,0 +1,46 @@
+using System.Numerics.Tensors;
+using Headroom.Risk;
+
+namespace Headroom.Nodal.Sampling;
+
+/// <summary>Some figures of one step of one draw. A step that a draw does not list has only zeros.</summary>
+internal sealed record StepRow(int Step, double[] Values);
+
+/// <summary>The estimates of figures that are given step by step, each within its own weather year.</summary>
+internal sealed class StepMeans
+{
+    private readonly SortedDictionary<int, List<(Cell Cell, double[] Sums, double[] Squares)>> steps = [];
+
+    /// <summary>The steps that any draw has listed, in order.</summary>
+    public IEnumerable<int> Steps => steps.Keys;
+
+    public void Add(Cell cell, StepRow[] rows)
+    {
+        foreach ((int step, double[] values) in rows)
+        {
+            steps.TryAdd(step, []);
+            if (!steps[step].Exists(part => part.Cell == cell))
+            {
+                steps[step].Add((cell, new double[values.Length], new double[values.Length]));
+            }
+
+            (_, double[] sums, double[] squares) = steps[step].Find(part => part.Cell == cell);
+            TensorPrimitives.Add(sums, values, sums);
+            TensorPrimitives.MultiplyAdd(values, values, squares, squares);
+        }
+    }
+
+    /// <summary>One figure of one step, given the chance of the step's weather year.</summary>
+    public Estimate Of(int step, int figure, double yearProbability)
+    {
+        double mean = 0, variance = 0;
+        foreach ((Cell cell, double[] sums, double[] squares) in steps.GetValueOrDefault(step) ?? [])
+        {
+            double weight = cell.Weight / yearProbability, spread = squares[figure] - (sums[figure] * sums[figure] / cell.Count);
+            mean += weight * sums[figure] / cell.Count;
+            variance += cell.Count > 1 && spread > 1e-12 * squares[figure] ? weight * weight * spread / cell.Count / (cell.Count - 1) : 0;
+        }
+
+        return StratifiedMeans.Of(mean, variance);
+    }
+}

@@ -1,0 +1,88 @@
+using Headroom.Model;
+using Headroom.Nodal.Solver;
+
+namespace Headroom.Nodal.Scheduling;
+
+/// <summary>
+/// Makes a relaxed commitment whole by diving. Each round fixes the largest of the fractional units, and the rest make up for them in
+/// a new solve. A round that would add to any shortage is rounded up instead, as is the last.
+/// </summary>
+internal sealed class Rounding(WindowSolver solver, int[] units)
+{
+    private const int Rounds = 5;
+
+    // Below a half, as a unit that is left off must be replaced by dearer ones.
+    private const double RunFrom = 0.35;
+
+    private WindowModel Model => solver.Model;
+
+    private LinearProgram Program => Model.Lp.Program;
+
+    public Solution Dive(Solution solution)
+    {
+        HashSet<int> open = [.. units];
+        for (int round = 1; round < Rounds; round++)
+        {
+            Solution before = solution;
+            int[] fractional = [.. units.Where(g => open.Contains(g) && IsFractional(before, g))
+                .OrderByDescending(g => ((Unit)Model.Study.Generators[g].Resource).CapacityMw)];
+            if (fractional.Length == 0)
+            {
+                break;
+            }
+
+            int[] chosen = fractional[..(round == 1 ? (fractional.Length + 1) / 2 : fractional.Length)];
+            open.ExceptWith(chosen);
+            Fix(chosen, before, RunFrom);
+            solution = solver.Solve();
+            if (Model.Lp.PenaltyCost(solution) > Model.Lp.PenaltyCost(before) + 1e-3 && Fix(chosen, before, Tolerance.Commitment))
+            {
+                solution = solver.Solve();
+            }
+        }
+
+        Fix(units.Where(open.Contains), solution, Tolerance.Commitment);
+        return solver.Solve();
+    }
+
+    /// <summary>Frees the commitment again, as integers.</summary>
+    public void Release()
+    {
+        foreach (int g in units)
+        {
+            foreach ((int t, int column) in Columns(g))
+            {
+                Program.SetBounds(column, Model.Units.Bounds[g].Must[t] ? 1 : 0, 1);
+                Program.Integrality[column] = 1;
+            }
+        }
+    }
+
+    public void FixAt(Solution whole) => Fix(units, whole, 0.5);
+
+    private IEnumerable<(int Period, int Column)> Columns(int g) =>
+        Model.Units.On[g].Take(Model.Window.DayPeriods).Index().Where(each => each.Item != KeyedProgram.None);
+
+    private bool IsFractional(Solution solution, int g) =>
+        Columns(g).Any(each => solution.Values[each.Column] is > Tolerance.Commitment and < 1 - Tolerance.Commitment);
+
+    // Says whether any bound changed.
+    private bool Fix(IEnumerable<int> chosen, Solution solution, double runFrom)
+    {
+        bool changed = false;
+        foreach (int g in chosen)
+        {
+            bool[] on = Model.Units.Bounds[g].Repair(
+                Model.Window, Model.Study.Generators[g], Model.State.Units[g],
+                t => WindowModel.Value(solution.Values, Model.Units.On[g][t]) > runFrom);
+            foreach ((int t, int column) in Columns(g))
+            {
+                double value = on[t] ? 1 : 0;
+                changed |= Program.Lower[column] != value || Program.Upper[column] != value;
+                Program.SetBounds(column, value, value);
+            }
+        }
+
+        return changed;
+    }
+}

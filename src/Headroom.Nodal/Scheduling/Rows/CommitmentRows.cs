@@ -1,0 +1,84 @@
+using Headroom.Nodal.Case;
+using static Headroom.Nodal.Scheduling.KeyedProgram;
+
+namespace Headroom.Nodal.Scheduling.Rows;
+
+/// <summary>Starts and minimum up and down times, in the tight form of Rajan and Takriti. A stop is start - on + on before.</summary>
+/// <remarks>What the state before the window and the outages within it demand is already in <see cref="UnitBounds"/>.</remarks>
+internal static class CommitmentRows
+{
+    public static void Add(WindowModel model)
+    {
+        for (int g = 0; g < model.Study.Generators.Length; g++)
+        {
+            for (int t = 0; t < model.Window.Count && !model.Units.Bounds[g].IsFixed; t++)
+            {
+                if (model.Units.Bounds[g].May[t])
+                {
+                    AddStart(model, g, t);
+                    AddMinUp(model, g, t);
+                    AddMinDown(model, g, t);
+                }
+            }
+        }
+    }
+
+    // start ≥ on - on before
+    private static void AddStart(WindowModel model, int g, int t)
+    {
+        int[] on = model.Units.On[g];
+        if (t == 0 ? model.State.Units[g].IsOn == false : !model.Units.Bounds[g].Must[t - 1])
+        {
+            model.Lp.AtLeast(Key(Part.StartRow, g, t), 0, (model.Units.Start[g][t], 1), (on[t], -1), (t > 0 ? on[t - 1] : None, 1));
+        }
+    }
+
+    // The starts within the minimum up time, and since any outage, are at most on.
+    private static void AddMinUp(WindowModel model, int g, int t)
+    {
+        (Window window, Generator generator) = (model.Window, model.Study.Generators[g]);
+        int first = t;
+        while (first > 0 && model.Units.Bounds[g].May[first - 1] && window.Start(first - 1) + generator.MinUpSteps > window.Start(t))
+        {
+            first--;
+        }
+
+        if (first < t)
+        {
+            AddStarts(model, g, first, t);
+            model.Lp.AtMost(Key(Part.MinUpRow, g, t), 0, (model.Units.On[g][t], -1));
+        }
+    }
+
+    // A unit that was on a minimum down time ago cannot have started since.
+    private static void AddMinDown(WindowModel model, int g, int t)
+    {
+        (Window window, Generator generator) = (model.Window, model.Study.Generators[g]);
+        int first = t;
+        while (first > 0 && window.Start(first - 1) + generator.MinDownSteps > window.Start(t))
+        {
+            first--;
+        }
+
+        if (first < t)
+        {
+            AddStarts(model, g, first, t);
+            if (first == 0 && model.State.Units[g].IsOn is { } wasOn)
+            {
+                model.Lp.AtMost(Key(Part.MinDownRow, g, t), wasOn ? 0 : 1);
+            }
+            else
+            {
+                model.Lp.AtMost(Key(Part.MinDownRow, g, t), 1, (model.Units.On[g][Math.Max(0, first - 1)], 1));
+            }
+        }
+    }
+
+    private static void AddStarts(WindowModel model, int g, int first, int last)
+    {
+        for (int t = first; t <= last; t++)
+        {
+            model.Lp.Term(model.Units.Start[g][t], 1);
+        }
+    }
+}

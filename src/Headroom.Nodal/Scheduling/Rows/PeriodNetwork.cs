@@ -1,0 +1,262 @@
+using System.Numerics.Tensors;
+using Headroom.Nodal.Case;
+using Headroom.Nodal.Network;
+using Headroom.Nodal.Security;
+using Headroom.Nodal.Solver;
+using static Headroom.Nodal.Scheduling.KeyedProgram;
+
+namespace Headroom.Nodal.Scheduling.Rows;
+
+/// <summary>One period's balance of each island, its watched flow limits and its shed load.</summary>
+/// <remarks>
+/// A limit's cases, before and after each contingency, share one overload column, so an overload is paid for once, at its worst.
+/// Until every bus may shed, a column a little dearer than lost load stands in for shedding anywhere.
+/// </remarks>
+internal sealed class PeriodNetwork
+{
+    private const double SmallestFactor = 1e-9, StandInMarkUp = 1.001, NearShare = 0.03;
+
+    // Most limits that a first solution breaks are mended by the worst few.
+    private const int MostNewLimits = 40;
+
+    // With stored energy, it costs the same to shed now or later. This slope makes it later, as for an operator without foresight.
+    private const double EarlySheddingPerStep = 1e-4;
+
+    private readonly WindowModel model;
+    private readonly int t;
+    private readonly Topology topology;
+    private readonly double[] loadMw;
+    private readonly int[] balance, standIns, shed;
+    private readonly Dictionary<(int Limit, int Direction), int> overloads = [];
+    private readonly HashSet<LimitCase> watching = [];
+    private double[] netLoadMw, checkedMw = [];
+    private bool shedsAnywhere;
+
+    public PeriodNetwork(WindowModel model, int t, IEnumerable<int> shedBuses)
+    {
+        (this.model, this.t, topology) = (model, t, model.Window.Topology[t]);
+        netLoadMw = loadMw = model.Window.LoadMw[t];
+        Array.Fill(shed = new int[loadMw.Length], None);
+
+        // Only shedding at the right buses can be sure to keep a limit that may not be exceeded.
+        foreach (int bus in (model.Study.Grid.HasHardLimits ? Enumerable.Range(0, shed.Length) : shedBuses).Where(CanOpen))
+        {
+            AddShed(bus);
+        }
+
+        shedsAnywhere = !Enumerable.Range(0, shed.Length).Any(CanOpen);
+        Islands islands = topology.Islands;
+        (balance, standIns) = (new int[islands.Count], new int[islands.Count]);
+        foreach ((int island, double totalMw) in islands.Totals(loadMw).Index())
+        {
+            AddBalance(island, totalMw);
+        }
+    }
+
+    public List<(LimitCase Limit, FlowFormula Formula, int Row)> Watched { get; } = [];
+
+    private KeyedProgram Lp => model.Lp;
+
+    private double Hours => model.Window.Hours(t);
+
+    public double[] ShedMw(double[] values) => [.. shed.Select(column => WindowModel.Value(values, column))];
+
+    public double[] LinksMw(double[] values) => [.. model.Sites.Link.Select(columns => values[columns[t]])];
+
+    public double OverloadMw(double[] values, LimitCase limit) =>
+        WindowModel.Value(values, overloads.GetValueOrDefault((limit.Limit, limit.Direction), None));
+
+    /// <summary>Each limit that is exceeded, and by how much at its worst.</summary>
+    public (int Limit, double Mw)[] Overloads(double[] values) =>
+        [.. overloads.Select(each => (each.Key.Limit, Mw: WindowModel.Value(values, each.Value))).Where(each => each.Mw > Tolerance.Mw)];
+
+    /// <summary>By bus, what is made and brought in by links, less the load that is served.</summary>
+    public double[] InjectionsMw(double[] values)
+    {
+        double[] injectionsMw = new double[shed.Length];
+        for (int bus = 0; bus < shed.Length; bus++)
+        {
+            injectionsMw[bus] = WindowModel.Value(values, shed[bus]) - netLoadMw[bus];
+        }
+
+        for (int site = 0; site < model.Study.Sites.Length; site++)
+        {
+            model.Study.Sites[site].Spread(values[model.Sites.Injection[site][t]], injectionsMw);
+        }
+
+        return injectionsMw;
+    }
+
+    /// <summary>By bus, the change in cost for a MWh more of load, under these row duals.</summary>
+    public double[] Prices(double[] duals)
+    {
+        double[] prices = new double[shed.Length];
+        for (int bus = 0; bus < prices.Length; bus++)
+        {
+            prices[bus] = duals[balance[topology.Islands.Of(bus)]] / Hours;
+        }
+
+        foreach ((LimitCase limit, FlowFormula formula, int row) in Watched)
+        {
+            if (row < duals.Length && duals[row] != 0)
+            {
+                TensorPrimitives.MultiplyAdd(formula.ByBus, limit.Direction * duals[row] / Hours, prices, prices);
+            }
+        }
+
+        return prices;
+    }
+
+    /// <summary>Injects so much at each bus that has load.</summary>
+    public void Inject(double mw)
+    {
+        netLoadMw = [.. loadMw.Select(each => each > 0 ? each - Math.Min(each, mw) : each)];
+        foreach ((int island, double totalMw) in topology.Islands.Totals(netLoadMw).Index())
+        {
+            Lp.Program.SetRowBounds(balance[island], totalMw, totalMw);
+        }
+
+        foreach ((LimitCase limit, FlowFormula formula, int row) in Watched)
+        {
+            Lp.Program.RowUpper[row] = RoomMw(limit, formula);
+        }
+    }
+
+    public bool Watch(LimitCase limit)
+    {
+        if (!watching.Add(limit) || topology.Formula(limit) is not { } formula)
+        {
+            return false;
+        }
+
+        if (!overloads.TryGetValue((limit.Limit, limit.Direction), out int overload))
+        {
+            overloads[(limit.Limit, limit.Direction)] = overload = model.Study.Grid.Limits[limit.Limit].PenaltyPerMwh is { } price
+                ? Lp.Column(Key(Part.Overload, limit.Limit, t, limit.Direction + 1), 0, double.PositiveInfinity, penalty: Hours * price)
+                : None;
+        }
+
+        for (int site = 0; site < formula.BySite.Length; site++)
+        {
+            AddFactor(model.Sites.Injection[site][t], limit.Direction * formula.BySite[site]);
+        }
+
+        for (int bus = 0; bus < shed.Length; bus++)
+        {
+            AddFactor(shed[bus], limit.Direction * formula.ByBus[bus]);
+        }
+
+        foreach ((int path, double weight) in formula.Links)
+        {
+            Lp.Term(model.Sites.Link[Array.IndexOf(model.Study.Grid.Links, path)][t], limit.Direction * weight);
+        }
+
+        long key = Key(Part.LimitRow, limit.Limit, t, ContingencyScreen.Place(limit.Contingency + 1, limit.Direction));
+        Watched.Add((limit, formula, Lp.AtMost(key, RoomMw(limit, formula), (overload, -1))));
+        return true;
+    }
+
+    /// <summary>Watches the limits that these values break by more than they pay for, and says whether there were any.</summary>
+    public bool WatchBroken(double[] values)
+    {
+        double[] injectionsMw = InjectionsMw(values), linksMw = LinksMw(values);
+        double[] stateMw = [.. injectionsMw, .. linksMw, .. overloads.Values.Select(column => WindowModel.Value(values, column))];
+        if (stateMw.Length == checkedMw.Length && stateMw.Zip(checkedMw).All(pair => Math.Abs(pair.First - pair.Second) < 1e-10))
+        {
+            return false;
+        }
+
+        LimitCase[] broken = [.. topology.Excesses(topology.Flows(injectionsMw, linksMw), model.Window.Start(t), Tolerance.Mw)
+            .Where(each => !watching.Contains(each.Limit) && each.ExcessMw > Tolerance.Mw + OverloadMw(values, each.Limit))
+            .OrderByDescending(each => each.ExcessMw / (1 + topology.LimitMw(each.Limit, model.Window.Start(t))))
+            .Take(MostNewLimits)
+            .Select(each => each.Limit)];
+        checkedMw = broken.Length == 0 ? stateMw : [];
+        return broken.Count(Watch) > 0;
+    }
+
+    /// <summary>Adds the shed columns that a solution calls for, or all, and lists their entries in the rows that exist.</summary>
+    public bool AllowShedding(Solution? solution, List<(int Row, int Column, double Coefficient)> entries)
+    {
+        if (shedsAnywhere)
+        {
+            return false;
+        }
+
+        shedsAnywhere = solution is null || standIns.Any(column => solution.Values[column] > 1e-9);
+        double[]? prices = shedsAnywhere || solution!.RowDuals.Length == 0 ? null : Prices(solution.RowDuals);
+        int before = entries.Count;
+        for (int bus = 0; bus < shed.Length; bus++)
+        {
+            if ((shedsAnywhere || prices?[bus] > model.Study.VollPerMwh + Tolerance.Price) && CanOpen(bus))
+            {
+                AddShed(bus);
+                entries.Add((balance[topology.Islands.Of(bus)], shed[bus], 1));
+                entries.AddRange(Watched.Where(each => Math.Abs(each.Formula.ByBus[bus]) > SmallestFactor)
+                    .Select(each => (each.Row, shed[bus], each.Limit.Direction * each.Formula.ByBus[bus])));
+            }
+        }
+
+        foreach (int column in shedsAnywhere ? standIns : [])
+        {
+            Lp.Program.Upper[column] = 0;
+        }
+
+        return shedsAnywhere || entries.Count > before;
+    }
+
+    public IEnumerable<LimitCase> NearlyBinding(Solution solution) => Watched
+        .Where(each => Lp.Program.RowUpper[each.Row] - solution.RowValues[each.Row]
+            <= Tolerance.Mw + (NearShare * topology.LimitMw(each.Limit, model.Window.Start(t))))
+        .Select(each => each.Limit);
+
+    public IEnumerable<int> NearlyShedding(Solution solution)
+    {
+        double[] prices = Prices(solution.RowDuals);
+        return Enumerable.Range(0, shed.Length).Where(bus => shed[bus] != None && prices[bus] > model.Study.VollPerMwh / 2);
+    }
+
+    private bool CanOpen(int bus) => shed[bus] == None && loadMw[bus] > 0;
+
+    private void AddShed(int bus)
+    {
+        double slope = model.Study.HasEnergyLimits ? EarlySheddingPerStep * (model.Window.Count - 1 - t) : 0;
+        shed[bus] = Lp.Column(Key(Part.Shed, bus, t), 0, loadMw[bus], Hours * slope, Hours * model.Study.VollPerMwh);
+    }
+
+    private void AddBalance(int island, double totalMw)
+    {
+        Islands islands = topology.Islands;
+        for (int site = 0; site < model.Study.Sites.Length; site++)
+        {
+            foreach ((int bus, double share) in model.Study.Sites[site].Buses)
+            {
+                Lp.Term(model.Sites.Injection[site][t], islands.Of(bus) == island ? share : 0);
+            }
+        }
+
+        for (int bus = 0; bus < shed.Length; bus++)
+        {
+            Lp.Term(shed[bus], islands.Of(bus) == island ? 1 : 0);
+        }
+
+        standIns[island] = Lp.Column(
+            Key(Part.ShedAnywhere, islands.Reference(island), t), 0, shedsAnywhere ? 0 : double.PositiveInfinity,
+            penalty: shedsAnywhere ? 0 : Hours * StandInMarkUp * model.Study.VollPerMwh);
+        balance[island] = Lp.Row(Key(Part.BalanceRow, islands.Reference(island), t), totalMw, totalMw, (standIns[island], 1));
+    }
+
+    private void AddFactor(int column, double factor) => Lp.Term(column, Math.Abs(factor) > SmallestFactor ? factor : 0);
+
+    // The limit, less the flow that load and phase shifters cause on their own.
+    private double RoomMw(LimitCase limit, FlowFormula formula)
+    {
+        double flowMw = formula.ConstantMw;
+        for (int bus = 0; bus < netLoadMw.Length; bus++)
+        {
+            flowMw -= formula.ByBus[bus] * netLoadMw[bus];
+        }
+
+        return topology.LimitMw(limit, model.Window.Start(t)) - (limit.Direction * flowMw);
+    }
+}

@@ -1,0 +1,117 @@
+using Headroom.Model;
+using Headroom.Nodal.Case;
+using static Headroom.Nodal.Scheduling.KeyedProgram;
+
+namespace Headroom.Nodal.Scheduling.Rows;
+
+/// <summary>Each product's requirement in each single step, met by units and stores or short at its penalty.</summary>
+/// <remarks>Providers are numbered with the generators first, and then the stores.</remarks>
+internal sealed class ReserveRows
+{
+    private readonly WindowModel model;
+    private readonly IReadOnlyList<ReserveProduct> products;
+
+    public ReserveRows(WindowModel model)
+    {
+        (this.model, products) = (model, model.Study.Settings.Reserves);
+        (Short, Requirement) = (model.Table(products.Count), model.Table(products.Count));
+        Held = [.. products.Select(_ => model.Table(model.Study.Generators.Length + model.Study.Stores.Length))];
+        for (int t = 0; t < model.Window.Count; t++)
+        {
+            for (int p = 0; p < products.Count && model.Window.Steps(t) == 1; p++)
+            {
+                AddRequirement(p, t);
+            }
+
+            for (int s = 0; s < model.Study.Stores.Length; s++)
+            {
+                AddStoreLimits(s, t);
+            }
+        }
+    }
+
+    /// <summary>By product, provider and period.</summary>
+    public int[][][] Held { get; }
+
+    public int[][] Short { get; }
+
+    public int[][] Requirement { get; }
+
+    /// <summary>Adds a provider's reserves in one direction to the row being built, and says whether it has any.</summary>
+    public bool AddHeld(int provider, int t, bool downward, double coefficient = 1)
+    {
+        bool any = false;
+        for (int p = 0; p < Held.Length; p++)
+        {
+            if (Held[p][provider][t] != None && products[p].IsDownward == downward)
+            {
+                model.Lp.Term(Held[p][provider][t], coefficient);
+                any = true;
+            }
+        }
+
+        return any;
+    }
+
+    private void AddRequirement(int p, int t)
+    {
+        (Window window, KeyedProgram lp, NodalCase study, ReserveProduct product) = (model.Window, model.Lp, model.Study, products[p]);
+        double neededMw = product.RequirementMw[window.Start(t)], price = window.Hours(t) * study.PenaltyOf(product);
+        if (neededMw == 0)
+        {
+            return;
+        }
+
+        for (int g = 0; g < study.Generators.Length; g++)
+        {
+            Generator generator = study.Generators[g];
+            if (model.Units.Bounds[g].May[t] && generator.Products.Contains(p))
+            {
+                double reachMw = generator.Operation.RampMwPerHour * product.ResponseMinutes / 60 ?? double.PositiveInfinity;
+                Offer(g, Math.Min(reachMw, window.AvailableMw[g][t] - window.MinMw(g, t)));
+            }
+        }
+
+        foreach ((int s, PlacedStore store) in study.Stores.Index().Where(store => store.Item.Products.Contains(p)))
+        {
+            Offer(study.Generators.Length + s, model.Stores.LimitMw(s, t, store.Store.PowerMw));
+        }
+
+        // Too little room to lower output has a price, but it is no shortage of supply.
+        Short[p][t] = lp.Column(Key(Part.ReserveShort, p, t), 0, double.PositiveInfinity, product.IsDownward ? price : 0, product.IsDownward ? 0 : price);
+        Requirement[p][t] = lp.AtLeast(Key(Part.ReserveRow, p, t), neededMw, (Short[p][t], 1));
+
+        void Offer(int provider, double mostMw)
+        {
+            if (mostMw > 0)
+            {
+                lp.Term(Held[p][provider][t] = lp.Column(Key(Part.Reserve, provider, t, p), 0, mostMw), 1);
+            }
+        }
+    }
+
+    // A store must have the power for its reserve, and the energy or the room to keep it up for an hour.
+    private void AddStoreLimits(int s, int t)
+    {
+        (KeyedProgram lp, StoreRows stores, Store store) = (model.Lp, model.Stores, model.Study.Stores[s].Store);
+        (int provider, int step) = (model.Study.Generators.Length + s, model.Window.Start(t));
+        if (AddHeld(provider, t, downward: false))
+        {
+            stores.AddOutput(s, t, 1);
+            double mostMw = Math.Min(stores.LimitMw(s, t, store.OutputLimitMw), stores.LimitMw(s, t, store.PowerMw) + store.InflowMw[step]);
+            lp.AtMost(Key(Part.StoreRow, s, t, 3), mostMw);
+            AddHeld(provider, t, downward: false, 1 / store.DischargeEfficiency[step]);
+            lp.AtMost(Key(Part.StoreRow, s, t, 4), 0, (stores.Level[s][t], -1));
+        }
+
+        if (AddHeld(provider, t, downward: true))
+        {
+            stores.AddOutput(s, t, -1);
+            lp.AtMost(Key(Part.StoreRow, s, t, 5), stores.LimitMw(s, t, store.GridChargeMw));
+            AddHeld(provider, t, downward: true, store.ChargeEfficiency[step]);
+            stores.AddOutput(s, t, -store.ChargeEfficiency[step]);
+            lp.Term(stores.Charge[s][t], -store.ChargeEfficiency[step]);
+            lp.AtMost(Key(Part.StoreRow, s, t, 6), store.EnergyMwh[step], (stores.Level[s][t], 1));
+        }
+    }
+}

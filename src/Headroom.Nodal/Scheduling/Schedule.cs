@@ -1,0 +1,46 @@
+using Headroom.Nodal.Case;
+
+namespace Headroom.Nodal.Scheduling;
+
+/// <summary>What units and stores do in each step of a day, as planned or as it happens.</summary>
+internal sealed class Schedule
+{
+    public Schedule(WindowModel model, double[] values)
+    {
+        Window = model.Window;
+        Generator[] generators = model.Study.Generators;
+        On = Read(generators.Length, (g, t) =>
+            generators[g].IsCommittable ? WindowModel.Value(values, model.Units.On[g][t]) : model.Units.Bounds[g].May[t] ? 1 : 0);
+        OutputMw = Read(generators.Length, (g, t) => model.Units.OutputMw(values, g, t));
+        LevelMwh = Read(model.Study.Stores.Length, (s, t) => Math.Max(0, values[model.Stores.Level[s][t]]));
+    }
+
+    public Window Window { get; }
+
+    /// <summary>By generator and step. In a plan, fast-start units may be on by a fraction.</summary>
+    public double[][] On { get; }
+
+    /// <summary>By generator and step.</summary>
+    public double[][] OutputMw { get; }
+
+    /// <summary>By store, at the end of each step.</summary>
+    public double[][] LevelMwh { get; }
+
+    public double AboveMinMw(int g, int t) => Math.Max(0, OutputMw[g][t] - (On[g][t] * Window.MinMw(g, t)));
+
+    /// <summary>A table by owner and step of the day.</summary>
+    public double[][] Read(int owners, Func<int, int, double> value)
+    {
+        double[][] table = new double[owners][];
+        for (int owner = 0; owner < owners; owner++)
+        {
+            table[owner] = new double[Window.DayPeriods];
+            for (int t = 0; t < Window.DayPeriods; t++)
+            {
+                table[owner][t] = value(owner, t);
+            }
+        }
+
+        return table;
+    }
+}

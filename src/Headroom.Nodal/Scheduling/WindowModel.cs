@@ -1,0 +1,77 @@
+using Headroom.Nodal.Case;
+using Headroom.Nodal.Scheduling.Rows;
+using Headroom.Nodal.Security;
+
+namespace Headroom.Nodal.Scheduling;
+
+/// <summary>What a solved window passes on to speed up a similar one. It changes no optimum.</summary>
+/// <param name="Basis">As described by <see cref="KeyedProgram.Describe"/>.</param>
+/// <param name="Limits">The flow limits that were at or near binding, by period.</param>
+/// <param name="ShedBuses">The buses at which shedding was worth considering, by period.</param>
+internal sealed record WarmStart(long[] Basis, (int Period, LimitCase Limit)[] Limits, (int Period, int Bus)[] ShedBuses);
+
+/// <summary>The program of one window, put together from one builder for each family of constraints.</summary>
+/// <remarks>
+/// It minimises the cost of running and starting units plus the penalties for shed load, overloads, missing reserve and emergency
+/// resources. A unit makes min × on + Σ pieces. Sites gather what is made there, each island balances, and each watched flow is a
+/// sum of shift factors times injections.
+/// </remarks>
+internal sealed class WindowModel
+{
+    /// <param name="window">The data.</param>
+    /// <param name="state">How things stand as it opens.</param>
+    /// <param name="plan">For the day itself, the day-ahead plan to follow.</param>
+    /// <param name="warm">Limits to watch from the start.</param>
+    public WindowModel(Window window, OperatingState state, DayPlan? plan, WarmStart? warm)
+    {
+        (Window, State, Plan) = (window, state, plan);
+        Units = new UnitColumns(this);
+        Stores = new StoreRows(this);
+        Reserves = new ReserveRows(this);
+        Fuel = new FuelRows(this);
+        CommitmentRows.Add(this);
+        CapacityRows.Add(this);
+        RampRows.Add(this);
+        LoadShiftRows.Add(this);
+        PeakRows.Add(this);
+        Sites = new SiteRows(this);
+        Network = new NetworkRows(this, warm);
+    }
+
+    public Window Window { get; }
+
+    public NodalCase Study => Window.Study;
+
+    public OperatingState State { get; }
+
+    public DayPlan? Plan { get; }
+
+    public KeyedProgram Lp { get; } = new();
+
+    public UnitColumns Units { get; }
+
+    public StoreRows Stores { get; }
+
+    public ReserveRows Reserves { get; }
+
+    public FuelRows Fuel { get; }
+
+    public SiteRows Sites { get; }
+
+    public NetworkRows Network { get; }
+
+    /// <summary>A column's value, where the window has that column.</summary>
+    public static double Value(double[] values, int column) => column == KeyedProgram.None || column >= values.Length ? 0 : values[column];
+
+    /// <summary>An empty table of columns or rows, by owner and period.</summary>
+    public int[][] Table(int owners)
+    {
+        int[][] table = new int[owners][];
+        for (int owner = 0; owner < owners; owner++)
+        {
+            Array.Fill(table[owner] = new int[Window.Count], KeyedProgram.None);
+        }
+
+        return table;
+    }
+}

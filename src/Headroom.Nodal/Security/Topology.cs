@@ -1,0 +1,145 @@
+using System.Numerics.Tensors;
+using Headroom.Nodal.Case;
+using Headroom.Nodal.Network;
+
+namespace Headroom.Nodal.Security;
+
+/// <summary>One limit in one direction (1 or -1), with all as it is (contingency -1) or after a contingency.</summary>
+internal readonly record struct LimitCase(int Limit, int Direction, int Contingency = -1);
+
+/// <summary>A flow as a function of injections: factors · injections + constant, plus any links that count towards it.</summary>
+internal sealed record FlowFormula(double[] ByBus, double[] BySite, double ConstantMw, (int Path, double Weight)[] Links);
+
+/// <summary>The network with some branches on forced outage: its islands, flows and limits. For one thread.</summary>
+internal sealed class Topology
+{
+    private readonly NodalCase study;
+    private readonly Grid grid;
+    private readonly OutageFactors outage;
+    private readonly Dictionary<(int Limit, int Contingency), FlowFormula?> formulas = [];
+
+    public Topology(NodalCase study, int[] branchesOut)
+    {
+        (this.study, grid) = (study, study.Grid);
+        outage = grid.Flow.Outage(branchesOut);
+        Screen = new ContingencyScreen(grid, study.Contingencies, outage);
+    }
+
+    public Islands Islands => outage.Islands;
+
+    public ContingencyScreen Screen { get; }
+
+    /// <summary>The flow on each path, given the injections at buses (those of links included) and the flows of links.</summary>
+    public double[] Flows(ReadOnlySpan<double> injectionsMw, ReadOnlySpan<double> linksMw)
+    {
+        double[] flowsMw = new double[grid.Paths.Length];
+        if (grid.Flow.BranchCount > 0)
+        {
+            grid.Flow.Flows(injectionsMw, flowsMw);
+            outage.FlowsAfter(flowsMw, flowsMw);
+        }
+
+        for (int link = 0; link < linksMw.Length; link++)
+        {
+            flowsMw[grid.Links[link]] = linksMw[link];
+        }
+
+        return flowsMw;
+    }
+
+    public double LimitMw(LimitCase limit, int step) =>
+        limit.Contingency < 0 ? grid.Limits[limit.Limit].At(step, limit.Direction) : grid.Limits[limit.Limit].EmergencyMw;
+
+    /// <summary>For each limit and direction that is exceeded, its worst case and the excess there.</summary>
+    public List<(LimitCase Limit, double ExcessMw)> Excesses(double[] flowsMw, int step, double toleranceMw)
+    {
+        List<(LimitCase, double)> found = [];
+        (int Contingency, double ExcessMw)[]? worst = Screen.Worst(flowsMw);
+        for (int index = 0; index < grid.Limits.Length; index++)
+        {
+            Limit limit = grid.Limits[index];
+            double flowMw = 0;
+            foreach ((int path, double weight) in limit.Members)
+            {
+                flowMw += weight * flowsMw[path];
+            }
+
+            for (int direction = 1; direction >= -1; direction -= 2)
+            {
+                (int contingency, double excessMw) = (-1, (direction * flowMw) - limit.At(step, direction));
+                int place = ContingencyScreen.Place(index, direction);
+                if (place < worst?.Length && worst[place].ExcessMw > Math.Max(0, excessMw))
+                {
+                    (contingency, excessMw) = worst[place];
+                }
+
+                if (excessMw > toleranceMw)
+                {
+                    found.Add((new LimitCase(index, direction, contingency), excessMw));
+                }
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The forward flow that a limit watches, or null where its contingency would split this topology.</summary>
+    public FlowFormula? Formula(LimitCase limit)
+    {
+        if (!formulas.TryGetValue((limit.Limit, limit.Contingency), out FlowFormula? formula))
+        {
+            formulas[(limit.Limit, limit.Contingency)] = formula = limit.Contingency < 0 ? Sum(grid.Limits[limit.Limit].Members)
+                : Screen.TermsAfter(limit.Limit, limit.Contingency) is { } terms ? Sum(terms) : null;
+        }
+
+        return formula;
+    }
+
+    // A flow in this topology is a sum of flows in the whole network, whose shift factors are found once and shared.
+    private FlowFormula Sum((int Path, double Weight)[] terms)
+    {
+        double[] byBus = new double[study.BusCount];
+        double constantMw = 0;
+        foreach ((int branch, double weight) in terms.Where(term => !grid.Paths[term.Path].IsLink))
+        {
+            Add(branch, weight);
+            foreach (int lost in outage.Lost)
+            {
+                Add(lost, weight * outage.Factor(branch, lost));
+            }
+        }
+
+        return new FlowFormula(
+            byBus, [.. study.Sites.Select(site => site.Mean(byBus))], constantMw, [.. terms.Where(term => grid.Paths[term.Path].IsLink)]);
+
+        void Add(int branch, double weight)
+        {
+            TensorPrimitives.MultiplyAdd(grid.Flow.ShiftFactors(branch), weight, byBus, byBus);
+            constantMw += weight * grid.Flow.ShifterFlowsMw[branch];
+        }
+    }
+}
+
+/// <summary>The topologies that one draw has met.</summary>
+internal sealed class Topologies(NodalCase study)
+{
+    private const int MostKept = 64;
+
+    private readonly Dictionary<string, Topology> known = [];
+
+    public Topology Without(int[] branchesOut)
+    {
+        string key = string.Join(',', branchesOut);
+        if (!known.TryGetValue(key, out Topology? topology))
+        {
+            if (known.Count == MostKept)
+            {
+                known.Clear();
+            }
+
+            known[key] = topology = new Topology(study, branchesOut);
+        }
+
+        return topology;
+    }
+}
