@@ -104,7 +104,7 @@ public sealed class AssessCommandTests
         string text = CliRun.Ok("assess", folder["study"], "--engine", "exact", "--out", folder["out"]).Output;
         CliRun run = CliRun.Json("assess", folder["study"], "--engine", "exact");
 
-        Assert.Contains("Expect 0.2 hours of shortfall and 4 MWh unserved a period", text);
+        Assert.Contains("Expect about 0.2 hours of shortfall and 4 MWh unserved a period", text);
         Assert.Contains("100% fall in July, and 100% between 17:00 and 19:00", text);
         Assert.Contains("Jul " + string.Concat(Enumerable.Repeat("· ", 17)) + "████· ", text);
         Assert.Equal(0, run.Mean("system", "lole_peak_weekdays"));

@@ -91,7 +91,7 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
     {
         if (value.ValueKind is JsonValueKind.Null or JsonValueKind.String)
         {
-            Assert.True(cell.Text is "–" or "∞" or "-∞" || cell.Text == value.ToString(), $"{cell} is not {value}.");
+            Assert.True(cell.Text is "–" or "∞" or "-∞" || value.ToString().Replace('T', ' ').StartsWith(cell.Text.Replace('T', ' '), StringComparison.Ordinal), $"{cell} is not {value}.");
             return;
         }
 

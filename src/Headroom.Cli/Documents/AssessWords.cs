@@ -40,8 +40,8 @@ internal static class AssessWords
         }
         else
         {
-            yield return $"Expect {Words.Number(result.System.LolhHours.Mean, 2)} hours of shortfall and "
-                + $"{Words.Number(result.System.EueMwh.Mean, 2)} MWh unserved a {span}"
+            yield return $"Expect about {Estimate.Significant(result.System.LolhHours.Mean, 2)} hours of shortfall and "
+                + $"{Estimate.Significant(result.System.EueMwh.Mean, 2)} MWh unserved a {span}"
                 + (result.System.LolpYear?.Mean is { } chance ? $"; {Words.Percent(chance)} of {span}s have a shortfall." : ".");
             yield return $"{Months(result)}{Hours(system.Timeline, result)}.{Areas(result)}{Years(system.Timeline, result)}";
         }

@@ -28,7 +28,10 @@ internal readonly struct ResultCell
 
     public bool IsUncertain => value is Estimate known && (known.Upper95 is not null || known.StandardError > 1e-9 * Math.Abs(known.Mean));
 
-    public string Text => (string)value!;
+    public bool IsTime => value is DateTimeOffset;
+
+    /// <summary>The text, or a time in ISO 8601 on its own clock, such as <c>2023-07-01T17:00-05:00</c>.</summary>
+    public string Text => value is DateTimeOffset time ? time.ToString("yyyy-MM-dd'T'HH:mmzzz", CultureInfo.InvariantCulture) : (string)value!;
 
     public long Integer => (long)value!;
 
@@ -70,15 +73,13 @@ internal readonly struct ResultCell
 
     public static implicit operator ResultCell(Estimate? estimate) => estimate is { } known ? known : Missing;
 
-    /// <summary>A time as ISO 8601 text on its own clock, such as <c>2023-07-01T17:00-05:00</c>.</summary>
-    public static implicit operator ResultCell(DateTimeOffset time) =>
-        time.ToString("yyyy-MM-dd'T'HH:mmzzz", CultureInfo.InvariantCulture);
+    public static implicit operator ResultCell(DateTimeOffset time) => new(CellKind.Text, time);
 
     /// <summary>The value as a reader sees it. An uncertain estimate takes only the percent sign of <paramref name="format"/>.</summary>
     public string Display(string? format = null) => Kind switch
     {
         CellKind.Missing => "–",
-        CellKind.Text => Text,
+        CellKind.Text => value is DateTimeOffset time ? time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture) : Text,
         CellKind.Boolean => Boolean ? "yes" : "no",
         CellKind.Estimate when IsUncertain => format?.Contains('%') == true ? $"{Estimate.Times(100)}%" : Estimate.ToString(),
         CellKind.Integer when format == "0" => Integer.ToString(CultureInfo.InvariantCulture),

@@ -27,8 +27,9 @@ internal sealed class HtmlWriter
 
     private static string Hash(string script) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 
-    private static string Interval(ResultCell cell)
+    private static string Interval(ResultColumn figure)
     {
+        ResultCell cell = figure.Cells[0];
         if (!cell.IsUncertain)
         {
             return "";
@@ -39,8 +40,10 @@ internal sealed class HtmlWriter
             return "None seen; 95% upper bound";
         }
 
-        double half = 1.96 * cell.Estimate.StandardError;
-        return $"95% interval {Words.Rounded(cell.Number - half, half)} to {Words.Rounded(cell.Number + half, half)}";
+        // Each end keeps the digits of the figure itself.
+        string End(double value) => ((ResultCell)(cell.Estimate with { Mean = value })).Display(figure.Format).Split(' ')[0];
+        (double low, double high) = cell.Estimate.Interval95;
+        return $"95% interval {End(low)} to {End(high)}{(figure.Display(0).EndsWith('%') ? "%" : "")}";
     }
 
     private void Page()
@@ -97,7 +100,7 @@ internal sealed class HtmlWriter
             html.WriteLine(
                 $"<div class=\"card\"><p class=\"label\">{Encode(figure.Label)}</p>"
                 + $"<p><b>{Encode(figure.Display(0))}</b> <span class=\"unit\">{Encode(figure.Unit)}</span></p>"
-                + $"<p class=\"interval\">{Interval(figure.Cells[0])}</p>"
+                + $"<p class=\"interval\">{Interval(figure)}</p>"
                 + $"<p class=\"meaning\">{Encode(figure.Meaning)}</p></div>");
         }
 
@@ -142,6 +145,7 @@ internal sealed class HtmlWriter
             html.WriteLine("<p class=\"aside\">± is one standard error of sampling. Bands and bars in the charts are 95% intervals.</p>");
         }
 
+        html.WriteLine("<div class=\"tables\">");
         foreach (ResultTable table in tables.Where(table => !table.IsFolded))
         {
             html.WriteLine($"<section class=\"table\"><h3>{Encode(table.Title)}</h3>");
@@ -158,6 +162,7 @@ internal sealed class HtmlWriter
             html.WriteLine("</section>");
         }
 
+        html.WriteLine("</div>");
         foreach (ResultTable table in tables.Where(table => table.IsFolded))
         {
             html.WriteLine($"<details class=\"data\"><summary>{Encode(table.Title)}</summary>");
@@ -189,7 +194,7 @@ internal sealed class HtmlWriter
         }
         else
         {
-            string[] classes = [.. table.Columns.Select(column => column.IsNumeric ? " class=\"number\"" : "")];
+            string[] classes = [.. table.Columns.Select(column => column.IsNumeric ? " class=\"number\"" : column.Cells[0].IsTime ? " class=\"time\"" : "")];
             html.WriteLine("<thead><tr>" + string.Concat(table.Columns.Select((column, i) =>
                 $"<th{classes[i]} data-key=\"{Encode(column.Key)}\">{Encode(column.Label)}<span class=\"unit\">{Encode(column.Unit)}</span></th>")));
             html.WriteLine("</tr></thead>");

@@ -14,7 +14,8 @@ function boundary(grid, value) {
 function HeatMap(chart, tables, size) {
   const table = tables[chart.table], across = table[chart.x], down = table[chart.y], value = table[chart.value];
   const by = table[chart.panelBy], panels = by ? groups(by) : [rowsOf(value)];
-  const width = Math.floor(size.width / Math.max(1, Math.min(panels.length, Math.floor(size.width / 330))));
+  const lines = Math.ceil(panels.length / Math.max(1, Math.floor(size.width / 275)));
+  const width = Math.floor(size.width / Math.ceil(panels.length / lines));
   const sorted = column => isNumeric(column) ? rowsOf(column).sort((a, b) => column.values[a] - column.values[b]) : rowsOf(column);
   const x = positions(across, sorted(across), width - 70, true), y = positions(down, sorted(down), Infinity, true);
   const everyRow = Math.ceil(y.names.length / 14);
@@ -23,7 +24,7 @@ function HeatMap(chart, tables, size) {
   const log = chart.logScale && positive.length > 0 && largest(positive) > least(positive);
   const high = largest(known), low = log ? Math.max(least(positive), high * 1e-6) : Math.min(0, least(known));
   const shade = cell => cell === null || !log ? cell : Math.log10(Math.max(cell, low));
-  const ticks = log ? logTicks(low, high).sort((a, b) => a - b).filter((_, i, all) => all.length <= 5 || i % 2 === 0) : [];
+  const ticks = log ? logTicks(low, high, width > 400 ? 5 : 4) : [];
 
   return panels.map(rows => {
     const gridOf = read => {
@@ -35,16 +36,18 @@ function HeatMap(chart, tables, size) {
     const data = [{
       type: 'heatmap', z: grid.map(line => line.map(shade)), zmin: shade(low), zmax: shade(high), colorscale: RISK_SCALE,
       xgap: 1, ygap: 1, hoverongaps: false, hovertext: gridOf(row => hover(row, by, down, across, value)), ...HOVER,
-      colorbar: colourBar(value, { width }, log ? { tickvals: ticks.map(Math.log10), ticktext: ticks.map(logLabel) } : {}),
+      colorbar: colourBar(value, { width }, log ? { tickvals: ticks.map(Math.log10), ticktext: logLabels(ticks) } : {}),
       source: { table: chart.table, column: value.key, rows: gridOf(row => row), log, low },
     }];
     let note;
     if (chart.boundary) {
       const line = boundary(grid, chart.boundary.value);
       data.push({ ...line, line: { color: '#fff', width: 6 } }, { ...line, line: { color: INK, width: 2.5 } });
-      const over = known.filter(cell => cell > chart.boundary.value).length;
-      const mark = `${chart.boundary.label} (${number(chart.boundary.value)} ${value.unit}`.trim() + ')';
-      note = over === 0 ? `No cell is above: ${mark}.` : over === known.length ? `Every cell is above: ${mark}.` : `Black line: ${mark}.`;
+      const within = rows.filter(row => value.values[row] !== null && value.values[row] <= chart.boundary.value);
+      const marker = { size: 6, color: '#fff', line: { color: INK, width: 1.2 } };
+      data.push({ type: 'scatter', mode: 'markers', x: within.map(x.at), y: within.map(y.at), marker, hoverinfo: 'skip' });
+      const mark = `${chart.boundary.label.replace(/^Criterion/, 'criterion')} of ${number(chart.boundary.value)} ${value.unit}`.trim();
+      note = least(known) <= chart.boundary.value ? `Dots mark the cells within the ${mark}.` : `No cell is within the ${mark}.`;
     }
     const tickvals = [...y.names.keys()].filter(i => i % everyRow === 0);
     const layout = {

@@ -48,4 +48,12 @@ addEventListener('resize', () => {
 });
 addEventListener('beforeprint', () => drawAll(true));
 addEventListener('afterprint', () => setTimeout(drawAll, 0, false));
-drawAll(false).then(() => { document.body.dataset.drawn = figures.length; });
+
+// One at a time, so that the page can be read and scrolled while the later charts are drawn.
+(async () => {
+  for (const index of figures.keys()) {
+    await draw(index, false);
+    await new Promise(resolve => setTimeout(resolve));
+  }
+  document.body.dataset.drawn = figures.length;
+})();

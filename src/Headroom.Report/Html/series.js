@@ -51,8 +51,8 @@ function valueAxis(title, room, columns, log, guides) {
   let low = least([...positive, ...marks]), high = largest([...tops, ...marks]);
   const pad = Math.max(1.15, (high / low) ** 0.04);
   [low, high] = [low / pad, high * pad];
-  const tickvals = logTicks(low, high);
-  const ticktext = tickvals.map(tick => percent ? number(100 * tick, 3) + '%' : logLabel(tick));
+  const tickvals = logTicks(low, high, Math.min(8, Math.floor(room / 40)));
+  const ticktext = percent ? tickvals.map(tick => number(100 * tick, 3) + '%') : logLabels(tickvals);
   return axis(title, room, { type: 'log', range: [Math.log10(low), Math.log10(high)], tickvals, ticktext });
 }
 
@@ -115,14 +115,14 @@ function trace(chart, table, series, x, more) {
   };
 }
 
-function band(series, x, layout, shape) {
+function band(series, x, layout, shape, alpha) {
   const { column } = series, log = layout.yaxis.type === 'log';
   const rows = series.rows.filter(row => column.values[row] !== null && (!log || column.values[row] > 0));
   const floor = log ? 10 ** layout.yaxis.range[0] : -Infinity;
   const edge = { type: 'scatter', mode: 'lines', x: rows.map(x.at), line: { width: 0, shape }, hoverinfo: 'skip' };
   return [
     { ...edge, y: rows.map(row => Math.max(floor, below(column, row))) },
-    { ...edge, y: rows.map(row => above(column, row)), fill: 'tonexty', fillcolor: translucent(series.colour, 0.18) },
+    { ...edge, y: rows.map(row => above(column, row)), fill: 'tonexty', fillcolor: translucent(series.colour, alpha) },
   ].map(part => ({ ...part, showlegend: false, legendgroup: series.name }));
 }
 
@@ -135,7 +135,7 @@ function LineChart(chart, tables, size) {
     mode: series.rows.length <= (chart.steps ? 1 : 16) ? 'lines+markers' : 'lines', legendgroup: series.name,
     line: { color: series.colour, width: 2, dash: series.dash, shape }, marker: { size: 6, symbol: series.symbol },
   }));
-  const bands = all.filter(series => series.column.se).flatMap(series => band(series, x, layout, shape));
+  const bands = all.filter(series => series.column.se).flatMap(series => band(series, x, layout, shape, all.length > 3 ? 0.07 : 0.18));
   return [{ data: [...bands, ...lines, ...guides(layout, chart.xGuides, chart.yGuides)], layout }];
 }
 
@@ -196,7 +196,7 @@ function BarChart(chart, tables, size) {
     type: 'bar', error_y: !chart.stacked && errorBars(series.column, series.rows),
     marker: { color: series.colour === COLOURS[0] ? '#3d93c6' : series.colour, pattern: { shape: i < COLOURS.length ? '' : '/' } },
   }));
-  if (x.fits || isNumeric(across) || x.longest <= 5) {
+  if (x.fits || isNumeric(across) || x.names.every(name => /^\d{4}(\/\d+)?$/.test(name))) {
     return [{ data: [...data, ...guides(layout, [], chart.yGuides)], layout, note }];
   }
 

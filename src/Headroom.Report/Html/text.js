@@ -74,22 +74,29 @@ function axis(title, room, more = {}) {
   };
 }
 
-// Round values between two positive numbers, few enough to label a logarithmic scale.
-function logTicks(low, high) {
-  const first = Math.floor(Math.log10(low)), last = Math.ceil(Math.log10(high)), decades = Math.log10(high / low);
-  const multiples = decades > 2.5 ? [1] : decades > 0.8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
-  const ticks = [];
-  for (let power = last; power >= first; power -= Math.max(1, Math.ceil(decades / 7))) {
-    ticks.push(...multiples.map(multiple => Number(`${multiple}e${power}`)));
-  }
-  const within = ticks.filter(tick => tick >= low * 0.999 && tick <= high * 1.001);
-  return within.length > 1 ? within : [low, high];
+// At most so many round values between two positive numbers, to label a logarithmic scale.
+function logTicks(low, high, most) {
+  const ticksOf = (multiples, stride) => {
+    const ticks = [];
+    for (let power = stride * Math.floor(Math.log10(low) / stride); power <= Math.log10(high); power += stride) {
+      ticks.push(...multiples.map(multiple => Number(`${multiple}e${power}`)));
+    }
+    return ticks.filter(tick => tick >= low * 0.999 && tick <= high * 1.001);
+  };
+  const choices = [[[1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8], 1], [[1, 2, 3, 5, 7], 1], [[1, 2, 5], 1], [[1, 3], 1]]
+    .concat([1, 2, 3, 5, 10, 20, 50, 100].map(stride => [[1], stride]));
+  const ticks = choices.map(choice => ticksOf(...choice)).find(each => each.length <= most);
+  return ticks?.length > 1 ? ticks : [low, high];
 }
 
-function logLabel(value) {
-  const power = Math.round(Math.log10(value));
-  return Math.abs(value / 10 ** power - 1) < 1e-9 && (power < -4 || power > 6)
-    ? `10<sup>${String(power).replace('-', '−')}</sup>` : number(value, 3);
+// All in powers of ten if any needs it.
+function logLabels(ticks) {
+  const powers = least(ticks) < 1e-4 || largest(ticks) > 1e7;
+  return ticks.map(tick => {
+    if (!powers || tick === 1) return number(tick, 3);
+    const [multiple, power] = tick.toExponential(1).split('e').map(Number);
+    return `${multiple === 1 ? '' : multiple + '×'}10<sup>${String(power).replace('-', '−')}</sup>`;
+  });
 }
 
 function colourBar(column, size, more = {}) {
