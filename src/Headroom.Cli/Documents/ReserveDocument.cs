@@ -24,7 +24,7 @@ internal static class ReserveDocument
                 ? $"The commitment holds the chance of a shortfall to {target} in {(steps.Count == 1 ? "its one step" : $"all {all}")}."
                 : $"The chance of a shortfall is above {target} in {unsafeSteps} of {all}.",
             unsafeSteps == 0 ? Tone.Met : Tone.Missed);
-        document.Lead.Add($"It is highest at {Time(worst).Text}: {Words.Number(worst.Lolp, 3)}, with {Words.Number(worst.SpinningMw)} MW spinning.");
+        document.Lead.Add($"It is highest at {Words.Time(timeline.TimeOf(worst.Step))}: {Words.Number(worst.Lolp, 3)}, with {Words.Number(worst.SpinningMw)} MW spinning.");
         document.Lead.Add($"The target calls for up to {Words.Number(steps.Max(step => step.RequiredMw))} MW of spinning reserve; the rule of "
             + $"the largest unit, for up to {Words.Number(steps.Max(step => step.LargestUnitMw))} MW.");
         Assumptions(document, system, request);

@@ -22,7 +22,7 @@ internal static class TableDocument
         var document = new ResultDocument(
             "Capacity outage probability table",
             $"Of {Words.Number(table.CapacityMw, 6)} MW, {Words.Number(table.Cumulants.MeanMw)} MW is out on average. The chance of missing "
-            + $"the net load of {Words.Number(fleet.NetLoadMw, 6)} MW at {time.Text} is {Words.Number(table.Lolp(fleet.NetLoadMw))}.");
+            + $"the net load of {Words.Number(fleet.NetLoadMw, 6)} MW at {Words.Time(timeline.TimeOf(fleet.Step))} is {Words.Number(table.Lolp(fleet.NetLoadMw))}.");
         Caveats(document, fleet);
         document.Figures("", "The table")
             .Add("time", "Step", time)
