@@ -10,6 +10,9 @@ internal sealed class CreditCommand : HeadroomCommand
 {
     private const int MostMultiples = 100;
 
+    // Fewer than an assessment takes: differences from shared draws are far steadier than the risk itself.
+    private const int DefaultSamples = 10_000;
+
     private readonly StudyOptions study;
     private readonly EngineOptions engineOptions;
     private readonly CriterionOptions criterionOptions;
@@ -44,7 +47,7 @@ internal sealed class CreditCommand : HeadroomCommand
         all = this.Flag("--all", "Add every analysis above.");
         ruleOptions = new CreditRuleOptions(this);
         study = new StudyOptions(this);
-        engineOptions = new EngineOptions(this);
+        engineOptions = new EngineOptions(this, DefaultSamples);
         criterionOptions = new CriterionOptions(this);
     }
 
@@ -81,7 +84,7 @@ internal sealed class CreditCommand : HeadroomCommand
             run.Warn("The equivalent-unit method loses the correlation of output with load. It is shown for comparison only.");
         }
 
-        return CreditDocument.Of(credit);
+        return CreditDocument.Of(credit, curvesInTerminal: run.Get(curves));
     }
 
     private static EquivalentCapacity ParseEquivalent(string text) => text.Split('@') switch

@@ -11,7 +11,7 @@ internal static class CreditDocument
 {
     public const string Percent = "0.0%";
 
-    public static ResultDocument Of(Accreditation credit)
+    public static ResultDocument Of(Accreditation credit, bool curvesInTerminal)
     {
         (ResourceGroup Group, Paired CreditMw)[] rows = [.. credit.Groups.Zip(credit.CreditsMw)];
         var document = new ResultDocument("Capacity credit", Verdict(rows));
@@ -33,7 +33,7 @@ internal static class CreditDocument
         {
             YLabel = "Share of nameplate",
         });
-        CreditTables.Add(document, credit);
+        CreditTables.Add(document, credit, curvesInTerminal);
         CreditMethodTables.Add(document, credit);
         document.Notes.AddRange(credit.Notes);
         return document;
@@ -109,6 +109,18 @@ internal static class CreditDocument
         if (options.Area is not null)
         {
             document.Assume("area", "Area", options.Area, "");
+        }
+
+        string[] above =
+        [
+            .. credit.Groups.Where((group, g) => group.NameplateMw > 0 && credit.CreditsMw[g].Estimate.Interval95.Low > 1.001 * group.NameplateMw)
+                .Select(group => group.Name),
+        ];
+        if (above.Length > 0 && valuer.System is { Areas.Count: > 1, TieMode: not TieMode.Unlimited } && options.Area is null)
+        {
+            document.Notes.Add(
+                $"Credit is above nameplate for {Words.List(above)}. Load grows in every area, so where ties are full a MW in the area at "
+                + "risk lets the whole system carry more than a MW. Use --area for one area's load, or --ties unlimited to leave location out.");
         }
 
         if (valuer.System.TieMode != TieMode.Given && credit.Groups.Any(group => group.Members.Any(member => member is Tie)))

@@ -30,7 +30,7 @@ internal static class CreditMethodTables
             .Column("method", "Method", each => each.Method)
             .Column("credit_mw", "Credit", each => each.CreditMw.Estimate, "MW")
             .Column("credit_share", "Share", each => Share(each.CreditMw, each.Group.NameplateMw), format: Percent, inTerminal: false)
-            .Column("error_mw", "Error", each => IsFull(each) ? ResultCell.Missing : each.ErrorMw.Estimate, "MW", "The method's credit less the full ELCC.")
+            .Column("error_mw", "Error", each => IsFull(each) ? ResultCell.Missing : each.ErrorMw.Estimate, "MW", "The method's credit less the full ELCC.", "#,0.0")
             .Column("error_share", "Of ELCC", each => IsFull(each) || each.ElccMw.Mean == 0 ? ResultCell.Missing : (each.ErrorMw / each.ElccMw).Estimate, format: Percent)
             .Column("detail", "Detail", each => each.Detail)
             .InTerminal(200);

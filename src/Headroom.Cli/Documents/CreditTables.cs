@@ -11,9 +11,9 @@ internal static class CreditTables
 {
     public const string MarginalMeaning = "The MW of perfect capacity that one more MW is worth.";
 
-    public static void Add(ResultDocument document, Accreditation credit)
+    public static void Add(ResultDocument document, Accreditation credit, bool curvesInTerminal)
     {
-        AddCurves(document, credit);
+        AddCurves(document, credit, curvesInTerminal);
         AddPortfolio(document, credit.Portfolio);
         AddMarginal(document, credit);
         AddPeriods(document, "seasons", "season", "Season", credit.Seasons, "Each season is held to the whole target, counting only its own shortfalls.");
@@ -22,7 +22,7 @@ internal static class CreditTables
         AddRecordErrors(document, credit);
     }
 
-    private static void AddCurves(ResultDocument document, Accreditation credit)
+    private static void AddCurves(ResultDocument document, Accreditation credit, bool curvesInTerminal)
     {
         if (credit.Curves.Count == 0)
         {
@@ -33,7 +33,8 @@ internal static class CreditTables
         ResultTable table = document.List("risk_curves", "Risk against peak load", credit.Curves)
             .Column("system", "System", point => point.Without is null ? "with everything" : $"without {point.Without.Name}")
             .Column("peak_load_mw", "Peak load", point => point.PeakMw.Estimate, "MW")
-            .Column("risk", valuer.Metric.Label(), point => point.Risk, valuer.Metric.Unit(valuer.System.Timeline.IsPerYear)!);
+            .Column("risk", valuer.Metric.Label(), point => point.Risk, valuer.Metric.Unit(valuer.System.Timeline.IsPerYear)!)
+            .InTerminal(curvesInTerminal ? 100 : 0);
         document.Add(new LineChart("Risk with and without each resource", table, "peak_load_mw", "risk")
         {
             GroupBy = "system",
@@ -162,7 +163,7 @@ internal static class CreditTables
         ResultTable table = document.List("years_of_data", "Error against years of data", errors)
             .Column("resource", "Resource", error => error.Group.Name)
             .Column("years", "Years of data", error => error.Years)
-            .Column("lowest_mw", "Lowest", error => error.LowestMw, "MW")
+            .Column("lowest_mw", "Lowest", error => error.LowestMw, "MW", "The least credit that a run of so many years gave.")
             .Column("highest_mw", "Highest", error => error.HighestMw, "MW")
             .Column("weather_error_mw", "Weather error", error => error.ErrorMw, "MW", "The standard error that so few years of weather leave in the credit.")
             .Column("weather_error_share", "Of the credit", error => error.ErrorMw / Math.Abs(wholeMw[error.Group].Mean) is var share && double.IsFinite(share) ? share : ResultCell.Missing, format: Percent);
