@@ -33,8 +33,10 @@ public class CreditCommandTests
     public void Every_analysis_reaches_the_report_and_the_rules_written_there_read_back_the_same()
     {
         using var folder = new TempFolder();
-        string[] exact = ["credit", "--engine", "exact", "--ties", "unlimited", "--without", "battery+demand_response", "--resource", "wind"];
-        var run = CliRun.Json([.. exact, "--compare", "--portfolio", "--seasons", "--multiples", "0.5,1", "--out", folder["out"]]);
+        string[] exact =
+            ["credit", "--engine", "exact", "--ties", "unlimited", "--without", "battery+demand_response", "--resource", "wind"];
+        var run =
+            CliRun.Json([.. exact, "--compare", "--portfolio", "--seasons", "--multiples", "0.5,1", "--out", folder["out"]]);
 
         double creditMw = run.Mean("resources", "wind", "credit_mw");
         Assert.Equal(creditMw, run.Mean("plants", "wind_farm", "allocated_mw"), 1e-9);
@@ -62,5 +64,6 @@ public class CreditCommandTests
     public void A_request_that_cannot_be_met_says_what_to_change(string options, string cure) =>
         Assert.Contains(cure, CliRun.Refused([.. Rts, .. options.Split(' ')]));
 
-    private static string[] Credits(CliRun run) => [.. run["rules"].EnumerateArray().Select(row => JsonSerializer.Serialize(row))];
+    private static string[] Credits(CliRun run) =>
+        [.. run["rules"].EnumerateArray().Select(row => JsonSerializer.Serialize(row))];
 }

@@ -27,7 +27,8 @@ internal sealed class CreditCommand : HeadroomCommand
     public CreditCommand()
         : base("credit", "What is each resource worth?")
     {
-        resource = this.Texts("--resource", "NAME", "A name, a type, or several joined by +. Repeatable. The default is each type.");
+        resource =
+            this.Texts("--resource", "NAME", "A name, a type, or several joined by +. Repeatable. The default is each type.");
         presentRisk = this.Flag("--present-risk", "Hold the risk that the system has now, in place of the criterion.");
         scaled = this.Flag("--scaled", "Scale the load instead of adding flat load, and count growth in its peak.");
         equivalent = this.Parsed(
@@ -40,7 +41,8 @@ internal sealed class CreditCommand : HeadroomCommand
         seasons = this.Flag("--seasons", "Add credit in each quarter of the year.");
         season = this.Texts("--season", "[NAME=]MONTHS", "Add credit in a season of your own, as in summer=Jun-Sep. Repeatable.");
         penetration = this.Flag("--penetration", "Add credit at a quarter to twice each resource's size.");
-        multiples = this.Parsed("--multiples", "LIST", "Add credit at these multiples of its size, as in 0.5,1,3.", ParseMultiples);
+        multiples =
+            this.Parsed("--multiples", "LIST", "Add credit at these multiples of its size, as in 0.5,1,3.", ParseMultiples);
         years = this.Flag("--years", "Add credit in each weather year, and its error against years of data.");
         curves = this.Flag("--curves", "Add the risk curves whose gap is the credit. A report always has them.");
         compare = this.Flag("--compare", "Set every approximation and operator's rule beside the full ELCC.");
@@ -70,7 +72,9 @@ internal sealed class CreditCommand : HeadroomCommand
             Marginal = Wants(marginal) || run.Has(increment),
             IncrementMw = run.Get(increment),
             Portfolio = Wants(portfolio),
-            Seasons = run.Has(season) ? [.. run.Get(season).Distinct().Select(ParseSeason)] : Wants(seasons) ? Season.Quarters : [],
+            Seasons = run.Has(season)
+                ? [.. run.Get(season).Distinct().Select(ParseSeason)]
+                : Wants(seasons) ? Season.Quarters : [],
             Multiples = run.Get(multiples) ?? (Wants(penetration) ? CreditCurves.DefaultMultiples : []),
             Years = Wants(years),
             Curves = Wants(curves) || WritesReport(run),
@@ -92,15 +96,19 @@ internal sealed class CreditCommand : HeadroomCommand
         [var word] when word.Equals("perfect", StringComparison.OrdinalIgnoreCase) => EquivalentCapacity.Perfect,
         [var size, var rate] => OptionKinds.ParseNumber("--equivalent", rate) is >= 0 and < 1 and var share
             ? EquivalentCapacity.Units(OptionKinds.ParseNumber("--equivalent", size, percent: false), Outages.FromRate(share))
-            : throw new InputException($"--equivalent: the outage rate {rate} must be from 0 to below 1. For five percent write 5%."),
-        _ => throw new InputException($"--equivalent: '{text}' is not known. Write perfect, or MW and an outage rate as in 100@5%."),
+            : throw new InputException(
+                $"--equivalent: the outage rate {rate} must be from 0 to below 1. For five percent write 5%."),
+        _ => throw new InputException(
+            $"--equivalent: '{text}' is not known. Write perfect, or MW and an outage rate as in 100@5%."),
     };
 
-    private static double[] ParseMultiples(string text) =>
-        text.Split(',').Select(part => OptionKinds.ParseNumber("--multiples", part.Trim())).ToArray() is { Length: <= MostMultiples } list
-        && list.All(multiple => multiple is > 0 and <= 1000)
+    private static double[] ParseMultiples(string text)
+    {
+        double[] list = [.. text.Split(',').Select(part => OptionKinds.ParseNumber("--multiples", part.Trim()))];
+        return list.Length <= MostMultiples && list.All(multiple => multiple is > 0 and <= 1000)
             ? list
             : throw new InputException($"--multiples: give at most {MostMultiples} numbers, each above 0 and at most 1000.");
+    }
 
     private static Season ParseSeason(string text) => text.LastIndexOf('=') is > 0 and var equals
         ? Season.Parse(text[(equals + 1)..], text[..equals].Trim())
@@ -108,6 +116,7 @@ internal sealed class CreditCommand : HeadroomCommand
 
     private Criterion ReadCriterion(CommandRun run, RiskEngine engine) =>
         !run.Get(presentRisk) ? criterionOptions.Read(run, engine)
-        : criterionOptions.Target(run) is null ? Criterion.OneDayInTenYears with { Metric = criterionOptions.ReadMetric(run, engine) }
-        : throw new InputException("--present-risk and --target each set the risk that is held. Leave one out.");
+        : criterionOptions.Target(run) is not null
+            ? throw new InputException("--present-risk and --target each set the risk that is held. Leave one out.")
+        : Criterion.OneDayInTenYears with { Metric = criterionOptions.ReadMetric(run, engine) };
 }

@@ -29,9 +29,15 @@ internal static class CreditMethodTables
             .Column("resource", "Resource", each => each.Group.Name)
             .Column("method", "Method", each => each.Method)
             .Column("credit_mw", "Credit", each => each.CreditMw.Estimate, "MW")
-            .Column("credit_share", "Share", each => Share(each.CreditMw, each.Group.NameplateMw), format: Percent, inTerminal: false)
-            .Column("error_mw", "Error", each => IsFull(each) ? ResultCell.Missing : each.ErrorMw.Estimate, "MW", "The method's credit less the full ELCC.", "#,0.0")
-            .Column("error_share", "Of ELCC", each => IsFull(each) || each.ElccMw.Mean == 0 ? ResultCell.Missing : (each.ErrorMw / each.ElccMw).Estimate, format: Percent)
+            .Column(
+                "credit_share", "Share", each => Share(each.CreditMw, each.Group.NameplateMw), format: Percent, inTerminal: false)
+            .Column(
+                "error_mw", "Error", each => IsFull(each) ? ResultCell.Missing : each.ErrorMw.Estimate, "MW",
+                "The method's credit less the full ELCC.", "#,0.0")
+            .Column(
+                "error_share", "Of ELCC",
+                each => IsFull(each) || each.ElccMw.Mean == 0 ? ResultCell.Missing : (each.ErrorMw / each.ElccMw).Estimate,
+                format: Percent)
             .Column("detail", "Detail", each => each.Detail)
             .InTerminal(200);
         document.Add(new BarChart("The approximations against ELCC", methods, "method", "error_mw")
@@ -79,13 +85,18 @@ internal static class CreditMethodTables
         document.Assume("rule_time_zone", "Rules' clock", zone, $"Hours are local time in {zone}.");
         if (credit.Request.Rules.Any(OperatorRules.All.Contains))
         {
-            document.Notes.Add("The operators' rules are those of 2011, written for wind, and not today's tariffs."
-                + (credit.Comparison is null ? "" : " Beside the ELCC, each shows its season nearest the month of highest net load."));
+            document.Notes.Add("The operators' rules are those of 2011, written for wind, and not today's tariffs.");
         }
 
-        if (credit.Comparison is null)
+        if (credit.Comparison is not null)
         {
-            document.Notes.AddRange(credit.Request.Rules.Where(rule => rule.Reading is not null).Select(rule => $"{rule.Name}: {rule.Reading}").Distinct());
+            document.Notes.Add("Beside the ELCC, each rule shows its season nearest the month of highest net load.");
+        }
+        else
+        {
+            document.Notes.AddRange(
+                credit.Request.Rules.Where(rule => rule.Reading is not null)
+                    .Select(rule => $"{rule.Name}: {rule.Reading}").Distinct());
         }
     }
 

@@ -16,9 +16,12 @@ internal static class CreditTables
         AddCurves(document, credit, curvesInTerminal);
         AddPortfolio(document, credit.Portfolio);
         AddMarginal(document, credit);
-        AddPeriods(document, "seasons", "season", "Season", credit.Seasons, "Each season is held to the whole target, counting only its own shortfalls.");
+        AddPeriods(
+            document, "seasons", "season", "Season", credit.Seasons,
+            "Each season is held to the whole target, counting only its own shortfalls.");
         AddPenetration(document, credit.Penetration);
-        AddPeriods(document, "years", "year", "Weather year", credit.Years?.Years ?? [], "Each year is held to the target on its own.");
+        AddPeriods(
+            document, "years", "year", "Weather year", credit.Years?.Years ?? [], "Each year is held to the target on its own.");
         AddRecordErrors(document, credit);
     }
 
@@ -51,17 +54,24 @@ internal static class CreditTables
             return;
         }
 
-        document.Lead.Add($"The joint credit of {Words.List(portfolio.Classes.Select(each => each.Group.Name))} is {Mw(portfolio.CreditMw)}.");
+        document.Lead.Add(
+            $"The joint credit of {Words.List(portfolio.Classes.Select(each => each.Group.Name))} is {Mw(portfolio.CreditMw)}.");
         document.Figures("portfolio", "Portfolio")
             .Add("nameplate_mw", "Nameplate", portfolio.Classes.Sum(each => each.Group.NameplateMw), "MW")
             .Add("credit_mw", "Joint credit", portfolio.CreditMw.Estimate, "MW", headline: true)
-            .Add("interaction_mw", "Interaction", portfolio.InteractionMw.Estimate, "MW", "Joint credit less the sum of first-in credits.");
-        ResultTable table = document.Keyed("classes", "Classes of the portfolio", portfolio.Classes, "Class", each => each.Group.Name)
+            .Add(
+                "interaction_mw", "Interaction", portfolio.InteractionMw.Estimate, "MW",
+                "Joint credit less the sum of first-in credits.");
+        ResultTable table = document
+            .Keyed("classes", "Classes of the portfolio", portfolio.Classes, "Class", each => each.Group.Name)
             .Column("first_in_mw", "First in", each => each.FirstInMw.Estimate, "MW", "Credit with none of the other classes.")
             .Column("last_in_mw", "Last in", each => each.LastInMw.Estimate, "MW", "Credit with all of the other classes.")
             .Column("interaction_mw", "Last less first", each => (each.LastInMw - each.FirstInMw).Estimate, "MW")
             .Column("allocated_mw", "Allocated", each => each.AllocatedMw.Estimate, "MW", "Its part of the joint credit.");
-        document.Add(new BarChart("First in, last in and allocated", table, "name", "first_in_mw", "last_in_mw", "allocated_mw") { YLabel = "Credit" });
+        document.Add(new BarChart("First in, last in and allocated", table, "name", "first_in_mw", "last_in_mw", "allocated_mw")
+        {
+            YLabel = "Credit",
+        });
     }
 
     private static void AddMarginal(ResultDocument document, Accreditation credit)
@@ -72,7 +82,7 @@ internal static class CreditTables
         }
 
         document.Assume("marginal_metric", "Marginal credit", marginal.Metric.Key(), credit.Request.IncrementMw is null
-            ? $"The fall in EUE from {Words.Number(marginal.IncrementMw)} MW more, over that from perfect capacity, at the risk held."
+            ? $"The fall in EUE from {Words.Number(marginal.IncrementMw)} MW more, over that from perfect capacity."
             : $"The ELCC of {Words.Number(marginal.IncrementMw)} MW more, in flat load.");
         document.Assume("marginal_increment_mw", "Increment", marginal.IncrementMw, "");
         Dictionary<string, Paired> shares = marginal.Plants.ToDictionary(plant => plant.Resource.Name, plant => plant.Share);
@@ -81,13 +91,17 @@ internal static class CreditTables
             .Where(plant => shares.ContainsKey(plant.Name) || allocatedMw?.ContainsKey(plant.Name) == true)
             .OrderBy(plant => !credit.Groups.Any(group => group.Contains(plant)))
             .ThenByDescending(plant => plant.NameplateMw).ThenBy(plant => plant.Name, StringComparer.Ordinal);
-        ResultTable<Resource> table = document.Keyed("plants", "Marginal credit of each plant", plants, "Plant", plant => plant.Name)
+        ResultTable<Resource> table = document
+            .Keyed("plants", "Marginal credit of each plant", plants, "Plant", plant => plant.Name)
             .Column("type", "Type", plant => plant.Type)
             .Column("area", "Area", plant => (plant as Plant)?.Area, inTerminal: credit.Valuer.System.Areas.Count > 1)
             .Column("nameplate_mw", "Nameplate", plant => plant.NameplateMw, "MW")
             .Column("marginal_share", "Marginal", plant => shares.GetValueOrDefault(plant.Name)?.Estimate, format: Percent)
             .Column(
-                "marginal_credit_mw", "At that rate", plant => shares.TryGetValue(plant.Name, out Paired? share) ? (share * plant.NameplateMw).Estimate : ResultCell.Missing,
+                "marginal_credit_mw", "At that rate",
+                plant => shares.TryGetValue(plant.Name, out Paired? share)
+                    ? (share * plant.NameplateMw).Estimate
+                    : ResultCell.Missing,
                 "MW", "Nameplate times the marginal share.");
         if (allocatedMw is not null)
         {
@@ -104,7 +118,8 @@ internal static class CreditTables
         }
     }
 
-    private static void AddPeriods(ResultDocument document, string key, string column, string label, IReadOnlyList<PeriodCredit> credits, string caption)
+    private static void AddPeriods(
+        ResultDocument document, string key, string column, string label, IReadOnlyList<PeriodCredit> credits, string caption)
     {
         if (credits.Count == 0)
         {
@@ -134,10 +149,14 @@ internal static class CreditTables
             .Column("resource", "Resource", point => point.Group.Name)
             .Column("multiple", "Multiple of its size", point => point.Multiple, inTerminal: false)
             .Column("nameplate_mw", "Nameplate", point => point.NameplateMw, "MW")
-            .Column("energy_share", "Energy", point => point.EnergyShare, meaning: "What it offers in a year, over demand.", format: Percent)
+            .Column(
+                "energy_share", "Energy", point => point.EnergyShare, meaning: "What it offers in a year, over demand.",
+                format: Percent)
             .Column("credit_mw", "Credit", point => point.CreditMw.Estimate, "MW")
             .Column("credit_share", "Share", point => Share(point.CreditMw, point.NameplateMw), format: Percent)
-            .Column("increment_share", "Last step", point => point.IncrementShare.Estimate, meaning: "Credit for each MW added since the row before.", format: Percent)
+            .Column(
+                "increment_share", "Last step", point => point.IncrementShare.Estimate,
+                meaning: "Credit for each MW added since the row before.", format: Percent)
             .InTerminal(100);
         document.Add(new LineChart("Credit against penetration", table, "nameplate_mw", "credit_share")
         {
@@ -160,13 +179,17 @@ internal static class CreditTables
         }
 
         Dictionary<ResourceGroup, Paired> wholeMw = credit.Groups.Zip(credit.CreditsMw).ToDictionary();
+        double? Relative(RecordError error) =>
+            wholeMw[error.Group].Mean is not 0 and var mw ? error.ErrorMw / Math.Abs(mw) : null;
         ResultTable table = document.List("years_of_data", "Error against years of data", errors)
             .Column("resource", "Resource", error => error.Group.Name)
             .Column("years", "Years of data", error => error.Years)
             .Column("lowest_mw", "Lowest", error => error.LowestMw, "MW", "The least credit that a run of so many years gave.")
             .Column("highest_mw", "Highest", error => error.HighestMw, "MW")
-            .Column("weather_error_mw", "Weather error", error => error.ErrorMw, "MW", "The standard error that so few years of weather leave in the credit.")
-            .Column("weather_error_share", "Of the credit", error => error.ErrorMw / Math.Abs(wholeMw[error.Group].Mean) is var share && double.IsFinite(share) ? share : ResultCell.Missing, format: Percent);
+            .Column(
+                "weather_error_mw", "Weather error", error => error.ErrorMw, "MW",
+                "The standard error that so few years of weather leave in the credit.")
+            .Column("weather_error_share", "Of the credit", error => Relative(error), format: Percent);
         document.Add(new LineChart("How the error falls with years of data", table, "years", "weather_error_mw")
         {
             GroupBy = "resource",

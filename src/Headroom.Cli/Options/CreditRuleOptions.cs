@@ -13,10 +13,12 @@ namespace Headroom.Cli;
 internal sealed class CreditRuleOptions(Command command)
 {
     private readonly Option<string[]> rule = command.Texts(
-        "--rule", "NAME|FILE", "Apply an operator's rule of 2011, such as pjm, or all of them, or a table of your own. Repeatable.");
+        "--rule", "NAME|FILE",
+        "Apply an operator's rule of 2011, such as pjm, or all of them, or a table of your own. Repeatable.");
 
     private readonly Option<DateTimeZone?> zone = command.Parsed(
-        "--rule-time-zone", "ZONE", "The clock of the rules' hours, such as America/New_York. The default is the study's.", ZoneNames.Find);
+        "--rule-time-zone", "ZONE", "The clock of the rules' hours, such as America/New_York. The default is the study's.",
+        ZoneNames.Find);
 
     private readonly Option<string[]> history = command.Texts(
         "--history", "NAME=YEARS", "For the rules: a plant has run only for the latest YEARS; 0 if it is new. Repeatable.");
@@ -45,8 +47,10 @@ internal sealed class CreditRuleOptions(Command command)
             }
             else
             {
-                string[] names = [.. OperatorRules.Names.Select(name => name.Replace("-2011", "", StringComparison.Ordinal)), "all"];
-                faults.Add($"--rule: {Faults.Quote(text)} is neither a file nor an operator's rule. {Spelling.Suggest(text, names)}");
+                string[] names =
+                    [.. OperatorRules.Names.Select(name => name.Replace("-2011", "", StringComparison.Ordinal)), "all"];
+                faults.Add(
+                    $"--rule: {Faults.Quote(text)} is neither a file nor an operator's rule. {Spelling.Suggest(text, names)}");
             }
         }
 
@@ -72,9 +76,11 @@ internal sealed class CreditRuleOptions(Command command)
         foreach (string text in run.Get(history))
         {
             int equals = text.LastIndexOf('=');
-            if (equals < 1 || !int.TryParse(text.AsSpan(equals + 1).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int age))
+            if (equals < 1
+                || !int.TryParse(text.AsSpan(equals + 1).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int age))
             {
-                faults.Add($"--history: {Faults.Quote(text)} is not a name and a whole number of years. Write it as in wind_farm=2.");
+                faults.Add(
+                    $"--history: {Faults.Quote(text)} is not a name and a whole number of years. Write it as in wind_farm=2.");
                 continue;
             }
 

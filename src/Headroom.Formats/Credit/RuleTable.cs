@@ -36,7 +36,8 @@ internal static class RuleTable
 
     public static IReadOnlyList<CreditRule> Read(string path, Faults faults)
     {
-        Table table = Table.Read(path, faults, [Rule, Statistic, SeasonName, Months, Share, Years, Monthly, DefaultShare, Reading, .. OutputOnly]);
+        Table table = Table.Read(
+            path, faults, [Rule, Statistic, SeasonName, Months, Share, Years, Monthly, DefaultShare, Reading, .. OutputOnly]);
         if (!table.IsReadable || !table.Has(Rule) || !table.Has(Statistic))
         {
             return [];
@@ -50,7 +51,7 @@ internal static class RuleTable
 
         if (table.RowCount is 0 or > MostRows)
         {
-            faults.Add($"{table.Name}: there are {table.RowCount:N0} rows. Write from 1 to {MostRows:N0}, one for each season of a rule.");
+            faults.Add($"{table.Name} has {table.RowCount:N0} rows. Write 1 to {MostRows:N0}, one for each season of a rule.");
             return [];
         }
 
@@ -64,9 +65,11 @@ internal static class RuleTable
                 continue;
             }
 
-            if (rules.Exists(other => other.Name == rule.Name && other.Season.MonthNumbers.Intersect(rule.Season.MonthNumbers).Any()))
+            if (rules.Exists(other => other.Name == rule.Name && other.Season.MonthNumbers.Any(rule.Season.Months.Contains)))
             {
-                row.Fault(Months, $"{Faults.Quote(rule.Name)} already has a row for one of these months. Rename the rule, or part the months.");
+                row.Fault(
+                    Months,
+                    $"{Faults.Quote(rule.Name)} already has a row for one of these months. Rename the rule, or part the months.");
             }
 
             rules.Add(rule);
@@ -95,13 +98,14 @@ internal static class RuleTable
             TakesLesser = row.OptionalFlag(Lesser) ?? false,
             Reading = row.OptionalText(Reading),
         };
-        if ((from, to, first, last) is not ((null, null, null, null) or (not null, not null, null, null) or (null, null, not null, not null)))
+        if ((from is null) != (to is null) || (first is null) != (last is null) || (from is not null && first is not null))
         {
             row.Fault("give both from_hour and to_hour, or both first_hour_ending and last_hour_ending, or none of them.");
         }
         else if (from is not null && from == to)
         {
-            row.Fault(ToHour, $"{to} is also when the window opens. For that one hour write {to + 1}; for all day leave both blank.");
+            row.Fault(
+                ToHour, $"{to} is also when the window opens. For that one hour write {to + 1}; for all day leave both blank.");
         }
 
         bool needsShare = statistic is RuleStatistic.Exceedance or RuleStatistic.Fixed;

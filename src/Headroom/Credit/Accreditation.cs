@@ -44,7 +44,8 @@ internal sealed class Accreditation
     {
         Request = request;
         Groups = ResourceGroup.Of(
-            system, request.Choices.Count > 0 ? [.. request.Choices.DistinctBy(choice => choice.ToString())] : Resources.Types(system));
+            system,
+            request.Choices.Count > 0 ? [.. request.Choices.DistinctBy(choice => choice.ToString())] : Resources.Types(system));
         if (Groups.Count == 0)
         {
             throw new InputException("The study has no resources to accredit.");
@@ -131,7 +132,9 @@ internal sealed class Accreditation
 
     private Season[] SeasonsIn(Timeline timeline)
     {
-        notes.AddRange(Request.Seasons.Where(season => !season.IsIn(timeline)).Select(season => $"The study has no steps in {season.Name}."));
+        notes.AddRange(
+            Request.Seasons.Where(season => !season.IsIn(timeline))
+                .Select(season => $"The study has no steps in {season.Name}."));
         return [.. Request.Seasons.Where(season => season.IsIn(timeline))];
     }
 

@@ -14,8 +14,10 @@ internal static class Approximations
         var steps = StepSet.All(system.Timeline);
         double[] unitsMw = UnitOutput.MeanMw(
             system with { Maintenance = [] }, resources.OfType<Unit>().Select(unit => unit with { Profile = null }));
-        return steps.Mean(step => unitsMw[step]) + resources.Where(resource => resource is not Unit).Sum(resource =>
-            resource.NameplateMw * (resource is Equipment equipment ? steps.Mean(UnitOutput.Availability(system, equipment, out _)) : 1));
+        double InService(Resource resource) =>
+            resource is Equipment equipment ? steps.Mean(UnitOutput.Availability(system, equipment, out _)) : 1;
+        return steps.Mean(step => unitsMw[step])
+            + resources.Where(resource => resource is not Unit).Sum(resource => resource.NameplateMw * InService(resource));
     }
 
     /// <summary>
@@ -32,8 +34,8 @@ internal static class Approximations
         double[] firmMw = UnitOutput.FirmMw(system, units, m);
         StepCalendar calendar = system.Timeline.Calendar;
         StepSet steps = dailyPeaks ? StepSet.Days(system.Timeline) : StepSet.All(system.Timeline);
-        double Risky(Func<int, double> netMw) => steps.RiskWeighted(
-            !dailyPeaks ? netMw : first => Enumerable.Range(first, calendar.DayStarts[calendar.Day[first] + 1] - first).Max(netMw), m);
+        IEnumerable<int> DayFrom(int first) => Enumerable.Range(first, calendar.DayStarts[calendar.Day[first] + 1] - first);
+        double Risky(Func<int, double> netMw) => steps.RiskWeighted(dailyPeaks ? first => DayFrom(first).Max(netMw) : netMw, m);
         return Risky(step => load.NetMw(step)) - Risky(step => load.NetMw(step) - firmMw[step]);
     }
 
@@ -70,7 +72,11 @@ internal static class Approximations
             system = system.WithScaled(resource => resource.Name == unit.Name, steps.Mean(step => unit.Profile![step]));
             system = system with
             {
-                Units = [.. system.Units.Select(each => each.Name == unit.Name ? each with { Profile = null, ForecastProfile = null } : each)],
+                Units =
+                [
+                    .. system.Units.Select(
+                        each => each.Name == unit.Name ? each with { Profile = null, ForecastProfile = null } : each),
+                ],
             };
         }
 
@@ -85,15 +91,16 @@ internal static class Approximations
     {
         system = system.Canonical();
         var load = new SystemLoad(system);
-        (double[] unitsMw, double[] variance) = (UnitOutput.MeanMw(system, system.Units), UnitOutput.Variance(system, system.Units));
+        (double[] unitsMw, double[] variance) =
+            (UnitOutput.MeanMw(system, system.Units), UnitOutput.Variance(system, system.Units));
         double level = system.LoadLevels.Sum(each => each.Factor * each.Probability);
         double levelVariance = system.LoadLevels.Sum(each => each.Probability * Math.Pow(each.Factor - level, 2));
         double firmMw = UnforcedMw(
             system, [.. system.Stores, .. system.DemandResponses, .. system.EmergencySteps.Where(step => !step.IsReserve)]);
         double SurplusMw(int step) =>
-            unitsMw[step] + firmMw + system.Interchanges.Sum(each => each.ImportMw[step]) - (load.GrossMw(step) * level) - load.AddedMw;
-        return (
-            peak.Mean(SurplusMw),
-            Math.Sqrt(peak.Variance(SurplusMw) + peak.Mean(step => variance[step] + (levelVariance * Math.Pow(load.GrossMw(step), 2)))));
+            unitsMw[step] + firmMw + system.Interchanges.Sum(each => each.ImportMw[step])
+            - (load.GrossMw(step) * level) - load.AddedMw;
+        double withinSteps = peak.Mean(step => variance[step] + (levelVariance * Math.Pow(load.GrossMw(step), 2)));
+        return (peak.Mean(SurplusMw), Math.Sqrt(peak.Variance(SurplusMw) + withinSteps));
     }
 }

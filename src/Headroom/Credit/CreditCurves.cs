@@ -7,7 +7,8 @@ namespace Headroom.Credit;
 internal sealed record PeriodCredit(ResourceGroup Group, string Period, Paired CreditMw);
 
 /// <summary>A group at a multiple of its size, with the credit for each MW added since the multiple before.</summary>
-internal sealed record PenetrationPoint(ResourceGroup Group, double Multiple, double? EnergyShare, Paired CreditMw, Paired IncrementShare)
+internal sealed record PenetrationPoint(
+    ResourceGroup Group, double Multiple, double? EnergyShare, Paired CreditMw, Paired IncrementShare)
 {
     public double NameplateMw => Group.NameplateMw * Multiple;
 }
@@ -24,11 +25,13 @@ internal static class CreditCurves
     public static PeriodCredit[] BySeason(Valuer valuer, IReadOnlyList<ResourceGroup> groups, IReadOnlyList<Season> seasons)
     {
         (ResourceGroup Group, Season Season)[] cases = [.. from each in groups from season in seasons select (each, season)];
-        Paired[] creditsMw = valuer.CreditsMw([.. cases.Select(c => new Addition(valuer.System, valuer.Without(c.Group), c.Season.Months))]);
+        Paired[] creditsMw =
+            valuer.CreditsMw([.. cases.Select(c => new Addition(valuer.System, valuer.Without(c.Group), c.Season.Months))]);
         return [.. cases.Zip(creditsMw, (c, creditMw) => new PeriodCredit(c.Group, c.Season.Name, creditMw))];
     }
 
-    public static PenetrationPoint[] ByPenetration(Valuer valuer, IReadOnlyList<ResourceGroup> groups, IReadOnlyList<double> multiples)
+    public static PenetrationPoint[] ByPenetration(
+        Valuer valuer, IReadOnlyList<ResourceGroup> groups, IReadOnlyList<double> multiples)
     {
         double[] sizes = [.. multiples.Distinct().Order()];
         ResourceGroup[] sized = [.. groups.Where(group => group.NameplateMw > 0)];
@@ -36,7 +39,8 @@ internal static class CreditCurves
         [
             .. from each in sized
                from size in sizes
-               select new Addition(size == 1 ? valuer.System : valuer.System.WithScaled(each.Contains, size), valuer.Without(each)),
+               select new Addition(
+                   size == 1 ? valuer.System : valuer.System.WithScaled(each.Contains, size), valuer.Without(each)),
         ]);
         List<PenetrationPoint> points = [];
         foreach (ResourceGroup group in sized)
@@ -46,7 +50,8 @@ internal static class CreditCurves
             foreach (double size in sizes)
             {
                 Paired creditMw = creditsMw[points.Count];
-                points.Add(new(group, size, energyShare * size, creditMw, (creditMw - lastMw) / ((size - lastSize) * group.NameplateMw)));
+                Paired incrementShare = (creditMw - lastMw) / ((size - lastSize) * group.NameplateMw);
+                points.Add(new(group, size, energyShare * size, creditMw, incrementShare));
                 (lastSize, lastMw) = (size, creditMw);
             }
         }
@@ -71,7 +76,8 @@ internal static class CreditCurves
     private static double EnergyShare(PowerSystem system, IReadOnlyList<Unit> units)
     {
         double[] outputMw = UnitOutput.MeanMw(system, units);
-        return system.Timeline.Years.Sum(year => system.Timeline.ProbabilityOf(year) * outputMw[year.FirstStep..year.EndStep].Sum())
-            * system.Timeline.StepHours / SystemLoad.DemandMwh(system);
+        Timeline timeline = system.Timeline;
+        return timeline.Years.Sum(year => timeline.ProbabilityOf(year) * outputMw[year.FirstStep..year.EndStep].Sum())
+            * timeline.StepHours / SystemLoad.DemandMwh(system);
     }
 }

@@ -27,7 +27,9 @@ internal sealed record CreditRule(string Name, Season Season, RuleStatistic Stat
     /// <summary>The local clock hour at which the window opens, from 0 to 23. Hour ending 15 opens at 14.</summary>
     public int FromHour { get; init; }
 
-    /// <summary>The hour at which it closes, from 1 to 24. At or before <see cref="FromHour"/>, the window spans midnight.</summary>
+    /// <summary>
+    /// The hour at which it closes, from 1 to 24. At or before <see cref="FromHour"/>, the window spans midnight.
+    /// </summary>
     public int ToHour { get; init; } = 24;
 
     /// <summary>Keeps only this share of each year's window: the steps of highest load.</summary>

@@ -23,7 +23,8 @@ public static class Elcc
     /// load that meets the criterion. Exports, operating reserve and resources of no size are left out.
     /// </summary>
     /// <exception cref="InputException">The target cannot be reached, or there are too few shortfalls to tell.</exception>
-    public static IReadOnlyDictionary<string, Estimate> Marginal(PowerSystem system, RiskEngine engine, ElccOptions? options = null) =>
+    public static IReadOnlyDictionary<string, Estimate> Marginal(
+        PowerSystem system, RiskEngine engine, ElccOptions? options = null) =>
         MarginalCredit.Of(new Valuer(system, engine, options ?? new()), []).Plants
             .ToDictionary(plant => plant.Resource.Name, plant => plant.Share.Estimate);
 

@@ -21,7 +21,8 @@ internal static class EquivalentUnits
             (int Index, int Count)[] trials = [.. open.SelectMany(b => brackets[b].Next().Select(count => (b, count)))];
             Paired[] headroomMw = valuer.HeadroomMw(
                 [.. trials.Select(trial => valuer.Search(
-                    WithUnits(additions[trial.Index].Without, units, trial.Count, valuer.Options.Area), additions[trial.Index].Months))]);
+                    WithUnits(additions[trial.Index].Without, units, trial.Count, valuer.Options.Area),
+                    additions[trial.Index].Months))]);
             foreach (((int index, int count), Paired withMw) in trials.Zip(headroomMw))
             {
                 Addition addition = additions[index];

@@ -22,9 +22,13 @@ internal static class IndependentYears
         bool isEven = years.All(year => year.Weight == years[0].Weight);
         (PowerSystem System, double Chance)[] shifts = [.. Enumerable.Range(0, years.Length).Select(shift =>
         {
-            WeatherYear Source(WeatherYear year) => year.Weight > 0 ? years[(Array.IndexOf(years, year) + shift) % years.Length] : year;
-            double[] chances = [.. timeline.Years.Select(year => timeline.ProbabilityOf(year) * timeline.ProbabilityOf(Source(year)))];
-            return (Shifted(addition.With, group, Source) with { Timeline = isEven ? timeline : timeline.WithWeights(chances) }, chances.Sum());
+            WeatherYear Source(WeatherYear year) =>
+                year.Weight > 0 ? years[(Array.IndexOf(years, year) + shift) % years.Length] : year;
+            double[] chances =
+                [.. timeline.Years.Select(year => timeline.ProbabilityOf(year) * timeline.ProbabilityOf(Source(year)))];
+            return (
+                Shifted(addition.With, group, Source) with { Timeline = isEven ? timeline : timeline.WithWeights(chances) },
+                chances.Sum());
         })];
 
         LoadSearch search = valuer.Search(addition.With, addition.Months);
@@ -70,7 +74,8 @@ internal static class IndependentYears
         StepCalendar calendar = timeline.Calendar;
         int day = (int)Math.Round(24 / timeline.StepHours);
         int? LeapDay(WeatherYear year) => Enumerable.Range(0, year.StepCount)
-            .Select(offset => (int?)offset).FirstOrDefault(offset => calendar.Dates[calendar.Day[year.FirstStep + offset!.Value]] is { Month: 2, Day: 29 });
+            .Select(offset => (int?)offset)
+            .FirstOrDefault(offset => calendar.Dates[calendar.Day[year.FirstStep + offset!.Value]] is { Month: 2, Day: 29 });
         foreach (WeatherYear year in timeline.Years)
         {
             WeatherYear other = source(year);
@@ -82,7 +87,8 @@ internal static class IndependentYears
             };
             for (int offset = 0; offset < year.StepCount; offset++)
             {
-                from[year.FirstStep + offset] = other.FirstStep + Math.Clamp(offset + (offset >= at ? jump : 0), 0, other.StepCount - 1);
+                from[year.FirstStep + offset] =
+                    other.FirstStep + Math.Clamp(offset + (offset >= at ? jump : 0), 0, other.StepCount - 1);
             }
         }
 

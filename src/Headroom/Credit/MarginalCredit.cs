@@ -65,7 +65,8 @@ internal sealed record MarginalCredit(
     // Slopes add, so a group that grows in proportion has the mean of its plants' shares, weighted by size.
     private static Paired? OfGroup(ResourceGroup group, (Resource Resource, Paired Share)[] plants) =>
         group.NameplateMw > 0 && group.Members.All(member => member.NameplateMw == 0 || CanGrow(member))
-            ? plants.Where(plant => group.Contains(plant.Resource)).Select(plant => plant.Share * plant.Resource.NameplateMw).Total()
+            ? plants.Where(plant => group.Contains(plant.Resource))
+                .Select(plant => plant.Share * plant.Resource.NameplateMw).Total()
                 / group.NameplateMw
             : null;
 }

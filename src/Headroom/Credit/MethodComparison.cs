@@ -13,7 +13,8 @@ internal sealed record MethodCredit(ResourceGroup Group, string Method, Paired C
 internal sealed record TopHoursCredit(ResourceGroup Group, int Percent, double LoadMw, double NetLoadMw);
 
 /// <summary>Every approximation and rule that applies to each group, set beside the full ELCC.</summary>
-internal sealed record MethodComparison(IReadOnlyList<MethodCredit> Methods, IReadOnlyList<TopHoursCredit> TopHours, IReadOnlyList<string> Notes)
+internal sealed record MethodComparison(
+    IReadOnlyList<MethodCredit> Methods, IReadOnlyList<TopHoursCredit> TopHours, IReadOnlyList<string> Notes)
 {
     public const string FullElcc = "elcc";
     public const string EquivalentUnit = "equivalent-unit";
@@ -34,7 +35,8 @@ internal sealed record MethodComparison(IReadOnlyList<MethodCredit> Methods, IRe
         List<MethodCredit> methods = [];
         foreach ((ResourceGroup group, Paired fullMw) in groups.Zip(elccMw))
         {
-            void Add(string method, Paired creditMw, string? detail = null) => methods.Add(new(group, method, creditMw, fullMw, detail));
+            void Add(string method, Paired creditMw, string? detail = null) =>
+                methods.Add(new(group, method, creditMw, fullMw, detail));
             Add(FullElcc, fullMw);
             if (group.NameplateMw > 0)
             {
@@ -70,9 +72,11 @@ internal sealed record MethodComparison(IReadOnlyList<MethodCredit> Methods, IRe
                 Add(EquivalentUnit, asUnitMw, "loses correlation");
             }
 
-            foreach (IGrouping<string, RuleCredit> seasons in rules.Where(credit => credit.Group == group).GroupBy(credit => credit.Rule.Name))
+            foreach (IGrouping<string, RuleCredit> seasons
+                in rules.Where(credit => credit.Group == group).GroupBy(credit => credit.Rule.Name))
             {
-                RuleCredit credit = seasons.MinBy(each => each.Rule.Season.MonthNumbers.Min(month => MonthsApart(month, peakMonth)))!;
+                RuleCredit credit =
+                    seasons.MinBy(each => each.Rule.Season.MonthNumbers.Min(month => MonthsApart(month, peakMonth)))!;
                 Add(seasons.Key, credit.CreditMw, credit.Rule.Season.Name);
             }
         }
@@ -102,7 +106,8 @@ internal sealed record MethodComparison(IReadOnlyList<MethodCredit> Methods, IRe
         Dictionary<ResourceGroup, Paired> slopesMw = [];
         try
         {
-            Paired[] higherMw = valuer.HeadroomMw([.. searches.Select(search => search with { Target = search.Target * Math.E })]);
+            Paired[] higherMw =
+                valuer.HeadroomMw([.. searches.Select(search => search with { Target = search.Target * Math.E })]);
             slopesMw = groups.Zip(higherMw.Zip(valuer.HeadroomMw(searches), (higher, lower) => higher - lower))
                 .Where(fit => fit.Second.Mean > valuer.PeakMw * 1e-6).ToDictionary();
         }
@@ -113,15 +118,19 @@ internal sealed record MethodComparison(IReadOnlyList<MethodCredit> Methods, IRe
 
         if (groups.Where(group => !slopesMw.ContainsKey(group)).Select(group => group.Name).ToArray() is { Length: > 0 } unfitted)
         {
-            notes.Add($"Garver's m could not be fitted for {Spelling.List(unfitted)}: risk does not rise smoothly above the target.");
+            notes.Add(
+                $"Garver's m could not be fitted for {Spelling.List(unfitted)}: risk does not rise smoothly above the target.");
         }
 
         return slopesMw;
     }
 
-    private static Dictionary<ResourceGroup, Paired> AsUnits(Valuer valuer, ResourceGroup[] groups) => groups.Zip(valuer.CreditsMw(
-        [.. groups.Select(group => new Addition(Approximations.AsEquivalentUnits(valuer.System, group.Generators!), valuer.Without(group)))]))
-        .ToDictionary();
+    private static Dictionary<ResourceGroup, Paired> AsUnits(Valuer valuer, ResourceGroup[] groups)
+    {
+        Addition AsUnit(ResourceGroup group) =>
+            new(Approximations.AsEquivalentUnits(valuer.System, group.Generators!), valuer.Without(group));
+        return groups.Zip(valuer.CreditsMw([.. groups.Select(AsUnit)])).ToDictionary();
+    }
 
     private static int MonthsApart(int a, int b) => Math.Min((a - b + 12) % 12, (b - a + 12) % 12);
 

@@ -62,7 +62,8 @@ internal static class OperatorRules
         new("pjm-2011", Summer, Mean)
         {
             FromHour = 14, ToHour = 18, Years = 3, AveragesYears = true, DefaultShare = 0.13,
-            Reading = "Hours ending 3 PM to 6 PM run from 14:00 to 18:00. Each of the three years that a young plant lacks counts as 13%.",
+            Reading = "Hours ending 3 PM to 6 PM run from 14:00 to 18:00. Each of the three years that a young plant lacks "
+                + "counts as 13%.",
         },
         Ieso,
         Ieso with { Season = Summer },

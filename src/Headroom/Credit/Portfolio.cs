@@ -29,7 +29,8 @@ internal sealed record Portfolio(Paired CreditMw, IReadOnlyList<ClassCredit> Cla
         ]);
         (Paired[] firstInMw, Paired[] lastInMw) = (creditsMw[1..^groups.Count], creditsMw[^groups.Count..]);
         Paired[] allocatedMw = Allocate(creditsMw[0], firstInMw, lastInMw);
-        return new(creditsMw[0], [.. groups.Select((group, g) => new ClassCredit(group, firstInMw[g], lastInMw[g], allocatedMw[g]))]);
+        return new(
+            creditsMw[0], [.. groups.Select((group, g) => new ClassCredit(group, firstInMw[g], lastInMw[g], allocatedMw[g]))]);
     }
 
     public static Paired[] Allocate(Paired totalMw, Paired[] firstInMw, Paired[] lastInMw)
@@ -37,7 +38,10 @@ internal sealed record Portfolio(Paired CreditMw, IReadOnlyList<ClassCredit> Cla
         Paired[] middleMw = [.. firstInMw.Zip(lastInMw, (first, last) => (first + last) / 2)];
         Paired[] gapMw = [.. firstInMw.Zip(lastInMw, (first, last) => first.Mean < last.Mean ? last - first : first - last)];
         (Paired restMw, Paired gapsMw) = (totalMw - middleMw.Total(), gapMw.Total());
-        return [.. middleMw.Zip(gapMw, (middle, gap) => middle + (restMw * (gapsMw.Mean > 0 ? gap / gapsMw : 1.0 / gapMw.Length)))];
+        return
+        [
+            .. middleMw.Zip(gapMw, (middle, gap) => middle + (restMw * (gapsMw.Mean > 0 ? gap / gapsMw : 1.0 / gapMw.Length))),
+        ];
     }
 
     /// <summary>
@@ -75,8 +79,8 @@ internal sealed record Portfolio(Paired CreditMw, IReadOnlyList<ClassCredit> Cla
                from second in groups.Skip(first.Index + 1)
                let shared = first.Item.Members.FirstOrDefault(second.Contains)
                where shared is not null
-               select $"The classes of a portfolio must not overlap, but {first.Item.Name} and {second.Name} both hold {shared.Name}. "
-                   + "Leave one of them out of --resource.",
+               select $"The classes of a portfolio must not overlap, but {first.Item.Name} and {second.Name} both hold "
+                   + $"{shared.Name}. Leave one of them out of --resource.",
         ];
         if (faults.Length > 0)
         {

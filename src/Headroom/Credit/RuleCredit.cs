@@ -14,7 +14,9 @@ internal sealed record RuleSettings
     public IReadOnlyDictionary<string, int> YearsInOperation { get; init; } = new Dictionary<string, int>();
 }
 
-/// <summary>A group's credit under one season of a rule, with each plant's part where the rule judges plants one by one.</summary>
+/// <summary>
+/// A group's credit under one season of a rule, with each plant's part where the rule judges plants one by one.
+/// </summary>
 internal sealed record RuleCredit(
     ResourceGroup Group, CreditRule Rule, int Years, Paired CreditMw, IReadOnlyList<(Unit Plant, double CreditMw)> Plants);
 
@@ -32,7 +34,8 @@ internal sealed class RuleBook(PowerSystem system, RuleSettings settings)
         clock.StepHours > 1 && (rule.ToHour - rule.FromHour != 24 || rule.PeakHours is not null)
             ? "it needs steps of an hour or less"
         : !rule.Season.IsIn(system.Timeline) ? "the study has no steps in its months"
-        : rule is { RunsElcc: false, Statistic: not RuleStatistic.Fixed } && RuleWindow.Years(rule, clock, load.GrossMw).Length == 0
+        : rule is { RunsElcc: false, Statistic: not RuleStatistic.Fixed }
+            && RuleWindow.Years(rule, clock, load.GrossMw).Length == 0
             ? "the study has no steps in its hours"
         : null;
 
@@ -58,10 +61,14 @@ internal sealed class RuleBook(PowerSystem system, RuleSettings settings)
         WeatherYear[] years = [.. all.TakeLast(rule.Years ?? int.MaxValue)];
         Timeline timeline = years.Length < all.Length ? YearlyCredit.Only(system.Timeline, years) : system.Timeline;
         PowerSystem Within(PowerSystem each) => timeline == system.Timeline ? each : each with { Timeline = timeline };
-        bool IsNew(Resource plant) => rule.DefaultShare is not null && settings.YearsInOperation.GetValueOrDefault(plant.Name, -1) == 0;
+        bool IsNew(Resource plant) =>
+            rule.DefaultShare is not null && settings.YearsInOperation.GetValueOrDefault(plant.Name, -1) == 0;
         ResourceGroup[] fresh = [.. groups.Select(group => new ResourceGroup(group.Name, group.Members.Where(IsNew)))];
         Addition[] additions =
-            [.. groups.Select((group, g) => new Addition(Within(valuer.Without(fresh[g])), Within(valuer.Without(group)), rule.Season.Months))];
+        [
+            .. groups.Select(
+                (group, g) => new Addition(Within(valuer.Without(fresh[g])), Within(valuer.Without(group)), rule.Season.Months)),
+        ];
         Paired[] creditsMw = rule.Statistic == RuleStatistic.ElccIndependentYears && years.Length > 1
             ? IndependentYears.CreditsMw(valuer, additions, groups)
             : valuer.CreditsMw(additions);
@@ -83,7 +90,8 @@ internal sealed class RuleBook(PowerSystem system, RuleSettings settings)
         double? defaultMw = rule.DefaultShare * plant.NameplateMw;
         if (!settings.YearsInOperation.TryGetValue(plant.Name, out int age) || age == 0)
         {
-            return (settings.YearsInOperation.ContainsKey(plant.Name) ? defaultMw : null) ?? Over(rule, years, step => outputMw[step]);
+            return (settings.YearsInOperation.ContainsKey(plant.Name) ? defaultMw : null)
+                ?? Over(rule, years, step => outputMw[step]);
         }
 
         int[][] record = [.. years.TakeLast(age)];
@@ -104,7 +112,10 @@ internal sealed class RuleBook(PowerSystem system, RuleSettings settings)
         foreach ((string, string) pool in plants.Select(Pool).Distinct())
         {
             Unit[] peers =
-                [.. system.Units.Where(unit => unit.Profile is not null && Pool(unit) == pool).OrderBy(unit => unit.Name, StringComparer.Ordinal)];
+            [
+                .. system.Units.Where(unit => unit.Profile is not null && Pool(unit) == pool)
+                    .OrderBy(unit => unit.Name, StringComparer.Ordinal),
+            ];
             double[][] peersMw = [.. peers.Select(OutputMw)];
             double benefitMw = Over(rule, years, step => peersMw.Sum(outputMw => outputMw[step]))
                 - peersMw.Sum(outputMw => Over(rule, years, step => outputMw[step]));
@@ -119,7 +130,9 @@ internal sealed class RuleBook(PowerSystem system, RuleSettings settings)
     }
 
     private double[] OutputMw(Unit plant) =>
-        outputsMw.TryGetValue(plant.Name, out double[]? known) ? known : outputsMw[plant.Name] = UnitOutput.MeanMw(system, [plant]);
+        outputsMw.TryGetValue(plant.Name, out double[]? known)
+            ? known
+            : outputsMw[plant.Name] = UnitOutput.MeanMw(system, [plant]);
 
     private static double Over(CreditRule rule, int[][] years, Func<int, double> outputMw) => rule.AveragesYears
         ? years.Average(steps => Statistic(rule, steps.Select(outputMw)))

@@ -23,7 +23,10 @@ internal static class RuleWindow
         IReadOnlyList<int> months = season.MonthNumbers;
         WeatherYear YearOf(int day) => clock.YearOf(calendar.DayStarts[day]);
         int[] days =
-            [.. Enumerable.Range(0, calendar.Dates.Length).Where(day => months.Contains(calendar.Dates[day].Month) && YearOf(day).Weight > 0)];
+        [
+            .. Enumerable.Range(0, calendar.Dates.Length)
+                .Where(day => months.Contains(calendar.Dates[day].Month) && YearOf(day).Weight > 0),
+        ];
         if (months.Count < 12)
         {
             int lastGap = months.Contains(1) ? Enumerable.Range(1, 12).Last(month => !months.Contains(month)) : 12;
@@ -51,9 +54,12 @@ internal static class RuleWindow
                 .Where(step => rule.IsOpenAt(calendar.Hour[step])),
         ];
         int length = Math.Min(steps.Length, (int)Math.Round((rule.PeakHours ?? 48) / clock.StepHours));
-        return Enumerable.Range(0, steps.Length - length + 1).Select(first => steps[first..(first + length)]).MaxBy(run => run.Sum(loadMw))!;
+        return Enumerable.Range(0, steps.Length - length + 1).Select(first => steps[first..(first + length)])
+            .MaxBy(run => run.Sum(loadMw))!;
     }
 
     private static int[] Top(CreditRule rule, int[] steps, Func<int, double> loadMw) =>
-        rule.TopLoadShare is { } share ? [.. steps.OrderByDescending(loadMw).Take((int)Math.Ceiling((share * steps.Length) - 1e-9))] : steps;
+        rule.TopLoadShare is { } share
+            ? [.. steps.OrderByDescending(loadMw).Take((int)Math.Ceiling((share * steps.Length) - 1e-9))]
+            : steps;
 }

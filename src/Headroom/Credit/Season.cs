@@ -8,7 +8,8 @@ namespace Headroom.Credit;
 internal sealed record Season(string Name, IReadOnlyList<int> MonthNumbers)
 {
     /// <summary>Named by their months, which suits both hemispheres.</summary>
-    public static IReadOnlyList<Season> Quarters { get; } = [Parse("Dec-Feb"), Parse("Mar-May"), Parse("Jun-Aug"), Parse("Sep-Nov")];
+    public static IReadOnlyList<Season> Quarters { get; } =
+        [Parse("Dec-Feb"), Parse("Mar-May"), Parse("Jun-Aug"), Parse("Sep-Nov")];
 
     public Months Months => new(MonthNumbers);
 
@@ -17,7 +18,9 @@ internal sealed record Season(string Name, IReadOnlyList<int> MonthNumbers)
 
     public static string NameOf(int month) => CultureInfo.InvariantCulture.DateTimeFormat.GetAbbreviatedMonthName(month);
 
-    /// <summary>Months by name or number, and ranges of them that may pass the new year: <c>Jun-Aug</c>, <c>11-3</c>, <c>1 2 12</c>.</summary>
+    /// <summary>
+    /// Months by name or number, and ranges of them that may pass the new year: <c>Jun-Aug</c>, <c>11-3</c>, <c>1 2 12</c>.
+    /// </summary>
     /// <exception cref="InputException">Something in the text is not a month.</exception>
     public static Season Parse(string months, string? name = null)
     {
@@ -36,7 +39,8 @@ internal sealed record Season(string Name, IReadOnlyList<int> MonthNumbers)
             }
 
             int first = MonthOf(ends[0]);
-            numbers.AddRange(Enumerable.Range(first - 1, ((MonthOf(ends[^1]) - first + 12) % 12) + 1).Select(month => (month % 12) + 1));
+            numbers.AddRange(
+                Enumerable.Range(first - 1, ((MonthOf(ends[^1]) - first + 12) % 12) + 1).Select(month => (month % 12) + 1));
         }
 
         var season = new Season("", [.. numbers.Distinct()]);
@@ -50,7 +54,8 @@ internal sealed record Season(string Name, IReadOnlyList<int> MonthNumbers)
         int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? (number <= 12 ? number : 0)
         : word.Length < 3 ? 0
         : Array.FindIndex(
-            CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase)) + 1;
+            CultureInfo.InvariantCulture.DateTimeFormat.MonthNames,
+            name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase)) + 1;
 
     private IEnumerable<string> Runs()
     {

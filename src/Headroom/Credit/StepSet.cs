@@ -20,10 +20,13 @@ internal sealed class StepSet
     public static StepSet Days(Timeline timeline) =>
         new(All(timeline).steps.Where(each => timeline.Calendar.DayStarts[timeline.Calendar.Day[each.Step]] == each.Step));
 
-    /// <summary>For each share, the steps of highest load that make it up. Steps at the threshold count in part, and alike.</summary>
+    /// <summary>
+    /// For each share, the steps of highest load that make it up. Steps at the threshold count in part, and alike.
+    /// </summary>
     public StepSet[] Top(Func<int, double> loadMw, params IEnumerable<double> shares)
     {
-        IGrouping<double, (int Step, double Weight)>[] levels = [.. steps.GroupBy(each => loadMw(each.Step)).OrderByDescending(level => level.Key)];
+        IGrouping<double, (int Step, double Weight)>[] levels =
+            [.. steps.GroupBy(each => loadMw(each.Step)).OrderByDescending(level => level.Key)];
         double total = steps.Sum(each => each.Weight);
         IEnumerable<(int, double)> Take(double left)
         {
@@ -42,7 +45,8 @@ internal sealed class StepSet
         return [.. shares.Select(share => new StepSet(Take(share * total)))];
     }
 
-    public double Mean(Func<int, double> value) => steps.Sum(each => each.Weight * value(each.Step)) / steps.Sum(each => each.Weight);
+    public double Mean(Func<int, double> value) =>
+        steps.Sum(each => each.Weight * value(each.Step)) / steps.Sum(each => each.Weight);
 
     public double Variance(Func<int, double> value)
     {

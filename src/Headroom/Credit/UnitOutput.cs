@@ -74,7 +74,8 @@ internal static class UnitOutput
                 states[0] = (0, 1 - left);
                 for (int d = 0; d < derates.Length; d++)
                 {
-                    states[d + 1] = (Math.Max(0, capacityMw - derates[d].LostMw) * profile, left * derates[d].Process.ForcedOutageRate.Min);
+                    states[d + 1] =
+                        (Math.Max(0, capacityMw - derates[d].LostMw) * profile, left * derates[d].Process.ForcedOutageRate.Min);
                     left -= states[d + 1].Probability;
                 }
 
@@ -83,7 +84,8 @@ internal static class UnitOutput
             }
 
             // Copies without maintenance share one empty plan, and are summed as one.
-            foreach ((PlannedOutage[] planned, int copies) in Enumerable.Range(0, unit.Count).CountBy(copy => plan.Of(unit, copy)))
+            foreach ((PlannedOutage[] planned, int copies)
+                in Enumerable.Range(0, unit.Count).CountBy(copy => plan.Of(unit, copy)))
             {
                 bool isConstant = isSteady && planned.Length == 0 && unit.Profile is null;
                 double value = 0;
@@ -91,7 +93,8 @@ internal static class UnitOutput
                 {
                     if (step == 0 || !isConstant)
                     {
-                        value = copies * Of(MaintenancePlan.CapacityMw(unit, planned, step), unit.Profile?[step] ?? 1, availability(step));
+                        value = copies * Of(
+                            MaintenancePlan.CapacityMw(unit, planned, step), unit.Profile?[step] ?? 1, availability(step));
                     }
 
                     sums[step] += value;

@@ -36,7 +36,8 @@ internal sealed class Valuer
 
     private Valuer(Valuer other) =>
         (System, Engine, Options, Metric, Target, limits, reduced) = (other.System, other.Engine,
-            other.Options with { ScalesLoad = false, Equivalent = null }, other.Metric, other.Target, other.limits, other.reduced);
+            other.Options with { ScalesLoad = false, Equivalent = null }, other.Metric, other.Target, other.limits,
+            other.reduced);
 
     public PowerSystem System { get; }
 
@@ -90,14 +91,17 @@ internal sealed class Valuer
         return search.Apply(limits[search].Mean);
     }
 
-    public Paired[] LastIn(IEnumerable<ResourceGroup> groups) => CreditsMw([.. groups.Select(group => new Addition(System, Without(group)))]);
+    public Paired[] LastIn(IEnumerable<ResourceGroup> groups) =>
+        CreditsMw([.. groups.Select(group => new Addition(System, Without(group)))]);
 
     public Paired[] CreditsMw(IReadOnlyList<Addition> additions)
     {
         Paired[] headroomMw = HeadroomMw(
             [.. additions.SelectMany(each => (LoadSearch[])[Search(each.With, each.Months), Search(each.Without, each.Months)])]);
         Paired[] loadMw = [.. additions.Select((_, a) => headroomMw[2 * a] - headroomMw[(2 * a) + 1])];
-        return Options.Equivalent is { UnitMw: not null } units ? EquivalentUnits.CapacityMw(this, units, additions, loadMw) : loadMw;
+        return Options.Equivalent is { UnitMw: not null } units
+            ? EquivalentUnits.CapacityMw(this, units, additions, loadMw)
+            : loadMw;
     }
 
     private void Solve(IEnumerable<LoadSearch> searches)
@@ -140,7 +144,8 @@ internal sealed class Valuer
         if (options.Area is { } area && system.Areas.All(each => each.Name != area))
         {
             faults.Add(
-                $"There is no area named \"{Spelling.Brief(area)}\". {Spelling.Suggest(area, system.Areas.Select(each => each.Name))}");
+                $"There is no area named \"{Spelling.Brief(area)}\". "
+                + Spelling.Suggest(area, system.Areas.Select(each => each.Name)));
         }
 
         if (options is { ScalesLoad: true, Area: not null })

@@ -24,7 +24,9 @@ internal sealed record YearlyCredit(IReadOnlyList<PeriodCredit> Years, IReadOnly
         {
             int count = length == 1 || length == n - 1 ? n : Math.Min(n, MostRuns);
             WeatherYear[] Run(int run) => [.. years.Concat(years).Skip(run * n / count).Take(length)];
-            return length == n ? [valuer.LastIn(groups)] : [.. Enumerable.Range(0, count).Select(run => In(valuer, groups, Run(run)))];
+            return length == n
+                ? [valuer.LastIn(groups)]
+                : [.. Enumerable.Range(0, count).Select(run => In(valuer, groups, Run(run)))];
         }
 
         int[] lengths = [.. ((int[])[1, 2, 5, 10, 20, n - 1, n]).Where(k => k >= 1 && k <= n).Distinct().Order()];
@@ -34,7 +36,8 @@ internal sealed record YearlyCredit(IReadOnlyList<PeriodCredit> Years, IReadOnly
             double[] Credits(int k) => [.. runsMw[k].Select(run => run[g].Mean)];
             double meanMw = Credits(n - 1).Average();
             double wholeVariance = (n - 1) * Credits(n - 1).Average(mw => (mw - meanMw) * (mw - meanMw));
-            return lengths.Select(k => new RecordError(group, k, Credits(k).Min(), Credits(k).Max(), Math.Sqrt(wholeVariance * n / k)));
+            return lengths.Select(
+                k => new RecordError(group, k, Credits(k).Min(), Credits(k).Max(), Math.Sqrt(wholeVariance * n / k)));
         }
 
         return new(
@@ -50,6 +53,7 @@ internal sealed record YearlyCredit(IReadOnlyList<PeriodCredit> Years, IReadOnly
     {
         Timeline timeline = Only(valuer.System.Timeline, years);
         PowerSystem whole = valuer.System with { Timeline = timeline };
-        return valuer.CreditsMw([.. groups.Select(group => new Addition(whole, valuer.Without(group) with { Timeline = timeline }))]);
+        return valuer.CreditsMw(
+            [.. groups.Select(group => new Addition(whole, valuer.Without(group) with { Timeline = timeline }))]);
     }
 }

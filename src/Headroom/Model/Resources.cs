@@ -84,7 +84,8 @@ public sealed class Resources
     private static List<Resource> Joined(Resource[] all, string text)
     {
         string[] pieces = text.Split('+');
-        int longest = 1 + all.Select(each => Math.Max(each.Name.AsSpan().Count('+'), each.Type.AsSpan().Count('+'))).Append(0).Max();
+        int longest =
+            1 + all.Select(each => Math.Max(each.Name.AsSpan().Count('+'), each.Type.AsSpan().Count('+'))).Append(0).Max();
         (List<Resource> chosen, List<string> faults) = ([], []);
         for (int first = 0, count; first < pieces.Length; first += Math.Max(1, count))
         {

@@ -38,12 +38,14 @@ public class AccreditationTests
         PowerSystem system = OneArea(150, 190, 170, 120).With(
         [
             Unit("G", 50, 0.1) with { Count = 4 }, Store("Cell", 20, 20),
-            Weather("W1", 30, 0.9, 0.1, 0.4, 1) with { Type = "wind" }, Weather("W2", 30, 0.2, 0.6, 0.3, 0) with { Type = "wind" },
+            Weather("W1", 30, 0.9, 0.1, 0.4, 1) with { Type = "wind" },
+            Weather("W2", 30, 0.2, 0.6, 0.3, 0) with { Type = "wind" },
             Weather("Sun", 40, 1, 0.5, 0, 0),
         ]);
         var request = new CreditRequest
         {
-            Choices = [.. "wind Sun storage".Split(' ').Select(Resources.Parse)], Portfolio = true, Options = new() { Criterion = new(Metric.EueMwh, 5) },
+            Choices = [.. "wind Sun storage".Split(' ').Select(Resources.Parse)], Portfolio = true,
+            Options = new() { Criterion = new(Metric.EueMwh, 5) },
         };
         var credit = new Accreditation(system, new MonteCarloEngine { Samples = 4000 }, request);
         Dictionary<string, Paired> plantsMw = credit.Portfolio.PlantsMw(credit.Marginal);
@@ -57,7 +59,8 @@ public class AccreditationTests
     public void Classes_that_overlap_are_no_portfolio()
     {
         PowerSystem system = OneArea(1).With([Unit("G", 1), Unit("H", 1)]);
-        Assert.Contains("both hold G", Assert.Throws<InputException>(() => Portfolio.CheckDisjoint(Groups(system, "unit", "G"))).Message);
+        Assert.Contains(
+            "both hold G", Assert.Throws<InputException>(() => Portfolio.CheckDisjoint(Groups(system, "unit", "G"))).Message);
     }
 
     // Both hours are short exactly when G is out, so a MW is worth what it gives then: nothing for G itself.
@@ -66,9 +69,11 @@ public class AccreditationTests
     [InlineData(true)]
     public void Marginal_credit_is_what_a_plant_gives_while_load_is_being_shed(bool simulated)
     {
-        PowerSystem system = OneArea(300, 300).With([Unit("G", 1000, 0.1), Unit("X", 20, 0.25), Weather("W", 10, 1, 0.2), Unit("Firm", 5)]);
+        PowerSystem system = OneArea(300, 300)
+            .With([Unit("G", 1000, 0.1), Unit("X", 20, 0.25), Weather("W", 10, 1, 0.2), Unit("Firm", 5)]);
         IReadOnlyDictionary<string, Estimate> shares = Elcc.Marginal(
-            system, simulated ? new MonteCarloEngine { Samples = 20_000 } : new ExactEngine(), new() { Criterion = new(Metric.EueMwh, 50) });
+            system, simulated ? new MonteCarloEngine { Samples = 20_000 } : new ExactEngine(),
+            new() { Criterion = new(Metric.EueMwh, 50) });
 
         foreach ((string name, double expected) in new[] { ("G", 0), ("X", 0.75), ("W", 0.6), ("Firm", 1) })
         {
@@ -81,8 +86,10 @@ public class AccreditationTests
     [Fact]
     public void A_MW_behind_a_full_tie_has_no_marginal_credit()
     {
-        PowerSystem system = Areas(("A", [300]), ("B", [100])).With([Unit("G", 900, 0.1), Unit("Remote", 900, area: "B"), Tie("B", "A", 50)]);
-        var marginal = MarginalCredit.Of(new(system, new MonteCarloEngine { Samples = 2000 }, new() { Criterion = new(Metric.EueMwh, 25) }), []);
+        PowerSystem system = Areas(("A", [300]), ("B", [100]))
+            .With([Unit("G", 900, 0.1), Unit("Remote", 900, area: "B"), Tie("B", "A", 50)]);
+        var marginal = MarginalCredit.Of(
+            new(system, new MonteCarloEngine { Samples = 2000 }, new() { Criterion = new(Metric.EueMwh, 25) }), []);
 
         Assert.Equal([1.33, 0], Rounded(marginal.Areas.Select(area => area.Share)));
         Assert.Equal(["B-A", "G", "Remote"], marginal.Plants.Select(plant => plant.Resource.Name));
@@ -103,7 +110,8 @@ public class AccreditationTests
     public void Credit_saturates_as_penetration_grows()
     {
         PowerSystem system = OneArea(100, 90).With([Unit("G", 100), Weather("Sun", 20, 0.5, 0)]);
-        PenetrationPoint[] points = CreditCurves.ByPenetration(new(system, new ExactEngine(), NeverShort), Groups(system, "Sun"), [2, 0.5, 1]);
+        PenetrationPoint[] points =
+            CreditCurves.ByPenetration(new(system, new ExactEngine(), NeverShort), Groups(system, "Sun"), [2, 0.5, 1]);
 
         Assert.Equal([5, 10, 10], Rounded(points.Select(point => point.CreditMw)));
         Assert.Equal([0.5, 0.5, 0], Rounded(points.Select(point => point.IncrementShare)));
@@ -114,7 +122,8 @@ public class AccreditationTests
     public void Each_season_counts_only_its_own_shortfalls()
     {
         PowerSystem system = Daily(1, _ => 100, day => day.Month / 100.0);
-        PeriodCredit[] seasons = CreditCurves.BySeason(new(system, new ExactEngine(), NeverShort), Groups(system, "W"), Season.Quarters);
+        PeriodCredit[] seasons =
+            CreditCurves.BySeason(new(system, new ExactEngine(), NeverShort), Groups(system, "W"), Season.Quarters);
         Assert.Equal([1, 3, 6, 9], Rounded(seasons.Select(season => season.CreditMw)));
     }
 
@@ -124,7 +133,8 @@ public class AccreditationTests
     public void The_error_from_the_weather_falls_with_the_root_of_the_years()
     {
         PowerSystem system = Daily(3, _ => 100, day => (day.Year - 2016) / 10.0, outageRate: 0.1);
-        var yearly = YearlyCredit.Of(new(system, new ExactEngine(), new() { Criterion = new(Metric.EueMwh, 87_600) }), Groups(system, "W"));
+        var yearly = YearlyCredit.Of(
+            new(system, new ExactEngine(), new() { Criterion = new(Metric.EueMwh, 87_600) }), Groups(system, "W"));
 
         Assert.Equal(["2017", "2018", "2019"], yearly.Years.Select(year => year.Period));
         Assert.Equal([10, 20, 30], Rounded(yearly.Years.Select(year => year.CreditMw)));
@@ -141,25 +151,47 @@ public class AccreditationTests
         PowerSystem system = Daily(2, day => day.Year == 2017 ? 200 : 100, day => day.Year == 2017 ? 0.4 : 0.1);
         var request = new CreditRequest
         {
-            Choices = [Resources.Named("W")], Options = NeverShort, Rules = [.. OperatorRules.Named("miso"), .. OperatorRules.Named("ercot")],
+            Choices = [Resources.Named("W")], Options = NeverShort,
+            Rules = [.. OperatorRules.Named("miso"), .. OperatorRules.Named("ercot")],
         };
         var credit = new Accreditation(system, simulated ? new MonteCarloEngine { Samples = 200 } : new ExactEngine(), request);
         Assert.Equal([40, 10], Rounded(credit.Rules.Select(rule => rule.CreditMw)));
+    }
+
+    // With the years weighted 3 to 1, the calm year meets the high load 3/16 of the time, which is 1,642.5 hours a year.
+    [Theory]
+    [InlineData(1642, 10)]
+    [InlineData(1643, 40)]
+    public void Independent_years_are_drawn_by_their_weights(double targetHours, double expectedMw)
+    {
+        PowerSystem system = Daily(2, day => day.Year == 2017 ? 200 : 100, day => day.Year == 2017 ? 0.4 : 0.1);
+        var request = new CreditRequest
+        {
+            Choices = [Resources.Named("W")],
+            Options = new() { Criterion = new(Metric.LolhHours, targetHours) },
+            Rules = OperatorRules.Named("ercot"),
+        };
+        system = system with { Timeline = system.Timeline.WithWeights([3, 1]) };
+        var credit = new Accreditation(system, new ExactEngine(), request);
+        Assert.Equal(expectedMw, credit.Rules[0].CreditMw.Mean, 1e-3);
     }
 
     // Load and wind both peak on 1 July, which the leap day of 2020 must not move.
     [Fact]
     public void Independent_years_keep_each_date_with_its_own()
     {
-        PowerSystem system = Daily(4, day => day is { Month: 7, Day: 1 } ? 200 : 100, day => day is { Month: 7, Day: 1 } ? 0.5 : 0);
-        var request = new CreditRequest { Choices = [Resources.Named("W")], Options = NeverShort, Rules = OperatorRules.Named("ercot") };
+        PowerSystem system =
+            Daily(4, day => day is { Month: 7, Day: 1 } ? 200 : 100, day => day is { Month: 7, Day: 1 } ? 0.5 : 0);
+        var request =
+            new CreditRequest { Choices = [Resources.Named("W")], Options = NeverShort, Rules = OperatorRules.Named("ercot") };
         Assert.Equal(50, new Accreditation(system, new ExactEngine(), request).Rules[0].CreditMw.Mean, 1e-3);
     }
 
     [Theory]
     [InlineData(5, 11, 1, 1)]
     [InlineData(0, 30, 8, 8.7)]
-    public void Quebec_runs_ELCC_in_winter_and_a_new_plant_gets_the_published_share(int age, double quebec, double miso, double ercot)
+    public void Quebec_runs_ELCC_in_winter_and_a_new_plant_gets_the_published_share(
+        int age, double quebec, double miso, double ercot)
     {
         PowerSystem system = Daily(1, _ => 100, day => day.Month == 7 ? 0.01 : 0.1 + (day.Month / 100.0));
         var request = new CreditRequest
@@ -169,7 +201,9 @@ public class AccreditationTests
             Rules = [.. "Québec miso ercot".Split(' ').SelectMany(OperatorRules.Named)],
             RuleSettings = new() { YearsInOperation = new Dictionary<string, int> { ["W"] = age } },
         };
-        Assert.Equal([quebec, 0, miso, ercot], Rounded(new Accreditation(system, new ExactEngine(), request).Rules.Select(rule => rule.CreditMw)));
+        Assert.Equal(
+            [quebec, 0, miso, ercot],
+            Rounded(new Accreditation(system, new ExactEngine(), request).Rules.Select(rule => rule.CreditMw)));
     }
 
     internal static Unit Weather(string name, double capacityMw, params double[] profile) =>
@@ -178,10 +212,12 @@ public class AccreditationTests
     internal static ResourceGroup[] Groups(PowerSystem system, params string[] names) =>
         ResourceGroup.Of(system, [.. names.Select(Resources.Parse)]);
 
-    private static double[] Rounded(IEnumerable<Paired> figures) => [.. figures.Select(figure => Math.Round(figure.Mean, 2) + 0.0)];
+    private static double[] Rounded(IEnumerable<Paired> figures) =>
+        [.. figures.Select(figure => Math.Round(figure.Mean, 2) + 0.0)];
 
     /// <summary>Whole years from 2017 in daily steps, with a 500 MW unit G and a 100 MW plant W.</summary>
-    private static PowerSystem Daily(int years, Func<DateTime, double> loadMw, Func<DateTime, double> profile, double outageRate = 0)
+    private static PowerSystem Daily(
+        int years, Func<DateTime, double> loadMw, Func<DateTime, double> profile, double outageRate = 0)
     {
         var start = new DateTime(2017, 1, 1);
         DateTime[] days = [.. Enumerable.Range(0, (start.AddYears(years) - start).Days).Select(day => start.AddDays(day))];

@@ -13,7 +13,8 @@ public class ApproximationTests
     public void Unforced_capacity_is_capacity_less_forced_outages_and_derates()
     {
         Unit derated = Unit("D", 100, 0.1) with { Count = 2, DeratedStates = [new() { LostMw = 40, Probability = 0.25 }] };
-        PowerSystem system = OneArea(1).With([Unit("X", 300, 0.1), derated, Store("S", 50, 50) with { Outages = Outages.FromRate(0.02) }]);
+        PowerSystem system = OneArea(1)
+            .With([Unit("X", 300, 0.1), derated, Store("S", 50, 50) with { Outages = Outages.FromRate(0.02) }]);
         double Unforced(string name) => Approximations.UnforcedMw(system, Resources.Named(name).In(system));
 
         Assert.Equal(270, Unforced("X"), 1e-9);
@@ -68,7 +69,8 @@ public class ApproximationTests
     public void The_Z_method_keeps_the_ratio_of_mean_surplus_to_its_deviation()
     {
         Unit wind = Weather("W", 80, 1, 0);
-        Func<double, double> credit = Approximations.ZMethod(OneArea(20, 20).With([Unit("G", 100, 0.1), wind]), [wind], peakShare: 1);
+        Func<double, double> credit =
+            Approximations.ZMethod(OneArea(20, 20).With([Unit("G", 100, 0.1), wind]), [wind], peakShare: 1);
 
         Assert.Equal(0, credit(10), 1e-9);
         Assert.Equal(20, credit(40), 1e-9);

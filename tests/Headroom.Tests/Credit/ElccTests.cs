@@ -15,13 +15,18 @@ public class ElccTests
 
     /// <summary>Two weeks with an evening peak whose loads all differ, served by eight units.</summary>
     private static readonly PowerSystem Fortnight = OneArea(
-            [.. Enumerable.Range(0, 336).Select(t => 520 + (110 * Math.Cos((t - 18) * Math.PI / 12)) + (25 * Math.Sin(t * 0.37)))])
+            [
+                .. Enumerable.Range(0, 336)
+                    .Select(t => 520 + (110 * Math.Cos((t - 18) * Math.PI / 12)) + (25 * Math.Sin(t * 0.37))),
+            ])
         .With(new[] { 150, 131, 117, 103, 97, 83, 71, 59 }.Select(mw => Unit($"G{mw}", mw, 0.06)));
 
     public static TheoryData<Metric, double, bool> Criteria => new()
     {
-        { Metric.LoleDays, 0.5, false }, { Metric.LolePeakDays, 0.5, false }, { Metric.LolhHours, 2, false }, { Metric.EueMwh, 90, false },
-        { Metric.LoleDays, 0.5, true }, { Metric.LolePeakDays, 0.5, true }, { Metric.LolhHours, 2, true }, { Metric.EueMwh, 90, true },
+        { Metric.LoleDays, 0.5, false }, { Metric.LoleDays, 0.5, true },
+        { Metric.LolePeakDays, 0.5, false }, { Metric.LolePeakDays, 0.5, true },
+        { Metric.LolhHours, 2, false }, { Metric.LolhHours, 2, true },
+        { Metric.EueMwh, 90, false }, { Metric.EueMwh, 90, true },
     };
 
     [Theory]
@@ -80,7 +85,8 @@ public class ElccTests
             Criterion = new(Metric.EueMwh, 90),
             Equivalent = EquivalentCapacity.Units(120, Outages.FromRate(0.1)),
         };
-        Assert.Equal(360, Elcc.Of(Fortnight.With([Unit("X", 120, 0.1) with { Count = 3 }]), Candidate, Exact, options).Mean, 0.01);
+        Assert.Equal(
+            360, Elcc.Of(Fortnight.With([Unit("X", 120, 0.1) with { Count = 3 }]), Candidate, Exact, options).Mean, 0.01);
     }
 
     [Fact]
@@ -89,7 +95,8 @@ public class ElccTests
         double[] creditsMw =
         [
             .. new[] { 0.5, 1, 2, 4, 8 }.Select(hours => Elcc.Of(
-                Fortnight.With([Store("X", 80, 80 * hours)]), Resources.Storage, Simulated, new Criterion(Metric.EueMwh, 90)).Mean),
+                Fortnight.With([Store("X", 80, 80 * hours)]), Resources.Storage, Simulated,
+                new Criterion(Metric.EueMwh, 90)).Mean),
         ];
         Assert.All(creditsMw.Zip(creditsMw.Skip(1)), pair => Assert.True(pair.Second > pair.First + 1, $"{pair}"));
         Assert.InRange(creditsMw[0], 1, 40);
@@ -102,7 +109,9 @@ public class ElccTests
         PowerSystem system = (Fortnight with { Areas = [.. Fortnight.Areas, new Area { Name = "B", LoadMw = 0 }] })
             .With([Unit("Remote", 70, area: "B"), Tie("B", "A", 100)]);
         double Credit(string name, string area) =>
-            Elcc.Of(system.With([Unit("X", 50, area: area)]), Resources.Parse(name), Simulated, new Criterion(Metric.LolhHours, 2)).Mean;
+            Elcc.Of(
+                system.With([Unit("X", 50, area: area)]), Resources.Parse(name), Simulated,
+                new Criterion(Metric.LolhHours, 2)).Mean;
 
         Assert.Equal(50, Credit("X", "A"), 0.01);
         Assert.Equal(30, Credit("X", "B"), 0.01);
@@ -131,14 +140,16 @@ public class ElccTests
     [InlineData(Metric.LolhHours, 2, false)]
     [InlineData(Metric.EueMwh, 90, false)]
     [InlineData(Metric.LolhHours, 1, true)]
-    public void The_paired_interval_covers_the_exact_credit_about_95_times_in_a_hundred_seeds(Metric metric, double target, bool atPresentRisk)
+    public void The_paired_interval_covers_the_exact_credit_about_95_times_in_a_hundred_seeds(
+        Metric metric, double target, bool atPresentRisk)
     {
         PowerSystem system = Fortnight.With([Unit("X", 90, 0.15)]);
         var options = new ElccOptions { Criterion = new(metric, target), AtPresentRisk = atPresentRisk };
         double exactMw = Elcc.Of(system, Candidate, Exact, options).Mean;
         double[] errors =
         [
-            .. Enumerable.Range(1, 100).Select(seed => Elcc.Of(system, Candidate, Simulated with { Seed = seed, Threads = 1 }, options))
+            .. Enumerable.Range(1, 100)
+                .Select(seed => Elcc.Of(system, Candidate, Simulated with { Seed = seed, Threads = 1 }, options))
                 .Select(credit => (credit.Mean - exactMw) / credit.StandardError),
         ];
 
@@ -153,17 +164,21 @@ public class ElccTests
     [Fact]
     public void A_target_that_no_load_reaches_says_what_to_change() => Assert.Contains(
         "Lower --target",
-        Assert.Throws<InputException>(() => Elcc.Of(Fortnight, Resources.Named("G59"), Exact, new Criterion(Metric.LoleDays, 15))).Message);
+        Assert.Throws<InputException>(
+            () => Elcc.Of(Fortnight, Resources.Named("G59"), Exact, new Criterion(Metric.LoleDays, 15))).Message);
 
     [Fact]
     public void Too_few_shortfalls_to_tell_asks_for_more_samples() => Assert.Contains(
         "--samples",
         Assert.Throws<InputException>(
-            () => Elcc.Of(Fortnight, Resources.Named("G59"), Simulated with { Samples = 100 }, new Criterion(Metric.LoleDays, 0.01))).Message);
+            () => Elcc.Of(
+                Fortnight, Resources.Named("G59"), Simulated with { Samples = 100 },
+                new Criterion(Metric.LoleDays, 0.01))).Message);
 
     [Fact]
     public void A_system_that_is_never_short_has_no_present_risk_to_hold() => Assert.Contains(
         "too few shortfalls",
         Assert.Throws<InputException>(
-            () => Elcc.Of(Fortnight.With([Unit("X", 900)]), Candidate, Simulated, new ElccOptions { AtPresentRisk = true })).Message);
+            () => Elcc.Of(
+                Fortnight.With([Unit("X", 900)]), Candidate, Simulated, new ElccOptions { AtPresentRisk = true })).Message);
 }

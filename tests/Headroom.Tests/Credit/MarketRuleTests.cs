@@ -14,7 +14,8 @@ namespace Headroom.Tests.Credit;
 public class MarketRuleTests
 {
     private static readonly DateTimeZone NewYork = DateTimeZoneProviders.Tzdb["America/New_York"];
-    private static readonly Timeline Years = Timeline.Regular(new(2015, 1, 1, 0, 0, 0, TimeSpan.FromHours(-5)), 2192 * 24, zone: NewYork);
+    private static readonly Timeline Years =
+        Timeline.Regular(new(2015, 1, 1, 0, 0, 0, TimeSpan.FromHours(-5)), 2192 * 24, zone: NewYork);
     private static readonly DateTimeOffset[] Times = [.. Enumerable.Range(0, Years.StepCount).Select(Years.TimeOf)];
 
     private static readonly PowerSystem Study = new()
@@ -47,12 +48,14 @@ public class MarketRuleTests
     [InlineData("caiso", "Jul", 2, 14 + 45)]
     [InlineData("iso-ne", "summer", 0, 45.5)] // No default, so its modelled output stands.
     [InlineData("ieso", "summer", 1, 42)] // Its own year would give 67.
-    public void A_young_plant_gets_the_default_for_the_years_that_it_lacks(string name, string season, int age, double expectedMw) =>
+    public void A_young_plant_gets_the_default_for_the_years_that_it_lacks(
+        string name, string season, int age, double expectedMw) =>
         Assert.Equal(expectedMw, Credit(Study, Rule(name, season), Aged(age)), 1e-9);
 
     [Fact]
     public void The_IESO_takes_a_plants_own_record_where_that_is_less() => Assert.Equal(
-        5, Credit(Study with { Units = [Plant("W", time => time.Year == 2020 ? 5 : 30)] }, Rule("ieso", "summer"), Aged(1)), 1e-9);
+        5, Credit(Study with { Units = [Plant("W", time => time.Year == 2020 ? 5 : 30)] }, Rule("ieso", "summer"), Aged(1)),
+        1e-9);
 
     // In summer, 14:00 by a clock that stays on standard time is 15:00 in New York.
     [Fact]

@@ -17,7 +17,8 @@ public class ReferenceElccTests
     public void A_400_MW_unit_of_the_1979_test_system_carries_218_MW()
     {
         PowerSystem system = Study.Read("rts79").System;
-        Estimate Credit(RiskEngine engine) => Elcc.Of(system, Resources.Named("U400_18"), engine, new Criterion(Metric.LolePeakDays, 0.1));
+        Estimate Credit(RiskEngine engine) =>
+            Elcc.Of(system, Resources.Named("U400_18"), engine, new Criterion(Metric.LolePeakDays, 0.1));
 
         Assert.Equal(218.1, Credit(new ExactEngine()).Mean, 0.5);
         Systems.AssertAgrees(218.1, Credit(new MonteCarloEngine { Samples = 20_000 }));
@@ -26,7 +27,8 @@ public class ReferenceElccTests
     [Theory]
     [InlineData(Metric.LolePeakDays, 0.1, 9556.6, 9265.7, 16056.4)]
     [InlineData(Metric.LolhHours, 2.4, 9873.8, 9862.3, 17030.9)]
-    public void Wind_and_solar_in_Texas_earn_their_reference_credit(Metric metric, double target, double wind, double solar, double both)
+    public void Wind_and_solar_in_Texas_earn_their_reference_credit(
+        Metric metric, double target, double wind, double solar, double both)
     {
         Resources[] choices = [Resources.OfType("wind"), Resources.OfType("solar"), Resources.Parse("wind+solar")];
         var options = new ElccOptions { Criterion = new(metric, target) };
