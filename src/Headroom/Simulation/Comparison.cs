@@ -84,7 +84,7 @@ internal sealed class Comparison
 
             if (owner.IsRelieved && isShort)
             {
-                Suspects episodes = samples.Whole(CollectionsMarshal.AsSpan(simulators[0].Episodes));
+                Suspects episodes = samples.Again(CollectionsMarshal.AsSpan(simulators[0].Episodes));
                 for (int m = 1; m < simulators.Length; m++)
                 {
                     simulators[m].Revisit(owner.scenarios[m][stratum], samples.Outages, episodes);

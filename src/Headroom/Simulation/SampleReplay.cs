@@ -56,7 +56,8 @@ internal sealed record SampleReplay(
                     dispatcher.UnservedMw[..model.AreaCount],
                     [.. dispatcher.Stores.States.Select(store => store.DischargeMw - store.ChargeMw)],
                     [.. dispatcher.Stores.States.Select(store => store.LevelMwh)],
-                    [.. dispatcher.MeasuresMw.Select((mw, m) => mw - (m < dispatcher.Programmes.Length ? dispatcher.Programmes[m].PaybackMw : 0))],
+                    [.. dispatcher.MeasuresMw.Select((mw, m) =>
+                        dispatcher.Programmes.ElementAtOrDefault(m)?.Payback is (int paidIn, double paidMw) && paidIn == first + k ? -paidMw : mw)],
                     [.. model.Grid.Links.Select((_, link) => dispatcher.Transfers.FlowsMw[2 * link] + 0.0)]));
             }
         }

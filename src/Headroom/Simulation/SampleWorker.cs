@@ -32,13 +32,13 @@ internal sealed class SampleWorker(Ensemble ensemble)
         return screen.Flag(scenario);
     }
 
-    /// <summary>Every step of the given blocks.</summary>
-    public Suspects Whole(ReadOnlySpan<int> blocks)
+    /// <summary>The steps of episodes that an earlier run kept.</summary>
+    public Suspects Again(ReadOnlySpan<SuspectBlock> blocks)
     {
         episodes.Clear();
-        foreach (int block in blocks)
+        foreach ((int block, int steps) in blocks)
         {
-            episodes.Add(block, 0xFFFF);
+            episodes.Add(block, steps);
         }
 
         return episodes;

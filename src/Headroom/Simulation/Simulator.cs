@@ -18,9 +18,10 @@ internal sealed class Simulator(Member member, Recorder recorder)
 
     /// <summary>
     /// The blocks that decided the last sample's shortfalls, in order: each run from rest to rest that shed load or made a limited call, or, where
-    /// the system has a longer memory, every block in which anything was dispatched.
+    /// the system has a longer memory, every block in which anything was dispatched. Their suspect steps are those in which
+    /// generation and the ties were not enough, since with less load they are enough in all the others.
     /// </summary>
-    public List<int> Episodes { get; } = [];
+    public List<SuspectBlock> Episodes { get; } = [];
 
     /// <summary>Runs a sample in its suspect steps. Returns whether it has <see cref="Episodes"/> to revisit.</summary>
     public bool Run(Scenario scenario, SampleOutages outages, Suspects suspects) => Run(scenario, outages, suspects, !model.StartsAtRest);
@@ -49,7 +50,12 @@ internal sealed class Simulator(Member member, Recorder recorder)
                 dispatcher.RestUntil(first);
             }
 
-            int stressed = (margins.Load(scenario, block, outages.In(block)) & suspects.StepsOf(block)) | (model.NeedsUpkeep ? -1 : 0);
+            int stressed = model.NeedsUpkeep ? -1 : suspects.StepsOf(block), lacking = 0;
+            if (stressed != 0 || !dispatcher.IsAtRest)
+            {
+                stressed &= margins.Load(scenario, block, outages.In(block)) | (model.NeedsUpkeep ? -1 : 0);
+            }
+
             expected = block + 1;
             if (stressed == 0 && dispatcher.IsAtRest)
             {
@@ -64,13 +70,14 @@ internal sealed class Simulator(Member member, Recorder recorder)
                 }
 
                 bool isShort = dispatcher.Step(margins.At(k), margins.MarginsMw.AsSpan(k));
+                lacking |= (dispatcher.LackedGeneration ? 1 : 0) << k;
                 if (isShort || dispatcher.UsedMeasures)
                 {
                     episodeIsShort |= Recorder.Record(first + k, dispatcher, isShort) || model.HasLimitedProgrammes;
                 }
             }
 
-            Episodes.Add(block);
+            Episodes.Add(new(block, lacking));
             if (dispatcher.IsAtRest || expected == blocks)
             {
                 kept = episodeIsShort || model.HasLongMemory ? Episodes.Count : kept;

@@ -44,8 +44,7 @@ internal sealed class SystemModel
         EmergencySteps = [.. System.EmergencySteps.Select(step => (step, areaIndex[step.Area]))];
         Supply = new Supply(this, maintenance);
         NeedsUpkeep = Stores.Any(store => store.NeedsUpkeep);
-        HasLongMemory = Stores.Any(store => store.IsInert)
-            || System.DemandResponses.Any(terms => terms.HoursPerCall is not null || terms.CallsPerYear is not null);
+        HasLongMemory = Stores.Any(store => store.IsInert);
         HasLimitedProgrammes = System.DemandResponses.Any(terms => terms.HasMemory);
         StartsAtRest = Stores.All(store => store.IsInert || store.Store.InitialSoc == 1)
             && System.DemandResponses.All(terms => terms.Shift is not { InitialDebtShare: > 0 });
@@ -77,7 +76,7 @@ internal sealed class SystemModel
     /// <summary>Whether some store must be topped up to stay full.</summary>
     public bool NeedsUpkeep { get; }
 
-    /// <summary>Whether something used once, such as fuel or a call, is still missed after the system has come to rest.</summary>
+    /// <summary>Whether energy used once, such as fuel, is still missed after the system has come to rest.</summary>
     public bool HasLongMemory { get; }
 
     /// <summary>

@@ -104,7 +104,7 @@ public class ScreeningTests
         public double[] Revisited(int sample)
         {
             Metrics(0, sample);
-            simulators[1].Revisit(scenarios[1][sample % ensemble.Strata.Length], worker.Outages, worker.Whole(CollectionsMarshal.AsSpan(simulators[0].Episodes)));
+            simulators[1].Revisit(scenarios[1][sample % ensemble.Strata.Length], worker.Outages, worker.Again(CollectionsMarshal.AsSpan(simulators[0].Episodes)));
             return Take(1);
         }
 

@@ -43,6 +43,9 @@ internal sealed class Dispatcher
     /// <summary>What each programme, and then each emergency step, gave in the last step.</summary>
     public double[] MeasuresMw { get; }
 
+    /// <summary>Whether generation and the ties were not enough in the last step.</summary>
+    public bool LackedGeneration { get; private set; }
+
     public bool UsedMeasures { get; private set; }
 
     /// <summary>Whether a step in which no area is short would change nothing.</summary>
@@ -83,7 +86,7 @@ internal sealed class Dispatcher
             UsedMeasures = false;
         }
 
-        for (int p = 0; p < Programmes.Length; p++)
+        for (int p = 0; p < Programmes.Length && hasDebt; p++)
         {
             overdueMw[Programmes[p].Area] += Programmes[p].Open(state.Step);
         }
@@ -100,7 +103,8 @@ internal sealed class Dispatcher
             unmetMw += UnservedMw[area];
         }
 
-        if (unmetMw > RiskEngine.ShortfallToleranceMw)
+        LackedGeneration = unmetMw > RiskEngine.ShortfallToleranceMw;
+        if (LackedGeneration)
         {
             double leftMw = model.Stores.Length > 0 ? Stores.Discharge(state, Transfers, UnservedMw, unmetMw) : unmetMw;
             leftMw = MeasuresMw.Length > 0 ? UseMeasures(state, leftMw) : leftMw;
@@ -110,7 +114,8 @@ internal sealed class Dispatcher
             }
         }
 
-        if (Programmes.Length > 0)
+        bool mayOwe = hasDebt || UsedMeasures;
+        if (mayOwe)
         {
             SettleDebts(state);
         }
@@ -121,7 +126,7 @@ internal sealed class Dispatcher
         }
 
         bool isShort = false;
-        for (int area = 0; area < model.AreaCount && (unmetMw > 0 || Programmes.Length > 0); area++)
+        for (int area = 0; area < model.AreaCount && (unmetMw > 0 || mayOwe); area++)
         {
             UnservedMw[area] = UnservedMw[area] > RiskEngine.ShortfallToleranceMw ? UnservedMw[area] : 0;
             isShort |= UnservedMw[area] > 0;

@@ -18,8 +18,8 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
 
     public double DebtMwh { get; private set; }
 
-    /// <summary>What it paid back in this step.</summary>
-    public double PaybackMw { get; private set; }
+    /// <summary>The last step in which it paid anything back, and how much.</summary>
+    public (int Step, double Mw) Payback { get; private set; } = (-1, 0);
 
     private double CallHoursLeft => (terms.HoursPerCall ?? double.PositiveInfinity) - (callSteps * stepHours);
 
@@ -36,7 +36,6 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
     /// <summary>Adds interest, and returns the debt that no longer fits and so is unserved.</summary>
     public double Open(int step)
     {
-        PaybackMw = 0;
         if (DebtMwh == 0)
         {
             return 0;
@@ -81,8 +80,8 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
         if (DebtMwh > 0 && lastUsedStep != step && !state.IsOut(slot))
         {
             double clearedPerMw = shift!.PaybackEfficiency[step] * stepHours;
-            PaybackMw = transfers.Draw(Area, Math.Min((shift.PaybackMw ?? terms.PowerMw)[step], DebtMwh / clearedPerMw), sparesMw);
-            DebtMwh -= PaybackMw * clearedPerMw;
+            Payback = (step, transfers.Draw(Area, Math.Min((shift.PaybackMw ?? terms.PowerMw)[step], DebtMwh / clearedPerMw), sparesMw));
+            DebtMwh -= Payback.Mw * clearedPerMw;
         }
 
         double dueMwh = step >= deadlineStep || isLastStep || DebtMwh < 1e-7 * stepHours ? DebtMwh : 0;

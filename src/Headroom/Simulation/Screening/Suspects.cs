@@ -3,6 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Headroom.Simulation.Screening;
 
+/// <summary>A block, with a bit for each of its suspect steps.</summary>
+internal readonly record struct SuspectBlock(int Block, int Steps);
+
 /// <summary>The steps of a year that are not known to be safe, block by block.</summary>
 internal sealed class Suspects(int blockCount)
 {

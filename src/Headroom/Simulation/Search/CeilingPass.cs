@@ -1,4 +1,5 @@
 using Headroom.Simulation.Sampling;
+using Headroom.Simulation.Screening;
 using Headroom.Work;
 
 namespace Headroom.Simulation.Search;
@@ -26,11 +27,11 @@ internal sealed class CeilingPass(Ensemble ensemble, SamplePlan plan, IReadOnlyL
                 Scenario scenario = ceilings[c].Scenarios[stratum];
                 if (simulators[c].Run(scenario, samples.Outages, samples.Suspects(ceilings[c].Case.Index, scenario)))
                 {
-                    int[] blocks = [.. simulators[c].Episodes];
+                    SuspectBlock[] blocks = [.. simulators[c].Episodes];
                     var outages = new BlockOutage[room > 0 ? blocks.Length : 0][];
                     for (int b = 0; b < outages.Length; b++)
                     {
-                        outages[b] = samples.Outages.In(blocks[b]).ToArray();
+                        outages[b] = samples.Outages.In(blocks[b].Block).ToArray();
                         room -= outages[b].Length + 4;
                     }
 

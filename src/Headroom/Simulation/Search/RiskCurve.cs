@@ -83,9 +83,9 @@ internal sealed class RiskCurve(Ensemble ensemble, SearchCase searchCase, Sample
         Worker.MoveTo(kept.Sample);
         for (int b = 0; b < kept.Outages.Length; b++)
         {
-            Worker.Outages.Supply(kept.Blocks[b], kept.Outages[b]);
+            Worker.Outages.Supply(kept.Blocks[b].Block, kept.Outages[b]);
         }
 
-        return Simulator.Revisit(scenario, Worker.Outages, Worker.Whole(kept.Blocks)) ? Simulator.Recorder.Watched : 0;
+        return Simulator.Revisit(scenario, Worker.Outages, Worker.Again(kept.Blocks)) ? Simulator.Recorder.Watched : 0;
     }
 }
