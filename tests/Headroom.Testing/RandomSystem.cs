@@ -101,7 +101,7 @@ public sealed class RandomSystem
             CommonModeGroup = Sometimes(6) ? "pipeline" : null,
         };
         return Sometimes(3)
-            ? store with { InflowMw = Varying(0, 20), GridLimitMw = Pick(null, Limit(5, 20)), IntakeLimitMw = Pick(null, null, Limit(2, 20)) }
+            ? store with { InflowMw = Varying(0, 20), GridLimitMw = Pick(null, Limit(5, 20)), IntakeLimitMw = Pick(null, null, Limit(2, 20), 0) }
             : store;
     }
 

@@ -44,7 +44,7 @@ internal sealed class SystemModel
         EmergencySteps = [.. System.EmergencySteps.Select(step => (step, areaIndex[step.Area]))];
         Supply = new Supply(this, maintenance);
         NeedsUpkeep = Stores.Any(store => store.NeedsUpkeep);
-        HasLongMemory = Stores.Any(store => store.IsInert);
+        HasLongMemory = Stores.Any(store => store.IsInert && store.Store.InitialSoc > 0);
         HasLimitedProgrammes = System.DemandResponses.Any(terms => terms.HasMemory);
         StartsAtRest = Stores.All(store => store.IsInert || store.Store.InitialSoc == 1)
             && System.DemandResponses.All(terms => terms.Shift is not { InitialDebtShare: > 0 });

@@ -35,7 +35,7 @@ internal sealed class StoreModel
         (Store, Area, Slot, this.stepHours, Fuelled) = (store, area, slot, stepHours, fuelled);
         (chargeMw, outputMw, intakeMw) = (store.GridChargeMw, store.OutputLimitMw, store.StoringLimitMw);
         NeedsUpkeep = store.SelfDischargePerHour.Max > 0 || !store.EnergyMwh.IsConstant;
-        IsInert = !NeedsUpkeep && chargeMw.Max == 0 && store.InflowMw.Max == 0;
+        IsInert = !NeedsUpkeep && (intakeMw?.Max == 0 || chargeMw.Max + store.InflowMw.Max == 0);
         IsSteady = fuelled is null && new[]
         {
             store.PowerMw, store.EnergyMwh, chargeMw, outputMw, intakeMw, store.ChargeEfficiency, store.DischargeEfficiency, store.SelfDischargePerHour,
