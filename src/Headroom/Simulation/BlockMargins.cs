@@ -102,10 +102,16 @@ internal sealed class BlockMargins(Member member)
         }
 
         int place = (copy?.Area ?? ((StoreModel)owner).Area) << Block.Shift;
+        if (copy is not null)
+        {
+            copy.TakeLoss(slot - copy.Slot, steps, firstStep, MarginsMw.AsSpan(place, Block.Steps));
+            return;
+        }
+
         for (; steps != 0; steps &= steps - 1)
         {
             int k = BitOperations.TrailingZeroCount(steps);
-            MarginsMw[place + k] -= copy?.At(At(k)).LostMw ?? ((StoreModel)owner).DirectMw(firstStep + k);
+            MarginsMw[place + k] -= ((StoreModel)owner).DirectMw(firstStep + k);
         }
     }
 }

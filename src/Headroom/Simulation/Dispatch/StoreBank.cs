@@ -41,7 +41,7 @@ internal sealed class StoreBank
         (this.stores, this.timeline, hasInflow) = (stores, timeline, stores.Any(store => store.Store.InflowMw.Max > 0));
         States = Array.ConvertAll(stores, store => new StoreState { Limits = store.At(0), Area = store.Area, Slot = store.Slot, IsInert = store.IsInert });
         order = [.. stores.Select((_, s) => ~s & IndexMask)];
-        changing = [.. Enumerable.Range(0, stores.Length).Where(s => !stores[s].IsSteady || stores[s].NeedsUpkeep || !stores[s].Store.InflowMw.IsConstant)];
+        changing = [.. Enumerable.Range(0, stores.Length).Where(s => stores[s].NeedsUpdates)];
     }
 
     public StoreState[] States { get; }
@@ -180,8 +180,8 @@ internal sealed class StoreBank
 
             if (model.Fuelled is { } copy)
             {
-                (double offeredMw, double lostMw) = copy.At(state);
-                (store.Limits.DischargeMw, store.Limits.HoursPerMwh) = (offeredMw - lostMw, 1 / double.MaxNative(offeredMw - lostMw, 1e-100));
+                store.Limits.DischargeMw = copy.AvailableMw(state);
+                store.Limits.HoursPerMwh = 1 / double.MaxNative(store.Limits.DischargeMw, 1e-100);
                 store.LevelMwh = IsNewPeriod(copy.Unit.FuelBudget!.Period, state.Step) ? store.Limits.EnergyMwh : store.LevelMwh;
             }
 

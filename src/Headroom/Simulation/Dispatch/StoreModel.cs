@@ -59,6 +59,9 @@ internal sealed class StoreModel
     /// <summary>Whether nothing but its inflow changes from step to step.</summary>
     public bool IsSteady { get; }
 
+    /// <summary>Whether anything that matters to dispatch changes by itself. Nothing does in a store that is empty for good.</summary>
+    public bool NeedsUpdates => (!IsSteady || NeedsUpkeep || !Store.InflowMw.IsConstant) && !(IsInert && Store.InitialSoc == 0);
+
     public static StoreModel ForFuelBudget(UnitCopy copy, string name, double stepHours) => new(
         new Store { Name = name, Area = copy.Unit.Area, PowerMw = copy.Unit.CapacityMw, EnergyMwh = copy.Unit.FuelBudget!.EnergyMwh, ChargeMw = 0 },
         copy.Area, copy.Slot, stepHours, copy);

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Headroom.Model;
 
 namespace Headroom.Simulation.Dispatch;
@@ -5,7 +7,8 @@ namespace Headroom.Simulation.Dispatch;
 /// <summary>One copy of a unit whose outage costs more than one fixed number of MW. Its derated states follow its own slot.</summary>
 internal sealed class UnitCopy(Unit unit, int area, int slot, PlannedOutage[] planned)
 {
-    private readonly double[] deratesMw = [.. unit.DerateProcesses().Select(state => state.LostMw)];
+    private readonly double[] lossesMw = [unit.CapacityMw, .. unit.DerateProcesses().Select(state => state.LostMw)];
+    private readonly Series profile = unit.Profile ?? Series.One;
 
     public Unit Unit { get; } = unit;
 
@@ -13,21 +16,36 @@ internal sealed class UnitCopy(Unit unit, int area, int slot, PlannedOutage[] pl
 
     public int Slot { get; } = slot;
 
-    public int SlotCount => 1 + deratesMw.Length;
+    public int SlotCount => lossesMw.Length;
 
     /// <summary>The most that a state can cost: 0 is a full outage, and the derated states follow.</summary>
-    public double GreatestLossMw(int state) => (state == 0 ? Unit.CapacityMw : deratesMw[state - 1]) * (Unit.Profile?.Max ?? 1);
+    public double GreatestLossMw(int state) => lossesMw[state] * profile.Max;
 
-    /// <summary>What it offers after maintenance, and what forced outages take of that.</summary>
-    public (double OfferedMw, double LostMw) At(in StepState state)
+    public double AvailableMw(in StepState step)
     {
-        double capacityMw = MaintenancePlan.CapacityMw(Unit, planned, state.Step), share = Unit.Profile?[state.Step] ?? 1;
-        double lostMw = state.IsOut(Slot) ? capacityMw : 0;
-        for (int k = 0; k < deratesMw.Length && lostMw == 0; k++)
+        int state = 0;
+        while (state < lossesMw.Length && !step.IsOut(Slot + state))
         {
-            lostMw = state.IsOut(Slot + 1 + k) ? double.MinNative(capacityMw, deratesMw[k]) : 0;
+            state++;
         }
 
-        return (capacityMw * share, lostMw * share);
+        return Math.Max(0, MaintenancePlan.CapacityMw(Unit, planned, step.Step) - lossesMw.ElementAtOrDefault(state)) * profile[step.Step];
+    }
+
+    /// <summary>Takes from a block's margins what a state costs in the given steps, after maintenance has taken its part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TakeLoss(int state, int steps, int firstStep, Span<double> marginsMw)
+    {
+        bool isPlanned = false;
+        foreach (PlannedOutage outage in planned)
+        {
+            isPlanned |= outage.FirstStep < firstStep + marginsMw.Length && outage.EndStep > firstStep;
+        }
+
+        for (double lossMw = lossesMw[state]; steps != 0; steps &= steps - 1)
+        {
+            int k = BitOperations.TrailingZeroCount(steps);
+            marginsMw[k] -= (isPlanned ? Math.Min(lossMw, MaintenancePlan.CapacityMw(Unit, planned, firstStep + k)) : lossMw) * profile[firstStep + k];
+        }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class OutageSampler
             .. order.Where(s => streams[s].Outages.IsSteady).Chunk(Lanes),
             .. order.Where(s => !streams[s].Outages.IsSteady).Chunk(Lanes),
         ];
-        Dictionary<Outages, Hazard[]> hazards = [];
+        Dictionary<Outages, Hazard> hazards = [];
         groups = [.. members.Select(group => new Group([.. group.Select(s => streams[s])], timeline, seed, hazards))];
         StreamOfLane = [.. members.SelectMany(group => group.Concat(Enumerable.Repeat(-1, Lanes - group.Length)))];
     }
@@ -82,7 +82,7 @@ internal sealed class OutageSampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int DrawVarying(Group group, Vector256<int> lanes, uint sample, WeatherYear year, OutageEvents events, int at)
     {
-        (Outages Outages, Hazard Failure, Hazard Repair)[] varying = group.Varying!;
+        Hazard[] varying = group.Varying!;
         Vector256<uint> key0 = Vector256.Create(group.Key0), key1 = Vector256.Create(group.Key1);
         Vector256<int> origin = Vector256.Create(year.FirstStep), limit = Vector256.Create(year.EndStep);
         Span<float> variates = stackalloc float[Lanes];
@@ -103,7 +103,7 @@ internal sealed class OutageSampler
             for (ulong bits = chosen.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(bits);
-                steps[lane] = varying[lane].Repair.NextChange(steps[lane], variates[lane]);
+                steps[lane] = varying[lane].Next(Hazard.Repair, steps[lane], variates[lane]);
             }
 
             Vector256<int> end = Vector256.Min(Vector256.Create<int>(steps), limit);
@@ -124,7 +124,7 @@ internal sealed class OutageSampler
             for (ulong bits = Vector256.LessThan(end, limit).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(bits);
-                steps[lane] = varying[lane].Failure.NextChange(steps[lane], variates[lane]);
+                steps[lane] = varying[lane].Next(Hazard.Failure, steps[lane], variates[lane]);
             }
 
             start = Vector256.Create<int>(steps);
@@ -137,10 +137,10 @@ internal sealed class OutageSampler
     {
         private const float Never = 1e30f;
 
-        public Group(OutageStream[] streams, Timeline timeline, long seed, Dictionary<Outages, Hazard[]> hazards)
+        public Group(OutageStream[] streams, Timeline timeline, long seed, Dictionary<Outages, Hazard> hazards)
         {
             Array.Fill(UpSteps, Never);
-            Varying = streams[0].Outages.IsSteady ? null : new (Outages, Hazard, Hazard)[streams.Length];
+            Varying = streams[0].Outages.IsSteady ? null : new Hazard[streams.Length];
             for (int lane = 0; lane < streams.Length; lane++)
             {
                 Outages outages = streams[lane].Outages;
@@ -151,16 +151,7 @@ internal sealed class OutageSampler
                 OutBelow[lane] = Threshold(outages.ForcedOutageRate.Min);
                 if (Varying is not null)
                 {
-                    if (!hazards.TryGetValue(outages, out Hazard[]? pair))
-                    {
-                        hazards[outages] = pair =
-                        [
-                            new(timeline.StepCount, step => outages.Transitions(step, timeline.StepHours).Failure),
-                            new(timeline.StepCount, step => outages.Transitions(step, timeline.StepHours).Repair),
-                        ];
-                    }
-
-                    Varying[lane] = (outages, pair[0], pair[1]);
+                    Varying[lane] = hazards[outages] = hazards.GetValueOrDefault(outages) ?? new Hazard(outages, timeline);
                 }
             }
         }
@@ -175,7 +166,7 @@ internal sealed class OutageSampler
 
         public float[] DownSteps { get; } = new float[Lanes];
 
-        public (Outages Outages, Hazard Failure, Hazard Repair)[]? Varying { get; }
+        public Hazard[]? Varying { get; }
 
         private static float StepsPerHazard(double probability) => probability > 0 ? (float)Math.Min(Never, 1 / Hazard.Of(probability)) : Never;
     }

@@ -81,12 +81,12 @@ internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
     private OutageEvents Near(int block)
     {
         (window, visits) = (block >> WindowShift, block >> WindowShift == window ? visits + 1 : 0);
-        if (visits == 1)
+        if (visits == 2)
         {
             inWindow.Filter(Events, window << (WindowShift + Block.Shift), (window + 1) << (WindowShift + Block.Shift));
         }
 
-        return visits > 0 ? inWindow : Events;
+        return visits >= 2 ? inWindow : Events;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
