@@ -23,7 +23,7 @@ internal static class OutageColumns
     public static T Complete<T>(T equipment, Row row, StudyReading study, Outages outages)
         where T : Equipment => (T)(equipment with
         {
-            Type = row.Has(Columns.Type) ? row.Text(Columns.Type) : equipment.Type,
+            Type = row.OptionalText(Columns.Type) ?? equipment.Type,
             Outages = outages,
             CommonModeGroup = study.Groups.Optional(row, Columns.Group),
             FixedCostPerMwYear = row.OptionalNumber(Columns.FixedCost),

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Headroom.Formats.Tables;
 
 /// <summary>Where a column was found, and the units to convert its values from and to.</summary>
@@ -9,16 +11,18 @@ internal sealed class Headers(IReadOnlyList<string> cells)
     /// <summary>Ordinary headers that happen to lie one slip from one of ours.</summary>
     private static readonly string[] s_ordinaryWords = ["county", "country", "game", "state", "status", "stat", "lime"];
 
+    private static readonly ConcurrentDictionary<string, (string, string, Measure?)> s_known = new();
+
     private readonly (string Key, string Stem, Measure? Measure)[] _cells = [.. cells.Select(Parse)];
 
     /// <summary>Every cell that could be this column with its rank, best first: its own name (0) comes before any synonym.</summary>
     public List<(Match Match, int Rank)> Find(Column column)
     {
         var found = new List<(Match Match, int Rank)>();
-        Measure? own = Parse(column.Name).Measure;
+        Measure? own = Known(column.Name).Measure;
         for (int rank = 0; rank <= column.Synonyms.Length; rank++)
         {
-            (string key, string stem, Measure? unit) = Parse(rank == 0 ? column.Name : column.Synonyms[rank - 1]);
+            (string key, string stem, Measure? unit) = Known(rank == 0 ? column.Name : column.Synonyms[rank - 1]);
             for (int i = 0; i < _cells.Length; i++)
             {
                 (string cellKey, string cellStem, Measure? cellUnit) = _cells[i];
@@ -45,7 +49,7 @@ internal sealed class Headers(IReadOnlyList<string> cells)
             return false;
         }
 
-        (string ownKey, string ownStem, _) = Parse(column.Name);
+        (string ownKey, string ownStem, _) = Known(column.Name);
         string beforeBracket = Spelling.Key(cells[index].Split('(', '[')[0]);
         string[] longSynonyms = [.. column.Synonyms.Where(synonym => synonym.Length >= 9)];
         return beforeBracket == ownStem || beforeBracket == ownKey
@@ -59,6 +63,8 @@ internal sealed class Headers(IReadOnlyList<string> cells)
     private static bool Accepts(Measure? wanted, Measure given) => wanted is null
         ? given.Dimension is Dimension.Ratio or Dimension.Money or Dimension.Angle
         : given.Dimension == wanted.Dimension;
+
+    private static (string Key, string Stem, Measure? Measure) Known(string name) => s_known.GetOrAdd(name, Parse);
 
     private static (string Key, string Stem, Measure? Measure) Parse(string header)
     {

@@ -105,13 +105,19 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
         return null;
     }
 
-    private char Mark(int column) => _marks[column] ??= statedMark ?? Settle(column);
+    private char Mark(int column) => _marks[column] ??= Settle(column);
 
     private char Settle(int column)
     {
-        if (Evidence(column) is not Unsettled and char own)
+        // A stated mark is for the whole study, whose files may differ: it yields to a column that plainly has only the other.
+        if (statedMark is { } stated && rows.Any(row => IsTextWith(grid[column][row], (byte)stated)))
         {
-            return own;
+            return stated;
+        }
+
+        if ((Evidence(column) is not Unsettled and char own ? own : statedMark) is { } known)
+        {
+            return known;
         }
 
         // Only cells like 1,234 and 1.234 are left. A table that uses decimal commas elsewhere uses them here.

@@ -13,7 +13,11 @@ internal static class ParquetFile
     {
         try
         {
-            return Task.Run(() => ReadAsync(bytes, name)).GetAwaiter().GetResult();
+            // Some damage sends the library into a loop without end. A sound file is read hundreds of times faster than this.
+            TimeSpan patience = TimeSpan.FromSeconds(20 + (bytes.Length / 20_000));
+            Task<Grid> reading = Task.Factory.StartNew(
+                () => ReadAsync(bytes, name), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+            return Task.WaitAny([reading], patience) == 0 ? reading.GetAwaiter().GetResult() : throw new TimeoutException();
         }
         catch (Exception error) when (error is not InputException)
         {

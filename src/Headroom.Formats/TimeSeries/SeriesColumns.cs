@@ -19,7 +19,7 @@ internal static class SeriesColumns
         int[] others =
         [
             .. Enumerable.Range(0, table.Headers.Count)
-                .Where(column => !layout.Used.Contains(column) && !table.Headers[column].StartsWith('#')),
+                .Where(column => !layout.Used.Contains(column) && !IsRemarkedOut(table.Headers[column])),
         ];
         int? names = source.NameColumn is { } stated ? Find(table, stated, "name_column") : NameColumn(table, others, stampsRepeat);
         if (names is { } nameColumn)
@@ -63,6 +63,10 @@ internal static class SeriesColumns
 
         return index < 0 ? null : index;
     }
+
+    /// <summary>A header that starts with # is ignored, unless a unit shows it to be a name such as <c>#1 (MW)</c>.</summary>
+    private static bool IsRemarkedOut(string header) =>
+        header.StartsWith('#') && (header.StartsWith("# ", StringComparison.Ordinal) || Measure.SplitBracket(header).Measure is null);
 
     /// <summary>Numbered zones could be an area's load, so they are taken as names only if times recur.</summary>
     private static int? NameColumn(Table table, int[] others, bool stampsRepeat)

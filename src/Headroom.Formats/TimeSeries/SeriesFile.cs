@@ -183,7 +183,8 @@ internal sealed class SeriesFile
         if (_source.Start is not { } start)
         {
             string table = _isLoad ? "load" : "profiles";
-            Faults.Add($"{_table.Name}: the column time is missing. Add it, or state time_column under [{table}] in study.toml; for " +
+            string lack = _layout.Hour is { } hours ? $"{_table.Label(hours)} holds no dates. Add them" : "the column time is missing. Add it";
+            Faults.Add($"{_table.Name}: {lack}, or state time_column under [{table}] in study.toml; for " +
                 "rows without times, state start = \"2024-01-01 00:00\" there. " + (_table.Headers.Any(header => header.Length > 0)
                     ? $"The header has {Faults.List(_table.Headers.Where(header => header.Length > 0))}."
                     : "No header row was found."));

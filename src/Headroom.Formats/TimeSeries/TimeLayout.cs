@@ -143,8 +143,8 @@ internal sealed class TimeLayout
         // A number is an Excel date only under a header that says so: 43770 is also a fine load.
         bool named = s_stampKeys.Contains(_keys[column]) || (column == 0 && (Says(column, "date") || Says(column, "time")));
         return Sample(column).Any(text => (named || !NumberText.LooksNumeric(text)) && StampText.TryParse(text, out _))
-            || (column == 0 && _keys[0] is "time" or "timestamp" or "datetime" or "date"
-                && Sample(0).Any(text => !NumberText.LooksNumeric(text) && !StampText.TryParseClock(text, out _)));
+            || (_keys[column] is "time" or "timestamp" or "datetime" or "date"
+                && Sample(column).Any(text => !NumberText.LooksNumeric(text) && !StampText.TryParseClock(text, out _)));
     }
 
     private bool HoldsZones(int column) =>

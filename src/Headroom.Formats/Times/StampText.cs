@@ -1,4 +1,4 @@
-using System.Globalization;
+using Headroom.Formats.Tables;
 
 namespace Headroom.Formats.Times;
 
@@ -58,13 +58,19 @@ internal ref struct StampText
     private static bool TrySerial(ReadOnlySpan<char> text, out Stamp stamp)
     {
         stamp = default;
-        string number = char.IsAsciiDigit(text[0]) ? text.ToString().Replace(',', '.') : "";
-        if (!double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value))
+        if (!char.IsAsciiDigit(text[0]) || !char.IsAsciiDigit(text[^1]))
         {
             return false;
         }
 
-        if (value is >= 10_000 and < 100_000)
+        // Of the two readings of 45,292, only one is a day that a study could hold.
+        static bool Read(string number, char mark, out double read) => NumberText.TryParse(number, mark, out read, out _) && read >= 10_000;
+        if (!Read(text.ToString(), '.', out double value) && !Read(text.ToString(), ',', out value))
+        {
+            return false;
+        }
+
+        if (value < 100_000)
         {
             // To the minute, since a serial is often saved with too few decimals to give the second.
             stamp = Stamp.FromClockSeconds(60 * (long)Math.Round((value - ExcelDayOf1970) * 1440));
