@@ -38,17 +38,21 @@ function NetworkChart(chart, tables, size) {
   const rows = rowsOf(colour).sort((a, b) => colour.values[a] - colour.values[b]);
   const dot = Math.max(4, Math.min(16, Math.min(size.width, 700) / Math.sqrt(count) / 5));
   const ringed = rows.filter(bus => ring?.values[bus] > 0), widest = ring && largest(ring.values);
+  const reach = bus => ring?.values[bus] > 0 ? dot + 4 + Math.min(20, size.width / 40) * Math.sqrt(ring.values[bus] / widest) : dot;
   if (ringed.length) {
-    const sizes = ringed.map(bus => dot + 4 + 20 * Math.sqrt(ring.values[bus] / widest));
-    const marker = { symbol: 'circle-open', color: INK, size: sizes, line: { width: 1.2 } };
+    const marker = { symbol: 'circle-open', color: INK, size: ringed.map(reach), line: { width: 1.2 } };
     data.push(points(ringed, { marker, name: wrap(`Ring: ${ring.label}`, 40), hoverinfo: 'skip' }));
   }
-  const labelled = count <= (size.width > 600 ? 40 : 24) && buses.name.values.every(name => name.length <= 10);
+  if (count <= 40 && size.width > 600 && buses.name.values.every(name => name.length <= 10)) {
+    // An unseen marker as large as the ring keeps each name clear of it.
+    data.push(points(rows, {
+      mode: 'markers+text', marker: { size: rows.map(reach), opacity: 0 }, text: rows.map(bus => escape(buses.name.values[bus])),
+      textposition: 'top center', textfont: { size: 11, color: INK }, cliponaxis: false, showlegend: false, hoverinfo: 'skip',
+    }));
+  }
   const low = Math.min(0, least(colour.values)), high = largest(colour.values);
   data.push(points(rows, {
-    mode: labelled ? 'markers+text' : 'markers', text: rows.map(bus => escape(buses.name.values[bus])), textposition: 'top right',
-    textfont: { size: 10, color: SOFT }, cliponaxis: false, showlegend: false, ...HOVER,
-    hovertext: rows.map(bus => hover(bus, buses.name, colour, ring)),
+    showlegend: false, ...HOVER, hovertext: rows.map(bus => hover(bus, buses.name, colour, ring)),
     marker: {
       size: dot, color: rows.map(bus => colour.values[bus]), colorscale: RISK_SCALE, cmin: low, cmax: high > low ? high : low + 1,
       line: { color: SOFT, width: count > 300 ? 0.3 : 0.8 }, showscale: true, colorbar: colourBar(colour, size),

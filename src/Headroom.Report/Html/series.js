@@ -40,11 +40,11 @@ function valueAxis(title, room, columns, log, guides) {
   const positive = values.filter(value => value > 0);
   const percent = columns[0].percent;
   if (!log || !positive.length) {
-    const whole = values.every(Number.isInteger) && largest(values) - least(values) < 8 && !columns[0].se;
+    const whole = values.every(Number.isInteger) && largest(values.map(Math.abs)) < 8 && !columns[0].se;
     const big = largest(values.map(Math.abs));
     const years = /(^|_)year$/.test(columns[0].key);
-    const tickformat = percent ? '~%' : big >= 1e3 && !years && big < 1e8 ? ',~f' : '';
-    return axis(title, room, { type: 'linear', tickformat, minexponent: 4, ...(whole && !percent && { dtick: 1 }) });
+    const tickformat = percent ? '~%' : big >= 1e3 && !years && big < 2e6 ? ',~f' : '';
+    return axis(title, room, { type: 'linear', tickformat, minexponent: 4, exponentformat: big > 1 ? 'B' : 'power', ...(whole && !percent && { dtick: 1 }) });
   }
   const marks = guides.map(guide => guide.value).filter(value => value > 0);
   const tops = columns.flatMap(column => rowsOf(column).map(row => above(column, row)));

@@ -42,7 +42,7 @@ function display(column, row) {
   return column.percent ? text + '%' : text;
 }
 
-const heading = (label, unit) => unit ? `${label} (${unit})` : label;
+const heading = (label, unit) => unit && unit !== label.toLowerCase() ? `${label} (${unit})` : label;
 const withUnit = (column, row) => `${display(column, row)} ${column.unit}`.trim();
 const hover = (row, ...columns) =>
   [...new Set(columns)].filter(Boolean).map(column => wrap(`${column.label}: ${withUnit(column, row)}`, 56)).join('<br>');
