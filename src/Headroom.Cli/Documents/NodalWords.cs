@@ -26,8 +26,8 @@ internal static class NodalWords
         double least = result.Buses.Values.Min(each => each.SnapPerMw.Mean);
         return least > 0.995 * dearest.SnapPerMw.Mean
             ? $"One more MW is worth {Brief(dearest.SnapPerMw)} {when} to reliability, at any bus."
-            : $"One more MW is worth most to reliability at bus {bus}, {Brief(dearest.SnapPerMw)} {when}, "
-                + $"against {Words.Number(least, 3)} where it is worth least.";
+            : $"One more MW is worth most to reliability at bus {bus}: {Brief(dearest.SnapPerMw)} {when}, "
+                + $"against about {Estimate.Significant(least, 2)} where it is worth least.";
     }
 
     public static IEnumerable<string> Lead(NodalResult result, bool isPeakPeriod)

@@ -81,6 +81,10 @@ internal abstract class ResultTable(string key, string title, TableShape shape)
 
     public IReadOnlyList<ResultColumn> Columns => columns;
 
+    /// <summary>The columns worth a reader's eye: in a table of rows, those with any value.</summary>
+    public IEnumerable<ResultColumn> FilledColumns =>
+        columns.Where((column, i) => i == 0 || Shape == TableShape.Figures || column.Cells.Any(cell => cell.Kind != CellKind.Missing));
+
     public int RowCount => columns.Count == 0 ? 0 : columns[0].Cells.Count;
 
     /// <summary>How many of the first rows the terminal shows; 0 leaves the table out.</summary>

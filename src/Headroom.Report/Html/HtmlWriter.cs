@@ -194,13 +194,14 @@ internal sealed class HtmlWriter
         }
         else
         {
-            string[] classes = [.. table.Columns.Select(column => column.IsNumeric ? " class=\"number\"" : column.Cells[0].IsTime ? " class=\"time\"" : "")];
-            html.WriteLine("<thead><tr>" + string.Concat(table.Columns.Select((column, i) =>
+            ResultColumn[] columns = [.. table.FilledColumns];
+            string[] classes = [.. columns.Select(column => column.IsNumeric ? " class=\"number\"" : column.Cells[0].IsTime ? " class=\"time\"" : "")];
+            html.WriteLine("<thead><tr>" + string.Concat(columns.Select((column, i) =>
                 $"<th{classes[i]} data-key=\"{Encode(column.Key)}\">{Encode(column.Label)}<span class=\"unit\">{Encode(column.Unit)}</span></th>")));
             html.WriteLine("</tr></thead>");
             for (int row = from; row < to; row++)
             {
-                html.WriteLine($"<tr>{string.Concat(table.Columns.Select((column, i) => $"<td{classes[i]}>{Encode(column.Display(row))}</td>"))}</tr>");
+                html.WriteLine($"<tr>{string.Concat(columns.Select((column, i) => $"<td{classes[i]}>{Encode(column.Display(row))}</td>"))}</tr>");
             }
         }
 

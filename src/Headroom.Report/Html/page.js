@@ -29,8 +29,10 @@ function draw(index, printing) {
 function fitTables(printing) {
   for (const table of document.querySelectorAll('table')) {
     table.style.zoom = '';
-    const letters = [...table.rows[table.rows.length - 1].cells].reduce((sum, cell) => sum + Math.max(8, cell.textContent.length) + 2, 0);
-    if (printing) table.style.zoom = Math.min(1, Math.max(0.5, PRINT_WIDTH / (6 * letters)));
+    if (!printing) continue;
+    const rows = [...table.rows].slice(table.tHead ? 1 : 0, 60);
+    const widths = [...rows[0].cells].map((_, i) => Math.min(24, largest(rows.map(row => row.cells[i].textContent.length))));
+    table.style.zoom = Math.min(1, PRINT_WIDTH / widths.reduce((sum, letters) => sum + 5.6 * Math.max(9, letters) + 10, 0));
   }
 }
 

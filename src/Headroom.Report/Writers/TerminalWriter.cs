@@ -33,7 +33,7 @@ internal sealed class TerminalWriter(TextWriter output, int width, bool colour)
         foreach (ResultTable table in document.Tables.Where(table => table.TerminalRows > 0 && table.RowCount > 0))
         {
             Heading(table.Title);
-            ResultColumn[] columns = [.. table.Columns.Where(column => column.InTerminal)];
+            ResultColumn[] columns = [.. table.FilledColumns.Where(column => column.InTerminal)];
             if (table.Shape == TableShape.Figures)
             {
                 Pairs([.. columns.Select(column => (column.Label, WithUnit(column)))]);
