@@ -89,6 +89,12 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
     // The text may be off by half of its last digit; trailing zeros of a whole number beside an error are not digits.
     private static void AssertRoundsTo(Shown cell, JsonElement value)
     {
+        if (value.ValueKind is JsonValueKind.True or JsonValueKind.False)
+        {
+            Assert.Equal(value.GetBoolean() ? "yes" : "no", cell.Text);
+            return;
+        }
+
         if (value.ValueKind is JsonValueKind.Null or JsonValueKind.String)
         {
             Assert.True(cell.Text is "–" or "∞" or "-∞" || value.ToString().Replace('T', ' ').StartsWith(cell.Text.Replace('T', ' '), StringComparison.Ordinal), $"{cell} is not {value}.");
