@@ -43,6 +43,7 @@ internal static class CreditMethodTables
         document.Add(new BarChart("The approximations against ELCC", methods, "method", "error_mw")
         {
             GroupBy = "resource",
+            YLabel = "Credit less ELCC",
             Caption = "A method that is above zero pays for more than the resource carries.",
         });
         if (comparison.TopHours.Count > 0)

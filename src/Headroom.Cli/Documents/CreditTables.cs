@@ -58,7 +58,9 @@ internal static class CreditTables
             $"The joint credit of {Words.List(portfolio.Classes.Select(each => each.Group.Name))} is {Mw(portfolio.CreditMw)}.");
         document.Figures("portfolio", "Portfolio")
             .Add("nameplate_mw", "Nameplate", portfolio.Classes.Sum(each => each.Group.NameplateMw), "MW")
-            .Add("credit_mw", "Joint credit", portfolio.CreditMw.Estimate, "MW", headline: true)
+            .Add(
+                "credit_mw", "Joint credit", portfolio.CreditMw.Estimate, "MW", "The credit of the classes together.",
+                headline: true)
             .Add(
                 "interaction_mw", "Interaction", portfolio.InteractionMw.Estimate, "MW",
                 "Joint credit less the sum of first-in credits.");

@@ -57,6 +57,8 @@ internal sealed class Valuer
 
     public double PeakMw => field > 0 ? field : field = new SystemLoad(System).PeakMw;
 
+    private double GrossPeakMw => PeakMw - System.Areas.Select(area => area.AddedLoadMw).Order().Sum();
+
     /// <summary>The system without some groups. The same resources give the same object, so its limit is found once.</summary>
     public PowerSystem Without(params IReadOnlyList<ResourceGroup> groups)
     {
@@ -74,8 +76,18 @@ internal sealed class Valuer
     public Paired[] HeadroomMw(params IReadOnlyList<LoadSearch> searches)
     {
         Solve(searches);
-        double grossPeakMw = PeakMw - System.Areas.Select(area => area.AddedLoadMw).Order().Sum();
-        return [.. searches.Select(search => search.IsScaled ? (limits[search] - 1) * grossPeakMw : limits[search])];
+        return [.. searches.Select(search => search.IsScaled ? (limits[search] - 1) * GrossPeakMw : limits[search])];
+    }
+
+    /// <summary>A system's risk as its peak load grows by each of several amounts, the greatest first.</summary>
+    public double[] RisksAt(PowerSystem system, IEnumerable<double> fallingMw)
+    {
+        PowerSystem[] cases =
+            [.. fallingMw.Select(mw => Search(system).Apply(ScalesLoad ? Math.Max(0, 1 + (mw / GrossPeakMw)) : mw))];
+
+        // Scaling can move the daily peak to a step that the first case never examined.
+        IReadOnlyList<CaseRisk> risks = ScalesLoad ? Engine.Compare(cases) : Engine.CompareRelieved(cases);
+        return [.. risks.Select(risk => risk.Of(Metric, Options.Area).Mean)];
     }
 
     /// <summary>The system with its load moved to where it just meets the target.</summary>

@@ -142,6 +142,18 @@ public class AccreditationTests
         Assert.Equal((15, 25), (Math.Round(yearly.Errors[1].LowestMw, 2), Math.Round(yearly.Errors[1].HighestMw, 2)));
     }
 
+    [Fact]
+    public void Sampling_noise_is_not_taken_for_weather()
+    {
+        PowerSystem system = Daily(8, day => 600 + (day.Day * 3.7), day => day.Day % 5 / 4.0)
+            .With([Unit("H", 50, 0.1) with { Count = 8 }]);
+        Valuer valuer = new(system, new MonteCarloEngine { Samples = 200 }, new() { Criterion = new(Metric.EueMwh, 500) });
+        var yearly = YearlyCredit.Of(valuer, Groups(system, "W"));
+
+        // The years are alike but for a leap day, so the error of one year is at most about its sampling error.
+        Assert.InRange(yearly.Errors[0].ErrorMw, 0, 2 * yearly.Years.Average(year => year.CreditMw.StandardError));
+    }
+
     // The windy year is the year of high load, so matched years give 40 MW. Drawn apart, the calm year meets the high load.
     [Theory]
     [InlineData(false)]
