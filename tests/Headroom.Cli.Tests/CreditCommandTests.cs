@@ -36,12 +36,15 @@ public class CreditCommandTests
         string[] exact =
             ["credit", "--engine", "exact", "--ties", "unlimited", "--without", "battery+demand_response", "--resource", "wind"];
         var run =
-            CliRun.Json([.. exact, "--compare", "--portfolio", "--seasons", "--multiples", "0.5,1", "--out", folder["out"]]);
+            CliRun.Json(
+                [.. exact, "--compare", "--curves", "--portfolio", "--seasons", "--multiples", "0.5,1", "--out", folder["out"]]);
 
         double creditMw = run.Mean("resources", "wind", "credit_mw");
         Assert.Equal(creditMw, run.Mean("plants", "wind_farm", "allocated_mw"), 1e-9);
         Assert.Equal(creditMw, run.Mean("penetration", "1", "credit_mw"));
-        Assert.Equal(creditMw, run.Mean("risk_curves", "1", "peak_load_mw") - run.Mean("risk_curves", "5", "peak_load_mw"), 1e-6);
+        JsonElement curves = run["risk_curves"];
+        Assert.Equal(0.1, run.Mean("risk_curves", "3", "risk"), 0.001);
+        Assert.Equal(creditMw, Peak(curves[3]) - Peak(curves[9]), 1e-6);
         Assert.Equal(4, run["seasons"].GetArrayLength());
         Assert.Equal(22, run["methods"].GetArrayLength());
         Assert.Contains("loses the correlation", run.Error);
@@ -63,6 +66,8 @@ public class CreditCommandTests
     [InlineData("--area RST", "Choose from RTS")]
     public void A_request_that_cannot_be_met_says_what_to_change(string options, string cure) =>
         Assert.Contains(cure, CliRun.Refused([.. Rts, .. options.Split(' ')]));
+
+    private static double Peak(JsonElement point) => point.GetProperty("peak_load_mw").GetDouble();
 
     private static string[] Credits(CliRun run) =>
         [.. run["rules"].EnumerateArray().Select(row => JsonSerializer.Serialize(row))];

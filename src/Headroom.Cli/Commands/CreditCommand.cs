@@ -44,7 +44,7 @@ internal sealed class CreditCommand : HeadroomCommand
         multiples =
             this.Parsed("--multiples", "LIST", "Add credit at these multiples of its size, as in 0.5,1,3.", ParseMultiples);
         years = this.Flag("--years", "Add credit in each weather year, and its error against years of data.");
-        curves = this.Flag("--curves", "Add the risk curves whose gap is the credit. A report always has them.");
+        curves = this.Flag("--curves", "Add the risk curves whose gap is the credit. Without --resource, a report has them.");
         compare = this.Flag("--compare", "Set every approximation and operator's rule beside the full ELCC.");
         all = this.Flag("--all", "Add every analysis above.");
         ruleOptions = new CreditRuleOptions(this);
@@ -77,7 +77,7 @@ internal sealed class CreditCommand : HeadroomCommand
                 : Wants(seasons) ? Season.Quarters : [],
             Multiples = run.Get(multiples) ?? (Wants(penetration) ? CreditCurves.DefaultMultiples : []),
             Years = Wants(years),
-            Curves = Wants(curves) || WritesReport(run),
+            Curves = Wants(curves) || !run.Has(resource),
             Compare = Wants(compare),
             Rules = ruleOptions.Read(run, withOperators: Wants(compare)),
             RuleSettings = ruleOptions.Settings(run, system),

@@ -35,8 +35,10 @@ internal static class CreditTables
         Valuer valuer = credit.Valuer;
         ResultTable table = document.List("risk_curves", "Risk against peak load", credit.Curves)
             .Column("system", "System", point => point.Without is null ? "with everything" : $"without {point.Without.Name}")
-            .Column("peak_load_mw", "Peak load", point => point.PeakMw.Estimate, "MW")
-            .Column("risk", valuer.Metric.Label(), point => point.Risk, valuer.Metric.Unit(valuer.System.Timeline.IsPerYear)!)
+            .Column("peak_load_mw", "Peak load", point => point.PeakMw, "MW")
+            .Column(
+                "risk", valuer.Metric.Label(), point => point.Risk.Estimate,
+                valuer.Metric.Unit(valuer.System.Timeline.IsPerYear)!)
             .InTerminal(curvesInTerminal ? 100 : 0);
         document.Add(new LineChart("Risk with and without each resource", table, "peak_load_mw", "risk")
         {

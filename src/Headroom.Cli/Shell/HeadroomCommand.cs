@@ -27,9 +27,6 @@ internal abstract class HeadroomCommand : Command
     /// <summary>The folder given by <c>--out</c>.</summary>
     public string? OutFolder(CommandRun run) => folder is null ? null : run.Get(folder);
 
-    /// <summary>Whether the run will write a report.</summary>
-    public bool WritesReport(CommandRun run) => OutFolder(run) is not null || (open is not null && run.Get(open));
-
     /// <summary>Moves the output options after the command's own, which matter more to someone reading its help.</summary>
     public HeadroomCommand WithOutputOptionsLast()
     {

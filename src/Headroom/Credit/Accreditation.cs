@@ -36,8 +36,6 @@ internal sealed record CreditRequest
 /// <summary>A fleet's capacity credit, by every method that was asked for.</summary>
 internal sealed class Accreditation
 {
-    private static readonly double[] CurveMultiples = [0.5, 1, 2, 4];
-
     private readonly List<string> notes = [];
 
     public Accreditation(PowerSystem system, RiskEngine engine, CreditRequest request)
@@ -62,7 +60,7 @@ internal sealed class Accreditation
         Valuer = new(system, engine, request.Options);
         CreditsMw = Valuer.LastIn(Groups);
         HeadroomMw = Valuer.HeadroomMw(Valuer.Search(Valuer.System))[0];
-        Curves = request.Curves ? RiskCurves(varied) : [];
+        Curves = request.Curves ? CreditCurves.RiskCurves(Valuer, varied) : [];
         Portfolio = request.Portfolio ? Within("For the portfolio", () => Portfolio.Of(Valuer, varied)) : null;
         Marginal = request.Marginal || request.Portfolio ? MarginalCredit.Of(Valuer, Groups, request.IncrementMw) : null;
         Seasons = Within("By season", () => CreditCurves.BySeason(Valuer, Groups, SeasonsIn(system.Timeline)));
@@ -113,20 +111,6 @@ internal sealed class Accreditation
         catch (InputException refusal)
         {
             throw new InputException([.. refusal.Faults.Select(fault => $"{analysis}: {fault}")]);
-        }
-    }
-
-    // The curves only illustrate, so they must not cost the user the answer.
-    private RiskPoint[] RiskCurves(IReadOnlyList<ResourceGroup> groups)
-    {
-        try
-        {
-            return CreditCurves.RiskCurves(Valuer, groups, CurveMultiples);
-        }
-        catch (InputException refusal)
-        {
-            notes.Add($"The risk curves, from half to four times the target, are left out. {refusal.Faults[0]}");
-            return [];
         }
     }
 

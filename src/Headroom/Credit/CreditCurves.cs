@@ -13,8 +13,8 @@ internal sealed record PenetrationPoint(
     public double NameplateMw => Group.NameplateMw * Multiple;
 }
 
-/// <summary>The peak load at which a system has a given risk: with everything, or without a group.</summary>
-internal sealed record RiskPoint(ResourceGroup? Without, double Risk, Paired PeakMw);
+/// <summary>The risk at a peak load: with everything, or without a group.</summary>
+internal sealed record RiskPoint(ResourceGroup? Without, double PeakMw, Paired Risk);
 
 /// <summary>How credit varies with the season, the size of a group, and the level of risk.</summary>
 internal static class CreditCurves
@@ -59,18 +59,22 @@ internal static class CreditCurves
         return [.. points];
     }
 
-    /// <summary>The curves of risk against peak load whose gap is the ELCC, at multiples of the target.</summary>
-    public static RiskPoint[] RiskCurves(Valuer valuer, IReadOnlyList<ResourceGroup> groups, IReadOnlyList<double> multiples)
+    /// <summary>
+    /// The curves of risk against peak load whose gap is the ELCC, in steps of 1% of the peak about each limit.
+    /// </summary>
+    public static RiskPoint[] RiskCurves(Valuer valuer, IReadOnlyList<ResourceGroup> groups)
     {
-        (ResourceGroup? Group, LoadSearch Search)[] cases =
-        [
-            .. from each in groups.Prepend(null)
-               from multiple in multiples
-               let search = valuer.Search(each is null ? valuer.System : valuer.Without(each))
-               select (each, multiple == 1 ? search : search with { Target = search.Target * multiple }),
-        ];
-        Paired[] headroomMw = valuer.HeadroomMw([.. cases.Select(c => c.Search)]);
-        return [.. cases.Zip(headroomMw, (c, mw) => new RiskPoint(c.Group, c.Search.Target.Mean, mw + valuer.PeakMw))];
+        IEnumerable<RiskPoint> Curve(ResourceGroup? without)
+        {
+            PowerSystem system = without is null ? valuer.System : valuer.Without(without);
+            double limitMw = valuer.HeadroomMw(valuer.Search(system))[0].Mean;
+            double[] fallingMw = [.. Enumerable.Range(-2, 6).Select(step => limitMw - (step * Math.Abs(valuer.PeakMw) / 100))];
+            return fallingMw.Zip(
+                valuer.RisksAt(system, fallingMw), (mw, risk) => new RiskPoint(without, valuer.PeakMw + mw, risk))
+                .Where(point => point.Risk.Mean > 0).Reverse();
+        }
+
+        return [.. groups.Prepend(null).SelectMany(Curve)];
     }
 
     private static double EnergyShare(PowerSystem system, IReadOnlyList<Unit> units)

@@ -60,9 +60,8 @@ internal sealed record YearlyCredit(IReadOnlyList<PeriodCredit> Years, IReadOnly
         double[] Runs(int length) => [.. Enumerable.Range(0, n).Select(first => runMw(first, length))];
         double[] leftOutMw = Runs(n - 1);
         double meanMw = leftOutMw.Average(), variance = (n - 1) * leftOutMw.Average(mw => (mw - meanMw) * (mw - meanMw));
-        return from k in Enumerable.Range(1, n)
-               let runsMw = Runs(k)
-               select new RecordError(group, k, runsMw.Min(), runsMw.Max(), Math.Sqrt(variance * n / k));
+        return Enumerable.Range(1, n)
+            .Select(k => new RecordError(group, k, Runs(k).Min(), Runs(k).Max(), Math.Sqrt(variance * n / k)));
     }
 
     /// <summary>
@@ -75,7 +74,7 @@ internal sealed record YearlyCredit(IReadOnlyList<PeriodCredit> Years, IReadOnly
         private readonly WeatherYear[] years;
         private readonly double target;
         private readonly double[] loadsMw;
-        private readonly double[][] risks;
+        private readonly Paired[][] risks;
 
         public YearCurves(Valuer valuer, WeatherYear[] years, PowerSystem[] systems)
         {
@@ -89,7 +88,7 @@ internal sealed record YearlyCredit(IReadOnlyList<PeriodCredit> Years, IReadOnly
         public double HeadroomMw(int first, int length)
         {
             int[] run = [.. Enumerable.Range(first, length).Select(y => y % years.Length)];
-            double Risk(int i) => run.Sum(y => years[y].Weight * risks[y][i]) / run.Sum(y => years[y].Weight);
+            double Risk(int i) => run.Sum(y => years[y].Weight * risks[y][i].Mean) / run.Sum(y => years[y].Weight);
             int met = Enumerable.Range(0, Intervals).FirstOrDefault(i => Risk(i) <= target, Intervals);
             (double low, double high) = (Risk(met), Risk(Math.Max(0, met - 1)));
             double part = low > 0 ? Math.Log(target / low) / Math.Log(high / low) : target / high;
