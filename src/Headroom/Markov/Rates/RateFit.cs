@@ -1,0 +1,129 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Headroom.Markov.Rates;
+
+/// <summary>A pool's failure rate as a straight line in its members' terms, λ = a0 + a1 x1 + ..., by Poisson likelihood.</summary>
+/// <param name="Coefficients">The constant, then each term that could be fitted, in failures a year for each unit of it.</param>
+/// <param name="FailuresPerYear">The fitted rate of each member.</param>
+/// <param name="Dispersion">Pearson's statistic for each degree of freedom left.</param>
+internal sealed record RateFit(IReadOnlyList<(string Term, Bracketed Value)> Coefficients, double[] FailuresPerYear, double Dispersion)
+{
+    public const string Constant = "constant";
+    public const int FailuresForEachCoefficient = 3;
+
+    /// <summary>Fits the terms that vary within the pool. Null where none does, or the failures are too few.</summary>
+    public static RateFit? Of(
+        IReadOnlyList<(Asset Asset, History History)> members, IReadOnlyList<string> terms, double confidence, Action<string> note)
+    {
+        var years = Vector<double>.Build.DenseOfEnumerable(members.Select(member => member.History.ServiceYears));
+        var counts = Vector<double>.Build.DenseOfEnumerable(members.Select(member => (double)member.History.Failures));
+        int[] exposed = [.. Enumerable.Range(0, members.Count).Where(i => years[i] > 0)];
+        List<(string Name, Vector<double> Values)> columns = Independent(members, terms, exposed, note);
+        if (columns.Count < 2)
+        {
+            return null;
+        }
+
+        double failures = exposed.Sum(i => counts[i]);
+        if (failures < FailuresForEachCoefficient * columns.Count)
+        {
+            note($"its {failures} failures are too few to fit {columns.Count} coefficients, so all its members share one rate.");
+            return null;
+        }
+
+        // Each column is scaled to a largest value of one, so that metres and kilometres fit alike.
+        var scales = Vector<double>.Build.DenseOfEnumerable(columns.Select(column => column.Values.AbsoluteMaximum()));
+        var design = Matrix<double>.Build.Dense(members.Count, columns.Count, (i, j) => columns[j].Values[i] / scales[j]);
+        var x = Matrix<double>.Build.DenseOfRowVectors(exposed.Select(design.Row));
+        (years, counts) = (Take(years, exposed), Take(counts, exposed));
+
+        // Half a failure, spread over the pool and scaled away afterwards, keeps every member's rate above zero.
+        Vector<double> a = Maximise(x, years, counts + (0.5 * years / years.Sum())) * failures / (failures + 0.5);
+        Vector<double> rates = x * a;
+        double dispersion = Pearson([.. counts], [.. rates.PointwiseMultiply(years)], columns.Count);
+
+        // A rate fitted near zero would claim a precision that a record with no failure cannot give.
+        double pooled = failures / years.Sum();
+        Matrix<double> covariance = Weighted(x, years.MapIndexed((i, t) => t / Math.Max(rates[i], Math.Min(pooled, 1 / t)))).Inverse();
+        double z = Normal.InvCDF(0, 1, (1 + confidence) / 2) * Math.Sqrt(Math.Max(1, dispersion));
+        return new RateFit(
+            [.. columns.Select((column, j) => (column.Name, Around(a[j] / scales[j], z * Math.Sqrt(covariance[j, j]) / scales[j])))],
+            [.. (design * a).Select(rate => rate > 0 ? rate : pooled)],
+            dispersion);
+
+        static Bracketed Around(double value, double reach) => new(value, value - reach, value + reach);
+    }
+
+    /// <summary>How many times the Poisson variance some counts show about their expected values. 1 where it cannot be told.</summary>
+    public static double Pearson(double[] counts, double[] expected, int coefficients)
+    {
+        int freedom = expected.Count(mean => mean > 0) - coefficients;
+        return freedom < 1 ? 1 : counts.Zip(expected, (count, mean) => mean > 0 ? Math.Pow(count - mean, 2) / mean : 0).Sum() / freedom;
+    }
+
+    private static Vector<double> Take(Vector<double> values, int[] rows) => Vector<double>.Build.Dense(rows.Length, i => values[rows[i]]);
+
+    private static Matrix<double> Weighted(Matrix<double> x, Vector<double> weights) =>
+        x.TransposeThisAndMultiply(x.MapIndexed((i, _, value) => value * weights[i]));
+
+    // Gram-Schmidt: a term that the earlier ones already explain within this pool cannot have a coefficient of its own.
+    private static List<(string, Vector<double>)> Independent(
+        IReadOnlyList<(Asset Asset, History History)> members, IReadOnlyList<string> terms, int[] exposed, Action<string> note)
+    {
+        List<(string, Vector<double>)> columns = [];
+        List<Vector<double>> basis = [];
+        for (int term = -1; term < terms.Count && exposed.Length > 1; term++)
+        {
+            var values = Vector<double>.Build.Dense(members.Count, i => term < 0 ? 1 : members[i].Asset.Terms[term]);
+            if (values.Exists(double.IsNaN))
+            {
+                continue;
+            }
+
+            Vector<double> seen = Take(values, exposed);
+            Vector<double> rest = basis.Aggregate(seen, (left, axis) => left - (axis * axis.DotProduct(left)));
+            if (rest.L2Norm() > 1e-5 * seen.L2Norm())
+            {
+                basis.Add(rest.Normalize(2));
+                columns.Add((term < 0 ? Constant : terms[term], values));
+            }
+            else if (seen.Maximum() > seen.Minimum())
+            {
+                note($"{terms[term]} follows from the terms before it, so it has no coefficient.");
+            }
+        }
+
+        return columns;
+    }
+
+    // Newton's method on the concave Σ n log λ - λ T, halving any step that does not gain or that takes a rate to zero.
+    private static Vector<double> Maximise(Matrix<double> x, Vector<double> years, Vector<double> counts)
+    {
+        var a = Vector<double>.Build.Dense(x.ColumnCount, j => j == 0 ? counts.Sum() / years.Sum() : 0);
+        for (int iteration = 0; iteration < 1000; iteration++)
+        {
+            Vector<double> rates = x * a, ratios = counts.PointwiseDivide(rates), slope = x.TransposeThisAndMultiply(ratios - years);
+            Vector<double> step = Weighted(x, ratios.PointwiseDivide(rates)).Solve(slope), change = x * step;
+            if (slope.DotProduct(step) < 1e-12)
+            {
+                return a;
+            }
+
+            double length = 1;
+            while (length > 1e-15 && !(Gain(length) > 0))
+            {
+                length /= 2;
+            }
+
+            a += step * length;
+
+            // Summed as differences, so that a small gain is not lost beside a large likelihood.
+            double Gain(double t) => Enumerable.Range(0, rates.Count).Sum(i => t * change[i] < -0.9 * rates[i]
+                ? double.NaN
+                : (counts[i] * MathNet.Numerics.SpecialFunctions.Log1p(t * change[i] / rates[i])) - (t * change[i] * years[i]));
+        }
+
+        throw new InputException("The fit of failure rates did not settle. Fit fewer columns, or use larger pools.");
+    }
+}
