@@ -59,6 +59,8 @@ internal sealed class DcNetwork
     /// <summary>The flows that phase shifters drive on their own: flow = shift factors · injections + this.</summary>
     public ReadOnlySpan<double> ShifterFlowsMw => shifterFlowsMw;
 
+    public bool HasShifters => shifterFlowsMw.AsSpan().ContainsAnyExcept(0);
+
     public bool IsOut(int branch) => isOut[branch];
 
     /// <summary>This network with more branches out, factorised afresh.</summary>

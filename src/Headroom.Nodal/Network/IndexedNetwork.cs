@@ -21,7 +21,14 @@ internal sealed class IndexedNetwork
         DcLines = [.. Enumerable.Range(0, Branches.Count).Where(branch => Branches[branch].IsDc)];
         Flow = new DcNetwork(
             Buses.Count,
-            [.. Branches.Select(b => new DcBranch(buses[b.FromBus], buses[b.ToBus], b.ReactancePu, b.TapRatio, b.PhaseShiftDegrees))],
+            [
+                .. Branches.Select(b => new DcBranch(
+                    buses[b.FromBus],
+                    buses[b.ToBus],
+                    b.ReactancePu,
+                    b.TapRatio,
+                    b.PhaseShiftDegrees)),
+            ],
             branchesOut: DcLines);
 
         Dictionary<string, Area> areas = system.Areas.ToDictionary(area => area.Name);

@@ -70,6 +70,34 @@ public sealed class MarkovChain
         return new Transient(States.Count, moves).After(initial, [.. hours.Select(time => time / HoursPerYear)]);
     }
 
+    /// <summary>Probabilities at round times, from within the shortest stay until all are within 0.1% of steady.</summary>
+    internal (double Hours, double[] Probabilities)[] UntilSettled(IEnumerable<(string State, double Probability)> start)
+    {
+        double[] marks = [1, 1.5, 2, 3, 5, 7];
+        int decade = (int)Math.Floor(Math.Log10(Math.Min(MaxHours / 100, States.Min(state => state.MeanDurationHours)))) - 1;
+        for (int decades = 6; ; decades *= 2)
+        {
+            double[] hours =
+            [
+                .. Enumerable
+                    .Range(decade, decades)
+                    .SelectMany(power => marks.Select(mark => Round(mark, power)))
+                    .Where(h => h <= MaxHours),
+            ];
+            double[][] after = ProbabilitiesAfter(start, hours);
+            int settled = Array.FindIndex(after, IsSteady);
+            if (settled >= 0 || hours[^1] == MaxHours)
+            {
+                return [.. hours.Zip(after).Take(settled < 0 ? hours.Length : Math.Max(marks.Length, settled + 2))];
+            }
+        }
+
+        static double Round(double mark, int power) => power < 0 ? mark / double.Exp10(-power) : mark * double.Exp10(power);
+
+        bool IsSteady(double[] now) =>
+            States.Zip(now).All(each => Math.Abs(each.Second - each.First.Probability) <= (1e-3 * each.Second) + 1e-30);
+    }
+
     /// <summary>What is wrong with a transition, if anything.</summary>
     internal static string? Fault(Transition transition)
     {

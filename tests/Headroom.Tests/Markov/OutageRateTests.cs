@@ -13,13 +13,17 @@ public sealed class OutageRateTests
         History history = History.Of(Watched(
             1000, Forced(100, 130), Forced(120, 150), Forced(150, 160), Forced(105, 110), Event(OutageKind.Planned, 140, 200)));
 
-        Assert.Equal((1, 1, 60, 40, 900), (history.Failures, history.Repairs, history.ForcedHours, history.PlannedHours, history.ServiceHours));
+        Assert.Equal(
+            (1, 1, 60, 40, 900),
+            (history.Failures, history.Repairs, history.ForcedHours, history.PlannedHours, history.ServiceHours));
     }
 
     [Fact]
     public void An_open_outage_adds_hours_but_no_repair_and_one_begun_earlier_adds_no_failure()
     {
-        var rates = new RateEstimates(History.Of(Watched(1000, Forced(-50, 10), Forced(300, 320), Forced(970, null), Forced(-9, -8))), 0.95);
+        var rates = new RateEstimates(
+            History.Of(Watched(1000, Forced(-50, 10), Forced(300, 320), Forced(970, null), Forced(-9, -8))),
+            0.95);
 
         Assert.Equal((2, 2, 1), (rates.History.Failures, rates.History.Repairs, rates.History.StillOpen));
         Assert.Equal(60 / 2.0, rates.MttrHours.Value, 1e-12);
@@ -45,7 +49,10 @@ public sealed class OutageRateTests
     [Fact]
     public void Service_hours_and_starts_stand_in_for_reserve_events()
     {
-        Asset unit = Watched(1000, Forced(0, 50), Event(OutageKind.Derate, 100, 480) with { LostShare = 0.25 }) with { ServiceHours = 190 };
+        Asset unit = Watched(1000, Forced(0, 50), Event(OutageKind.Derate, 100, 480) with { LostShare = 0.25 }) with
+        {
+            ServiceHours = 190,
+        };
         const double F = ((1 / 50.0) + (22 / 760.0)) / ((1 / 50.0) + (22 / 760.0) + (20 / 190.0));
 
         Bracketed eford = new RateEstimates(History.Of(unit with { Starts = 20, AttemptedStarts = 22 }), 0.95).Eford;
@@ -95,7 +102,9 @@ public sealed class OutageRateTests
         double unavailability = Mttr / (Mttr + (8760 / failuresPerYear));
         RateEstimates[] trials =
         [
-            .. Enumerable.Range(0, 1000).Select(_ => new RateEstimates(History.Of(Generate(random, failuresPerYear, Mttr, 5, logSigma)), 0.95))
+            .. Enumerable
+                .Range(0, 1000)
+                .Select(_ => new RateEstimates(History.Of(Generate(random, failuresPerYear, Mttr, 5, logSigma)), 0.95))
                 .Where(trial => trial.History.Repairs > 0),
         ];
 
@@ -129,10 +138,22 @@ public sealed class OutageRateTests
         double[] truth = [constant, 0.01, 0.5];
         RateFit[] fits =
         [
-            .. Enumerable.Range(0, 300).Select(_ => RateAnalysis.Of(
-                Enumerable.Range(0, 40).Select(k => Generate(random, truth[0] + (truth[1] * 4 * k) + (truth[2] * (k % 2)), 10, years)
-                    with { Name = $"L{k}", Terms = [4 * k, k % 2, 7, 8 * k] }),
-                ["length_km", "mountain", "same_for_all", "twice_the_length"]).Pools[0].Fit),
+            .. Enumerable
+                .Range(0, 300)
+                .Select(_ =>
+                    RateAnalysis
+                        .Of(
+                            Enumerable
+                                .Range(0, 40)
+                                .Select(k =>
+                                    Generate(random, truth[0] + (truth[1] * 4 * k) + (truth[2] * (k % 2)), 10, years) with
+                                    {
+                                        Name = $"L{k}",
+                                        Terms = [4 * k, k % 2, 7, 8 * k],
+                                    }),
+                            ["length_km", "mountain", "same_for_all", "twice_the_length"])
+                        .Pools[0]
+                        .Fit),
         ];
 
         Assert.Equal(["constant", "length_km", "mountain"], fits[0].Coefficients.Select(each => each.Term));
@@ -151,7 +172,9 @@ public sealed class OutageRateTests
         IEnumerable<Asset> Fleet() =>
             Enumerable.Range(0, 30).Select(k => Generate(random, 10 * random.NextDouble(), 10, 5) with { Name = $"G{k}" });
 
-        Covers(Enumerable.Range(0, 150).Select(_ => RateAnalysis.Of(Fleet(), []).Pools[0].Rates.FailuresPerYear.Holds(5)), atMost: 1);
+        Covers(
+            Enumerable.Range(0, 150).Select(_ => RateAnalysis.Of(Fleet(), []).Pools[0].Rates.FailuresPerYear.Holds(5)),
+            atMost: 1);
     }
 
     [Fact]
@@ -215,7 +238,8 @@ public sealed class OutageRateTests
 
     private static OutageEvent Forced(double from, double? to) => Event(OutageKind.Forced, from, to);
 
-    private static OutageEvent Event(OutageKind kind, double from, double? to) => new(kind, At(from), to is { } end ? At(end) : null);
+    private static OutageEvent Event(OutageKind kind, double from, double? to) =>
+        new(kind, At(from), to is { } end ? At(end) : null);
 
     private static Instant At(double hours) => Origin + Duration.FromSeconds((long)Math.Round(hours * 3600));
 }

@@ -18,7 +18,7 @@ internal sealed record Asset(string Name, Instant Start, Instant End, IReadOnlyL
     public double? AttemptedStarts { get; init; }
 }
 
-/// <summary>One recorded event. A null <c>End</c> is still open. <c>LostShare</c> is the part of capacity a derate takes.</summary>
+/// <summary>An event. A null <c>End</c> is still open. <c>LostShare</c> is the part of capacity that a derate takes.</summary>
 internal sealed record OutageEvent(OutageKind Kind, Instant Start, Instant? End, double LostShare = 1);
 
 /// <summary>What an event is. Where the first three overlap, the earliest listed takes the hours.</summary>

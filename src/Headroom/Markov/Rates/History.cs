@@ -100,7 +100,10 @@ internal sealed class History
         var edges = asset.Events.Where(each => each.End != each.Start)
             .SelectMany(each => new[] { (At: each.Start, each, Step: 1), (At: each.End ?? Instant.MaxValue, each, Step: -1) })
             .ToLookup(edge => edge.At);
-        Instant[] times = [.. edges.Select(edge => edge.Key).Union([asset.Start, asset.End]).Where(at => at <= asset.End).Order()];
+        Instant[] times =
+        [
+            .. edges.Select(edge => edge.Key).Union([asset.Start, asset.End]).Where(at => at <= asset.End).Order(),
+        ];
         int[] active = new int[4];
         decimal lostShare = 0;
         OutageKind? before = null;
@@ -141,7 +144,8 @@ internal sealed class History
         }
 
         Starts += before is not null && now is null ? 1 : 0;
-        AttemptedStarts += (before is not null && now is null) || (before, now) == (OutageKind.Reserve, OutageKind.Forced) ? 1 : 0;
+        AttemptedStarts +=
+            (before is not null && now is null) || (before, now) == (OutageKind.Reserve, OutageKind.Forced) ? 1 : 0;
     }
 
     private void Stay(OutageKind? state, double hours)

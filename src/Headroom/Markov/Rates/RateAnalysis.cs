@@ -3,13 +3,20 @@ using Headroom.Model;
 namespace Headroom.Markov.Rates;
 
 /// <summary>Outage rates from records: for each asset alone, for each pool, and as values for a study.</summary>
-internal sealed record RateAnalysis(IReadOnlyList<PoolRates> Pools, IReadOnlyList<AssetRates> Assets, IReadOnlyList<string> Warnings)
+internal sealed record RateAnalysis(
+    IReadOnlyList<PoolRates> Pools,
+    IReadOnlyList<AssetRates> Assets,
+    IReadOnlyList<string> Warnings)
 {
     /// <param name="assets">The equipment and its events.</param>
     /// <param name="terms">The names of <see cref="Asset.Terms"/>.</param>
     /// <param name="confidence">The two-sided level of every interval.</param>
     /// <param name="preferOwn">Whether a study gets an asset's own rates, where it has any, in place of its pool's.</param>
-    public static RateAnalysis Of(IEnumerable<Asset> assets, IReadOnlyList<string> terms, double confidence = 0.95, bool preferOwn = false)
+    public static RateAnalysis Of(
+        IEnumerable<Asset> assets,
+        IReadOnlyList<string> terms,
+        double confidence = 0.95,
+        bool preferOwn = false)
     {
         List<PoolRates> pools = [];
         List<AssetRates> rates = [];
@@ -35,10 +42,12 @@ internal sealed record RateAnalysis(IReadOnlyList<PoolRates> Pools, IReadOnlyLis
             {
                 var own = new RateEstimates(history, confidence, pool: pool.Rates);
                 double? fitted = pool.Fit?.FailuresPerYear[index];
-                (Outages? outages, string basis) = preferOwn && history.ForcedHours + history.DeratedInServiceHours > 0
-                    && history.ServiceHours > 0
-                    ? (ForStudy(own, 1, pool.Rates), "own")
-                    : (ForStudy(pool.Rates, fitted / pool.Rates.FailuresPerYear.Value ?? 1, pool.Rates), fitted is null ? "pool" : "fit");
+                (Outages? outages, string basis) =
+                    preferOwn && history.ForcedHours + history.DeratedInServiceHours > 0 && history.ServiceHours > 0
+                        ? (ForStudy(own, 1, pool.Rates), "own")
+                        : (
+                            ForStudy(pool.Rates, fitted / pool.Rates.FailuresPerYear.Value ?? 1, pool.Rates),
+                            fitted is null ? "pool" : "fit");
                 rates.Add(new AssetRates(asset.Name, pool, own, fitted, outages, outages is null ? "none" : basis));
             }
         }
@@ -50,7 +59,9 @@ internal sealed record RateAnalysis(IReadOnlyList<PoolRates> Pools, IReadOnlyLis
     /// <exception cref="InputException">No name matches.</exception>
     public PowerSystem ApplyTo(PowerSystem system, Action<string> warn)
     {
-        Dictionary<string, AssetRates> byName = Assets.Where(asset => asset.ForStudy is not null).ToDictionary(asset => asset.Name);
+        Dictionary<string, AssetRates> byName = Assets
+            .Where(asset => asset.ForStudy is not null)
+            .ToDictionary(asset => asset.Name);
         HashSet<string> unused = [.. byName.Keys];
         PowerSystem updated = system with
         {
@@ -63,12 +74,13 @@ internal sealed record RateAnalysis(IReadOnlyList<PoolRates> Pools, IReadOnlyLis
         };
         if (unused.Count == byName.Count)
         {
-            throw new InputException("No name in the equipment list is a unit, store, tie or branch of the study. Use the study's names.");
+            throw new InputException(
+                "No name in the equipment list is a unit, store, tie or branch of the study. Use the study's names.");
         }
 
         if (unused.Count > 0)
         {
-            warn($"The study has nothing named {Reducibility.Quote(unused.Order(StringComparer.Ordinal))}, so those rates are not in it.");
+            warn($"The study has nothing named {Reducibility.Quote(unused.Order(StringComparer.Ordinal))}. Those are left out.");
         }
 
         return updated;
@@ -77,7 +89,12 @@ internal sealed record RateAnalysis(IReadOnlyList<PoolRates> Pools, IReadOnlyLis
             where T : Equipment
         {
             unused.Remove(equipment.Name);
-            return byName.TryGetValue(equipment.Name, out AssetRates? rates) ? equipment with { Outages = rates.ForStudy! } : equipment;
+            return byName.TryGetValue(equipment.Name, out AssetRates? rates)
+                ? equipment with
+                {
+                    Outages = rates.ForStudy!,
+                }
+                : equipment;
         }
     }
 
@@ -106,7 +123,7 @@ internal sealed record RateAnalysis(IReadOnlyList<PoolRates> Pools, IReadOnlyLis
 
         if (pool.History.Repairs == 0)
         {
-            yield return $"no repair was completed, so a study is given an assumed repair time of {Outages.DefaultMttrHours} hours.";
+            yield return $"no repair was completed, so a study is given an assumed MTTR of {Outages.DefaultMttrHours} hours.";
         }
 
         if (double.IsNaN(pool.Eford.Value))

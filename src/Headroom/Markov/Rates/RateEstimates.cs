@@ -35,10 +35,15 @@ internal sealed class RateEstimates
         double neverFailedOdds = FailuresPerYear.Upper / (pool?.RepairsPerYear.Lower ?? double.NaN);
         ForcedOutageRate = Unavailability(history.Outages, history.ServiceHours, neverFailedOdds);
         Efor = Unavailability([.. history.Outages, .. history.Derates], servedHours, neverFailedOdds);
-        Eford = double.IsNaN(factor) ? Bracketed.Unknown : Unavailability(
-            [.. history.Outages.Select(hours => hours * factor), .. history.Derates.Select(hours => hours * derated / deratedInAll)],
-            servedHours,
-            neverFailedOdds);
+        Eford = double.IsNaN(factor)
+            ? Bracketed.Unknown
+            : Unavailability(
+                [
+                    .. history.Outages.Select(hours => hours * factor),
+                    .. history.Derates.Select(hours => hours * derated / deratedInAll),
+                ],
+                servedHours,
+                neverFailedOdds);
     }
 
     public History History { get; }
@@ -70,14 +75,18 @@ internal sealed class RateEstimates
 
     private static double Effective(int count, double scatter) => Math.Max(Math.Min(1, count), count / scatter);
 
-    private static double GammaQuantile(double shape, double p) => shape == 0 ? 0 : SpecialFunctions.GammaLowerRegularizedInv(shape, p);
+    private static double GammaQuantile(double shape, double p) =>
+        shape == 0 ? 0 : SpecialFunctions.GammaLowerRegularizedInv(shape, p);
 
     // Where the period ended before the next event did, the upper limit allows for one more.
     private Bracketed Rate(int count, double years, double scatter, bool isCutShort)
     {
         double effective = Effective(count, scatter), scale = (count == 0 ? 1 : count / effective) / years;
         return years == 0 ? Bracketed.Unknown : new(
-            count / years, scale * GammaQuantile(effective, tail), scale * GammaQuantile(effective + (isCutShort ? 1 : 0), 1 - tail));
+            count / years,
+            scale * Math.Sqrt(effective),
+            scale * GammaQuantile(effective, tail),
+            scale * GammaQuantile(effective + (isCutShort ? 1 : 0), 1 - tail));
     }
 
     private Bracketed Unavailability(List<double> spells, double servedHours, double neverFailedOdds)
@@ -86,12 +95,12 @@ internal sealed class RateEstimates
         double lostHours = spells.Sum();
         if (servedHours <= 0)
         {
-            return lostHours > 0 ? new(1, 0, 1) : Bracketed.Unknown;
+            return lostHours > 0 ? new(1, 0.5, 0, 1) : Bracketed.Unknown;
         }
 
         if (spells.Count == 0)
         {
-            return new(0, 0, double.IsFinite(neverFailedOdds) ? Share(neverFailedOdds) : 1);
+            return new(0, 0, 0, double.IsFinite(neverFailedOdds) ? Share(neverFailedOdds) : 1);
         }
 
         int open = History.StillOpen;
@@ -99,6 +108,7 @@ internal sealed class RateEstimates
         double odds = lostHours / servedHours;
         return new(
             lostHours / (lostHours + servedHours),
+            Share(odds) / (1 + odds) * Math.Sqrt((1 / count) + (1 / (ended + open))),
             Share(odds * Ratio(count, ended + open, tail) * (ended + open) / count),
             ended == 0 ? 1 : Share(odds * Ratio(count + 1, ended, 1 - tail) * (ended + open) / count));
 

@@ -3,18 +3,24 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Headroom.Markov.Rates;
 
-/// <summary>A pool's failure rate as a straight line in its members' terms, λ = a0 + a1 x1 + ..., by Poisson likelihood.</summary>
+/// <summary>A pool's failure rate in its members' terms, λ = a0 + a1 x1 + ..., by Poisson likelihood.</summary>
 /// <param name="Coefficients">The constant, then each term that could be fitted, in failures a year for each unit of it.</param>
 /// <param name="FailuresPerYear">The fitted rate of each member.</param>
 /// <param name="Dispersion">Pearson's statistic for each degree of freedom left.</param>
-internal sealed record RateFit(IReadOnlyList<(string Term, Bracketed Value)> Coefficients, double[] FailuresPerYear, double Dispersion)
+internal sealed record RateFit(
+    IReadOnlyList<(string Term, Bracketed Value)> Coefficients,
+    double[] FailuresPerYear,
+    double Dispersion)
 {
     public const string Constant = "constant";
     public const int FailuresForEachCoefficient = 3;
 
     /// <summary>Fits the terms that vary within the pool. Null where none does, or the failures are too few.</summary>
     public static RateFit? Of(
-        IReadOnlyList<(Asset Asset, History History)> members, IReadOnlyList<string> terms, double confidence, Action<string> note)
+        IReadOnlyList<(Asset Asset, History History)> members,
+        IReadOnlyList<string> terms,
+        double confidence,
+        Action<string> note)
     {
         var years = Vector<double>.Build.DenseOfEnumerable(members.Select(member => member.History.ServiceYears));
         var counts = Vector<double>.Build.DenseOfEnumerable(members.Select(member => (double)member.History.Failures));
@@ -45,24 +51,29 @@ internal sealed record RateFit(IReadOnlyList<(string Term, Bracketed Value)> Coe
 
         // A rate fitted near zero would claim a precision that a record with no failure cannot give.
         double pooled = failures / years.Sum();
-        Matrix<double> covariance = Weighted(x, years.MapIndexed((i, t) => t / Math.Max(rates[i], Math.Min(pooled, 1 / t)))).Inverse();
-        double z = Normal.InvCDF(0, 1, (1 + confidence) / 2) * Math.Sqrt(Math.Max(1, dispersion));
+        Matrix<double> covariance = Weighted(x, years.MapIndexed((i, t) => t / Math.Max(rates[i], Math.Min(pooled, 1 / t))))
+            .Inverse();
+        covariance *= Math.Max(1, dispersion);
+        double z = Normal.InvCDF(0, 1, (1 + confidence) / 2);
         return new RateFit(
-            [.. columns.Select((column, j) => (column.Name, Around(a[j] / scales[j], z * Math.Sqrt(covariance[j, j]) / scales[j])))],
+            [.. columns.Select((column, j) => (column.Name, Around(a[j] / scales[j], Math.Sqrt(covariance[j, j]) / scales[j])))],
             [.. (design * a).Select(rate => rate > 0 ? rate : pooled)],
             dispersion);
 
-        static Bracketed Around(double value, double reach) => new(value, value - reach, value + reach);
+        Bracketed Around(double value, double error) => new(value, error, value - (z * error), value + (z * error));
     }
 
-    /// <summary>How many times the Poisson variance some counts show about their expected values. 1 where it cannot be told.</summary>
+    /// <summary>The variance of counts about their expected values, over the Poisson one. 1 where it cannot be told.</summary>
     public static double Pearson(double[] counts, double[] expected, int coefficients)
     {
         int freedom = expected.Count(mean => mean > 0) - coefficients;
-        return freedom < 1 ? 1 : counts.Zip(expected, (count, mean) => mean > 0 ? Math.Pow(count - mean, 2) / mean : 0).Sum() / freedom;
+        return freedom < 1
+            ? 1
+            : counts.Zip(expected, (count, mean) => mean > 0 ? Math.Pow(count - mean, 2) / mean : 0).Sum() / freedom;
     }
 
-    private static Vector<double> Take(Vector<double> values, int[] rows) => Vector<double>.Build.Dense(rows.Length, i => values[rows[i]]);
+    private static Vector<double> Take(Vector<double> values, int[] rows) =>
+        Vector<double>.Build.Dense(rows.Length, i => values[rows[i]]);
 
     private static Matrix<double> Weighted(Matrix<double> x, Vector<double> weights) =>
         x.TransposeThisAndMultiply(x.MapIndexed((i, _, value) => value * weights[i]));
@@ -103,7 +114,9 @@ internal sealed record RateFit(IReadOnlyList<(string Term, Bracketed Value)> Coe
         var a = Vector<double>.Build.Dense(x.ColumnCount, j => j == 0 ? counts.Sum() / years.Sum() : 0);
         for (int iteration = 0; iteration < 1000; iteration++)
         {
-            Vector<double> rates = x * a, ratios = counts.PointwiseDivide(rates), slope = x.TransposeThisAndMultiply(ratios - years);
+            Vector<double> rates = x * a,
+                ratios = counts.PointwiseDivide(rates),
+                slope = x.TransposeThisAndMultiply(ratios - years);
             Vector<double> step = Weighted(x, ratios.PointwiseDivide(rates)).Solve(slope), change = x * step;
             if (slope.DotProduct(step) < 1e-12)
             {

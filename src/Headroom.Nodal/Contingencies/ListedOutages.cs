@@ -1,0 +1,194 @@
+using Headroom.Markov;
+using Headroom.Markov.Protection;
+using Headroom.Model;
+
+namespace Headroom.Nodal.Contingencies;
+
+/// <summary>Gives probabilities to a study's own contingency list.</summary>
+/// <remarks>
+/// Each generator and branch is up or down at the study's rates. A contingency without a probability is the independent overlap
+/// of its elements. One with a probability, or of a category that has one cause, is a process of its own.
+/// </remarks>
+internal sealed class ListedOutages
+{
+    private const int MaxWays = 1000;
+
+    private readonly Inventory inventory;
+    private readonly IReadOnlyList<SharedStructure> structures;
+    private readonly List<double> unavailabilities = [];
+    private readonly Dictionary<Element, Member> members = [];
+    private readonly List<string> faults = [];
+
+    private ListedOutages(Inventory inventory, IReadOnlyList<SharedStructure> structures)
+    {
+        (this.inventory, this.structures) = (inventory, structures);
+        foreach (Element machine in inventory.Elements.Where(element => !element.IsBranch))
+        {
+            members[machine] = Process(machine.Name, [machine], (machine.FailuresPerYear, machine.MttrHours));
+        }
+
+        foreach (Branch branch in inventory.Network.Branches)
+        {
+            Element[] lost = inventory.OfBranch(branch.Name);
+            members[lost[0]] = Process(branch.Name, lost, inventory.RatesOf(branch));
+        }
+
+        foreach (CommonModeGroup group in inventory.System.CommonModeGroups.Where(group => inventory.MembersOf(group).Length > 0))
+        {
+            Process(group.Name, [], inventory.RatesOf(group.Outages));
+        }
+    }
+
+    /// <exception cref="InputException">A contingency lacks a probability that it needs, or cannot happen.</exception>
+    public static Catalogue Of(Inventory inventory, ContingencyOptions options, Action<string> warn)
+    {
+        var list = new ListedOutages(inventory, options.Structures ?? []);
+        var entries = inventory.System.Network!.Contingencies
+            .SelectMany(list.Ways)
+            .GroupBy(entry => (Key(entry.Members), entry.HasOneCause ? entry.Given.Name : null))
+            .ToArray();
+        string[] repeated = [.. entries.SelectMany(same => same.Skip(1)).Select(entry => entry.Name)];
+        if (repeated.Length > 0)
+        {
+            warn($"Contingencies that repeat another are counted once. Left out: {Spelling.List(repeated)}.");
+        }
+
+        Entry[] distinct =
+        [
+            .. entries
+                .Select(same => same.MaxBy(entry => entry.Given.Probability) ?? same.First())
+                .OrderBy(entry => entry.Members.Length),
+        ];
+        foreach (Entry entry in distinct.Where(entry => !entry.HasOneCause && entry.Given.Probability is not null))
+        {
+            list.unavailabilities[entry.Members[0].Process] = entry.Given.Probability!.Value;
+        }
+
+        Dictionary<Member, List<(Member[] Members, ContingencyCase Case)>> overlaps = [];
+        List<ContingencyCase> outages = [];
+        foreach (Entry entry in distinct)
+        {
+            ContingencyCase outage = list.Resolve(entry);
+            if (!entry.HasOneCause && options.Includes(outage.Category))
+            {
+                // Only what is examined can have its share taken out of a larger overlap, or load shed would go uncounted.
+                outage = outage with
+                {
+                    Parts = [.. entry.Members.SelectMany(member => overlaps.GetValueOrDefault(member, []))
+                        .Where(smaller => smaller.Members.All(entry.Members.Contains)).Select(smaller => smaller.Case)],
+                };
+                overlaps.TryAdd(entry.Members[0], []);
+                overlaps[entry.Members[0]].Add((entry.Members, outage));
+            }
+
+            outages.Add(outage);
+        }
+
+        return list.faults.Count == 0 ? new Catalogue(outages, list.unavailabilities) : throw new InputException(list.faults);
+    }
+
+    private static string Key(Member[] lost) => string.Join(' ', lost.Select(member => member.Process).Order());
+
+    private static string Category(Member[] lost) => lost switch
+    {
+        [{ Lost: [{ Kind: ElementKind.Pole }, _] }] => "P7.2",
+        [var one] => $"P1.{(int)one.Lost[0].Kind}",
+        [var one, var other] => one.Lost[0].IsBranch && other.Lost[0].IsBranch ? "P6" : "P3",
+        _ => $"N-{lost.Length}",
+    };
+
+    private static IEnumerable<Element[]> Choose(ArraySegment<Element> copies, int count) => count == 0
+        ? [[]]
+        : Enumerable.Range(0, Math.Max(0, copies.Count - count + 1))
+            .SelectMany(first => Choose(copies[(first + 1)..], count - 1).Select(rest => (Element[])[copies[first], .. rest]));
+
+    private Member Process(string name, Element[] lost, (double FailuresPerYear, double MttrHours) rates)
+    {
+        double downHours = rates.FailuresPerYear * rates.MttrHours;
+        unavailabilities.Add(downHours / (MarkovChain.HoursPerYear + downHours));
+        return new Member(name, lost, unavailabilities.Count - 1, rates.MttrHours);
+    }
+
+    // "One copy of a unit" can happen in as many ways as it has copies. A probability that is given covers them all.
+    private IEnumerable<Entry> Ways(Contingency given)
+    {
+        Member[] branches = [.. given.Branches.Distinct().Select(name => members[inventory.OfBranch(name)[0]])];
+        Element[][] ways = [[]];
+        foreach ((string unit, int count) in given.Units.CountBy(name => name).OrderBy(each => each.Key, StringComparer.Ordinal))
+        {
+            ways =
+            [
+                .. ways.SelectMany(way => Choose(inventory.OfPlant(unit), count).Select(more => (Element[])[.. way, .. more]))
+                    .Take(MaxWays + 1),
+            ];
+        }
+
+        if (ways.Length is 0 or > MaxWays || branches.Length + given.Units.Count == 0)
+        {
+            faults.Add($"Contingency {given.Name} " + (ways.Length > MaxWays
+                ? $"can happen in more than {MaxWays:N0} ways, counting the copies of its units. Split those units."
+                : "must name branches, or units and stores no more often than they have copies."));
+            return [];
+        }
+
+        Contingency each = given with { Probability = given.Probability / ways.Length };
+        return ways.Select(way => new Entry(
+            ways.Length == 1 ? given.Name : $"{given.Name} ({string.Join(", ", way.Select(copy => copy.Name))})",
+            each,
+            [.. way.Select(copy => members[copy]), .. branches]));
+    }
+
+    private ContingencyCase Resolve(Entry entry)
+    {
+        Member[] causes = entry.HasOneCause ? [OneCause(entry)] : entry.Members;
+        Element[] lost = [.. entry.Members.SelectMany(member => member.Lost)];
+        double[] chances = [.. causes.Select(cause => unavailabilities[cause.Process])];
+        return new ContingencyCase(
+            entry.Name,
+            entry.Category ?? Category(entry.Members),
+            lost,
+            lost,
+            chances.Aggregate(1.0, (product, chance) => product * chance),
+            1 / causes.Sum(cause => 1 / cause.MttrHours))
+        {
+            Odds = chances.Aggregate(1.0, (product, chance) => product * chance / Coverage.Availability(chance)),
+            Process = causes is [var only] ? only.Process : null,
+        };
+    }
+
+    private Member OneCause(Entry entry)
+    {
+        AssumedRates rates = inventory.Rates;
+        switch (entry.Given.Probability, entry.Category, entry.Members)
+        {
+            case (null, "P7" or "P7.1", [{ Lost: [{ Kind: ElementKind.Line }] } a, { Lost: [{ Kind: ElementKind.Line }] } b]):
+                SharedStructure? given = structures.FirstOrDefault(each =>
+                    (each.Circuit, each.OtherCircuit) == (a.Name, b.Name) || (each.Circuit, each.OtherCircuit) == (b.Name, a.Name)
+                );
+                return Process(entry.Name, [], inventory.RatesOf(given ?? new SharedStructure(a.Name, b.Name)));
+            case (null, "P2" or "P2.1", [{ Lost: [{ Kind: ElementKind.Line }] }]):
+                return Process(entry.Name, [], (rates[Assumed.Openings], rates[Assumed.Switching]));
+            case (null, _, _):
+                faults.Add(
+                    $"Contingency {entry.Name} is of category {entry.Category}, so it has one cause, and its probability does "
+                        + "not follow from its elements. Give its probability, or leave the list out and give the breakers.");
+                break;
+        }
+
+        unavailabilities.Add(entry.Given.Probability ?? 0);
+        return new Member(entry.Name, [], unavailabilities.Count - 1, double.NaN);
+    }
+
+    /// <summary>A generator, a whole branch or a common cause, and its place among the independent processes.</summary>
+    private sealed record Member(string Name, Element[] Lost, int Process, double MttrHours);
+
+    private sealed record Entry(string Name, Contingency Given, Member[] Members)
+    {
+        public string? Category =>
+            Given.Category?.Trim() is ['p' or 'P', >= '0' and <= '7', ..] code ? code.ToUpperInvariant() : Given.Category;
+
+        public bool HasOneCause => (Members.Length > 1 && Given.Probability is not null)
+            || Category is ['P', '2' or '4' or '5', ..]
+            || (Members.Length > 1 && Category is ['P', '7', ..]);
+    }
+}

@@ -1,0 +1,82 @@
+using Headroom.Markov;
+using Headroom.Markov.Protection;
+
+namespace Headroom.Nodal.Contingencies;
+
+/// <summary>P3, a generator and then anything, and P6, one piece of the network and then another.</summary>
+internal static class OverlappingPairs
+{
+    /// <summary>The likeliest pairs of the chosen categories, grouped by their first outage, and the number left out.</summary>
+    public static (List<ContingencyCase> Pairs, long LeftOut) Of(
+        IEnumerable<(ContingencyCase Case, MarkovState State)> singles,
+        ContingencyOptions options)
+    {
+        (ContingencyCase Case, MarkovState State)[] all = [.. singles.OrderByDescending(single => single.State.Probability)];
+        int[] SecondsOf(bool generatorFirst) =>
+            [
+                .. Enumerable
+                    .Range(0, all.Length)
+                    .Where(i => Category(generatorFirst, all[i].Case) is { } code && options.Includes(code)),
+            ];
+        (int[] afterGenerator, int[] afterNetwork) = (SecondsOf(true), SecondsOf(false));
+
+        var kept = new PriorityQueue<(int First, int Second), (double Probability, long Order)>();
+        long possible = 0, order = 0;
+        foreach ((int first, (ContingencyCase outage, MarkovState state)) in all.Index())
+        {
+            int[] seconds = IsGenerator(outage) ? afterGenerator : afterNetwork;
+            possible += seconds.Length - (Array.BinarySearch(seconds, first) >= 0 ? 1 : 0);
+            foreach (int second in seconds.Where(second => second != first))
+            {
+                // The product bounds this pair and all that follow it.
+                if (kept.Count == options.MaxPairs
+                    && (
+                        !kept.TryPeek(out _, out var least)
+                        || state.Probability * all[second].State.Probability <= least.Probability))
+                {
+                    break;
+                }
+
+                kept.Enqueue(
+                    (first, second),
+                    (Overlap.AfterReadjusting(state, all[second].State, options.Rates[Assumed.Readjusting]), order--));
+                if (kept.Count > options.MaxPairs)
+                {
+                    kept.Dequeue();
+                }
+            }
+        }
+
+        return (
+            [.. kept.UnorderedItems.OrderBy(item => item.Element)
+                .Select(item => Pair(all[item.Element.First], all[item.Element.Second], item.Priority.Probability))],
+            possible - kept.Count);
+    }
+
+    private static bool IsGenerator(ContingencyCase single) => single.Causes[0].Kind == ElementKind.Generator;
+
+    // Events are numbered by the second loss; P6 has no generator, so its numbers are one less.
+    private static string? Category(bool generatorFirst, ContingencyCase second) =>
+        generatorFirst ? $"P3.{(int)second.Causes[0].Kind}" : IsGenerator(second) ? null : $"P6.{(int)second.Causes[0].Kind - 1}";
+
+    private static ContingencyCase Pair(
+        (ContingencyCase Case, MarkovState State) first,
+        (ContingencyCase Case, MarkovState State) second,
+        double probability)
+    {
+        (ContingencyCase a, ContingencyCase b) = (first.Case, second.Case);
+        Element[] both = [a.Causes[0], b.Causes[0]];
+        return new(
+            $"{a.Name}, then {b.Name}",
+            Category(IsGenerator(a), b)!,
+            both,
+            both,
+            probability,
+            Overlap.MeanHours(first.State, second.State))
+        {
+            Odds = probability * (a.Odds / a.Probability) * (b.Odds / b.Probability),
+            Parts = [a, b],
+            After = a,
+        };
+    }
+}

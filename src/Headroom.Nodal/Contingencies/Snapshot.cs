@@ -1,0 +1,162 @@
+using Headroom.Model;
+using Headroom.Nodal.Network;
+
+namespace Headroom.Nodal.Contingencies;
+
+/// <summary>A step at one level of load uncertainty, and its weight among those studied.</summary>
+internal sealed record Condition(int Step, double LoadFactor, double Weight);
+
+/// <summary>The load and the supply on offer in one step, with some elements out. Immutable.</summary>
+/// <remarks>Supplies are the inventory's machines, then one for each bus whose net load is negative.</remarks>
+internal sealed record Snapshot
+{
+    public required IndexedNetwork Network { get; init; }
+
+    public required OutageFactors Topology { get; init; }
+
+    /// <summary>By bus, the load that is still connected.</summary>
+    public required double[] LoadsMw { get; init; }
+
+    public required int MachineCount { get; init; }
+
+    public required int[] SupplyBuses { get; init; }
+
+    public required double[] AvailableMw { get; init; }
+
+    public required double[] CostsPerMwh { get; init; }
+
+    /// <summary>By place in <see cref="IndexedNetwork.DcLines"/>, the share of each DC line's poles that is in service.</summary>
+    public required double[] PolesLeft { get; init; }
+
+    /// <summary>The load of each feeder that was switched off.</summary>
+    public IReadOnlyList<(int Bus, double Mw)> Disconnected { get; init; } = [];
+
+    public double DisconnectedMw => Disconnected.Sum(feeder => feeder.Mw);
+
+    public static Snapshot At(Inventory inventory, MaintenancePlan maintenance, Condition condition)
+    {
+        (IndexedNetwork network, int step) = (inventory.Network, condition.Step);
+        double[] loadsMw = network.LoadsMw(step, condition.LoadFactor);
+        foreach (Interchange schedule in inventory.System.Interchanges)
+        {
+            foreach ((int index, Bus bus) in network.Buses.Index().Where(each => each.Item.Area == schedule.Area))
+            {
+                loadsMw[index] -=
+                    schedule.ImportMw[step]
+                    * (
+                        schedule.Bus is null ? network.LoadShare(index)
+                        : schedule.Bus == bus.Name ? 1
+                        : 0);
+            }
+        }
+
+        int[] exporting = [.. Enumerable.Range(0, loadsMw.Length).Where(bus => loadsMw[bus] < 0)];
+        double[] costs =
+        [
+            .. inventory.Machines.Select(machine => machine.Plant is Unit unit ? CostAtFullOutput(unit) : double.NaN),
+        ];
+        double[] known = [0, .. costs.Where(double.IsFinite)];
+        (double first, double last) = (known.Min() - 1, known.Max() + 1);
+        return new Snapshot
+        {
+            Network = network,
+            Topology = network.Flow.Outage(),
+            LoadsMw = [.. loadsMw.Select(loadMw => Math.Max(0, loadMw))],
+            MachineCount = inventory.Machines.Count,
+            SupplyBuses = [.. inventory.Machines.Select(machine => network.BusIndex(machine.Plant.Bus!)), .. exporting],
+            AvailableMw = [.. inventory.Machines.Select(Offer), .. exporting.Select(bus => -loadsMw[bus])],
+            CostsPerMwh = [.. costs.Select(cost => double.IsNaN(cost) ? last : cost), .. exporting.Select(_ => first)],
+            PolesLeft = [.. network.DcLines.Select(_ => 1.0)],
+        };
+
+        double Offer((Plant Plant, int Copy) machine) =>
+            machine.Plant switch
+            {
+                Unit { Operation.IsCommitted: not false } unit => MaintenancePlan.CapacityMw(
+                    unit,
+                    maintenance.Of(unit, machine.Copy),
+                    step
+                ) * (unit.Profile?[step] ?? 1),
+                Store store => Math.Min(
+                    store.OutputLimitMw[step],
+                    store.InflowMw[step]
+                        + Math.Min(
+                            store.PowerMw[step],
+                            store.EnergyMwh[step] * store.DischargeEfficiency[step] / inventory.System.Timeline.StepHours)),
+                _ => 0,
+            };
+    }
+
+    /// <summary>This intact snapshot with some elements lost.</summary>
+    public Snapshot Without(IReadOnlyList<Element> lost)
+    {
+        double[] loadsMw = [.. LoadsMw], availableMw = [.. AvailableMw], polesLeft = [.. PolesLeft];
+        List<int> branches = [];
+        List<(int, double)> disconnected = [];
+        foreach (Element element in lost)
+        {
+            switch (element.Kind)
+            {
+                case ElementKind.Generator:
+                    availableMw[element.Index] = 0;
+                    break;
+                case ElementKind.Line or ElementKind.Transformer:
+                    branches.Add(element.Index);
+                    break;
+                case ElementKind.Pole:
+                    polesLeft[Network.DcLines.TakeWhile(branch => branch != element.Index).Count()] -= 0.5;
+                    break;
+                case ElementKind.Load:
+                    int bus = element.Buses[0];
+                    disconnected.Add((bus, element.LoadShare * LoadsMw[bus]));
+                    loadsMw[bus] = Math.Max(0, loadsMw[bus] - (element.LoadShare * LoadsMw[bus]));
+                    if (Array.IndexOf(SupplyBuses, bus, MachineCount) is >= 0 and int supply)
+                    {
+                        availableMw[supply] = Math.Max(0, availableMw[supply] - (element.LoadShare * AvailableMw[supply]));
+                    }
+
+                    break;
+            }
+        }
+
+        return this with
+        {
+            Topology = branches.Count == 0 ? Topology : Network.Flow.Outage([.. branches]),
+            LoadsMw = loadsMw,
+            AvailableMw = availableMw,
+            PolesLeft = polesLeft,
+            Disconnected = disconnected,
+        };
+    }
+
+    /// <summary>The supply on offer in each island.</summary>
+    public double[] SupplyByIsland()
+    {
+        double[] totalsMw = new double[Topology.Islands.Count];
+        for (int supply = 0; supply < AvailableMw.Length; supply++)
+        {
+            totalsMw[Topology.Islands.Of(SupplyBuses[supply])] += AvailableMw[supply];
+        }
+
+        return totalsMw;
+    }
+
+    /// <summary>Load that is disconnected, or cut off from the part of its network that has the most supply.</summary>
+    public double IslandedMw()
+    {
+        if (!Topology.Splits)
+        {
+            return DisconnectedMw;
+        }
+
+        Islands islands = Topology.Islands;
+        double[] loadsMw = islands.Totals(LoadsMw), supplyMw = SupplyByIsland();
+        return DisconnectedMw + Enumerable.Range(0, islands.Count)
+            .GroupBy(island => Network.Flow.Islands.Of(islands.Reference(island)))
+            .SelectMany(pieces => pieces.OrderByDescending(island => (supplyMw[island], loadsMw[island])).Skip(1))
+            .Sum(island => loadsMw[island]);
+    }
+
+    private static double CostAtFullOutput(Unit unit) =>
+        unit.Operation.CostCurve is [.., { OutputMw: > 0 } top] ? top.CostPerHour / top.OutputMw : unit.Operation.CostPerMwh;
+}

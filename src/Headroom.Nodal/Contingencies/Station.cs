@@ -1,0 +1,54 @@
+namespace Headroom.Nodal.Contingencies;
+
+/// <summary>A breaker between two elements of a station.</summary>
+internal sealed record Link(string Name, Element A, Element B)
+{
+    public bool IsBusTie => A.Kind == ElementKind.Section && B.Kind == ElementKind.Section;
+
+    /// <summary>The one element in whose Markov model the breaker's own faults are counted.</summary>
+    public Element Owner => A.Kind == B.Kind || (A.Kind != ElementKind.Section && B.Kind != ElementKind.Section)
+        ? (A.Id < B.Id ? A : B)
+        : A.Kind == ElementKind.Section ? B : A;
+
+    public Element Beyond(Element side) => side == A ? B : A;
+}
+
+/// <summary>The inside of a bus: its sections, branch ends, generators and feeders, joined by breakers.</summary>
+internal sealed class Station(string name, IReadOnlyList<Link> links)
+{
+    private readonly ILookup<Element, Link> linksOf = links
+        .SelectMany(link => new[] { (Side: link.A, link), (Side: link.B, link) })
+        .ToLookup(each => each.Side, each => each.link);
+
+    public string Name { get; } = name;
+
+    public Element[] Members => field ??= [.. linksOf.Select(group => group.Key).OrderBy(member => member.Id)];
+
+    public IEnumerable<Link> BreakersOf(Element member) => linksOf[member];
+
+    /// <summary>All that is lost when the breakers around some members open.</summary>
+    /// <remarks>
+    /// A bus is one node of the power flow, so where a station falls into several live parts only the one with most branches is
+    /// kept. That can overstate the impact.
+    /// </remarks>
+    public Element[] LostWith(params Element[] cleared)
+    {
+        HashSet<Element> seen = [.. cleared];
+        List<Element> kept = [];
+        foreach (Element start in Members.Where(seen.Add))
+        {
+            List<Element> part = [start];
+            for (int next = 0; next < part.Count; next++)
+            {
+                Element member = part[next];
+                part.AddRange(linksOf[member].Select(link => link.Beyond(member)).Where(seen.Add));
+            }
+
+            kept = part.Count > 1 && Size(part).CompareTo(Size(kept)) > 0 ? part : kept;
+        }
+
+        return [.. Members.Except(kept)];
+
+        static (int, int) Size(List<Element> part) => (part.Count(member => member.IsBranch), part.Count);
+    }
+}

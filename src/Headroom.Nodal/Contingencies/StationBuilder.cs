@@ -1,0 +1,192 @@
+using Headroom.Markov.Protection;
+using Headroom.Model;
+
+namespace Headroom.Nodal.Contingencies;
+
+/// <summary>The arrangement of breakers that is assumed at buses for which none is given.</summary>
+internal enum Layout
+{
+    /// <summary>Breaker-and-a-half from 200 kV; below that, two sections from four connections, else one.</summary>
+    ByVoltage,
+    SingleBus,
+    Sectionalised,
+    BreakerAndAHalf,
+}
+
+/// <summary>Builds each bus's station from the user's breakers, or else from an assumed layout.</summary>
+internal sealed class StationBuilder(Inventory inventory, Layout layout)
+{
+    private const int MaxConnections = 1000;
+
+    private readonly List<string> faults = [];
+
+    /// <summary>One station for each bus. Adds their shunts, sections and feeders to the inventory.</summary>
+    /// <exception cref="InputException">A breaker names something unknown, or a given station is incomplete.</exception>
+    public Station[] Build(IReadOnlyList<Breaker> breakers)
+    {
+        IReadOnlyList<Bus> buses = inventory.Network.Buses;
+        HashSet<string> names = [.. buses.Select(bus => bus.Name)];
+        faults.AddRange(breakers.Where(breaker => !names.Contains(breaker.Bus)).Select(breaker =>
+            $"{breaker.Place}, bus: there is no bus '{Spelling.Brief(breaker.Bus)}'. {Spelling.Suggest(breaker.Bus, names)}"));
+        ILookup<string, Breaker> given = breakers
+            .OrderBy(breaker => breaker.Name, StringComparer.Ordinal)
+            .ToLookup(breaker => breaker.Bus);
+        ILookup<int, Element> connected = inventory.Elements
+            .SelectMany(element => element.Buses.Select(bus => (bus, element)))
+            .ToLookup(each => each.bus, each => each.element);
+        var stations = new Station[buses.Count];
+        foreach ((int index, Bus bus) in buses.Index())
+        {
+            List<Element> bays = [.. connected[index]];
+            if (bays.Count > MaxConnections || given[bus.Name].Count() > MaxConnections)
+            {
+                throw new InputException(
+                    $"Bus {bus.Name} has more than {MaxConnections:N0} connections or breakers, the limit. Join small units.");
+            }
+
+            if (bus.ShuntMvar != 0)
+            {
+                bays.Add(Add(ElementKind.Shunt, index, "shunt", Assumed.ShuntFailures, Assumed.ShuntMttr));
+            }
+
+            stations[index] = new Station(
+                bus.Name,
+                given.Contains(bus.Name) ? Given(index, bays, [.. given[bus.Name]]) : Assume(index, bays));
+        }
+
+        return faults.Count == 0 ? stations : throw new InputException(faults);
+    }
+
+    private static string? After(string prefix, string side) =>
+        side.Equals(prefix, StringComparison.OrdinalIgnoreCase) ? prefix
+        : side.StartsWith(prefix + ":", StringComparison.OrdinalIgnoreCase) ? $"{prefix} {side[(prefix.Length + 1)..].Trim()}"
+        : null;
+
+    private List<Link> Assume(int index, List<Element> bays)
+    {
+        Bus bus = inventory.Network.Buses[index];
+        bool hasLoad = bus.LoadShare != 0;
+        Layout chosen = layout != Layout.ByVoltage ? layout
+            : bus.Kv >= 200 ? Layout.BreakerAndAHalf
+            : bays.Count + (hasLoad ? 1 : 0) >= 4 ? Layout.Sectionalised
+            : Layout.SingleBus;
+        string[] halves = chosen == Layout.SingleBus ? [""] : [" 1", " 2"];
+
+        // Parallel circuits come next to one another, so that they are dealt to different sections and diameters.
+        bays = [.. bays.OrderBy(bay => (!bay.IsBranch, bay.Buses.Sum(), bay.Id))];
+        bays.AddRange(halves.Where(_ => hasLoad).Select(half => Feeder(index, "load" + half, 1.0 / halves.Length)));
+        Element[] sections = bays.Count == 0 ? [] : [.. halves.Select(half => Section(index, "section" + half))];
+        List<Link> links = [];
+        if (chosen == Layout.BreakerAndAHalf)
+        {
+            int diameters = (bays.Count + 1) / 2;
+            for (int d = 0; d < diameters; d++)
+            {
+                Element[] row = d + diameters < bays.Count ? [bays[d], bays[d + diameters]] : [bays[d]];
+                row = [sections[d % 2], .. row, sections[1 - (d % 2)]];
+                links.AddRange(row.Zip(row.Skip(1), Join));
+            }
+
+            return links;
+        }
+
+        links.AddRange(bays.Select((bay, place) => Join(bay, sections[place % sections.Length])));
+        links.AddRange(sections.Zip(sections.Skip(1), Join));
+        return links;
+
+        Link Join(Element a, Element b) => new($"{a.LocalName} / {b.LocalName} at bus {bus.Name}", a, b);
+    }
+
+    private List<Link> Given(int index, List<Element> bays, Breaker[] breakers)
+    {
+        Bus bus = inventory.Network.Buses[index];
+        Dictionary<string, Element[]> sides = bays
+            .SelectMany(bay => new[] { bay.LocalName, StudyName(bay) }.Distinct().Select(name => (name, bay)))
+            .GroupBy(each => each.name, each => each.bay)
+            .ToDictionary(same => same.Key, same => same.ToArray());
+        faults.AddRange(sides.Where(side => side.Value.Any(bay => bay.Kind != side.Value[0].Kind))
+            .Select(side => $"Two things at bus {bus.Name} are named {side.Key}, so a breaker cannot name either. Rename one."));
+
+        string[] written =
+        [
+            .. breakers.SelectMany(breaker => new[] { breaker.SideA, breaker.SideB }).Where(side => !sides.ContainsKey(side)),
+        ];
+        string[] feeders = [.. written.Select(side => After("load", side)).OfType<string>().Distinct()];
+        Dictionary<string, Element> parts = feeders.ToDictionary(name => name, name => Feeder(index, name, 1.0 / feeders.Length));
+        foreach (string name in written.Select(side => After("section", side)).OfType<string>().Distinct())
+        {
+            parts[name] = Section(index, name);
+        }
+
+        int faultsBefore = faults.Count;
+        List<Link> links = [.. breakers.SelectMany(Links)];
+        var station = new Station(bus.Name, links);
+        string[] missing =
+        [
+            .. bays.Except(station.Members).Select(bay => bay.Name),
+            .. bus.LoadShare != 0 && feeders.Length == 0 ? ["load"] : (string[])[],
+        ];
+        if (faults.Count == faultsBefore
+            && (missing.Length > 0 ? missing : [.. station.LostWith().Select(apart => apart.Name)]) is [_, ..] loose)
+        {
+            faults.Add(
+                $"The breakers of bus {bus.Name} do not join {Spelling.List(loose)} to the rest of it. "
+                    + "Give all of a bus's breakers, or none.");
+        }
+
+        return links;
+
+        // A side that names a unit of several copies, or a DC line, stands for one such breaker for each copy or pole.
+        IEnumerable<Link> Links(Breaker breaker)
+        {
+            (Element[] a, Element[] b) = (Side(breaker, "side_a", breaker.SideA), Side(breaker, "side_b", breaker.SideB));
+            if (a.Intersect(b).Any())
+            {
+                faults.Add(
+                    $"{breaker.Place}: both sides are {Spelling.Brief(breaker.SideA)}. A breaker lies between two things.");
+            }
+
+            if (a.Length > 1 && b.Length > 1)
+            {
+                faults.Add($"{breaker.Place}: both sides have several copies. Name one, as in {a[0].Name}.");
+                return [];
+            }
+
+            string Name(int copy) => a.Length * b.Length == 1 ? breaker.Name : $"{breaker.Name} #{copy + 1}";
+            return a.SelectMany((one, i) => b.Select((other, j) => new Link(Name(i + j), one, other)));
+        }
+
+        Element[] Side(Breaker breaker, string column, string side)
+        {
+            Element[] found = sides.GetValueOrDefault(side)
+                ?? ((After("load", side) ?? After("section", side)) is { } part ? [parts[part]] : []);
+            if (found.Length == 0)
+            {
+                faults.Add($"{breaker.Place}, {column}: nothing named '{Spelling.Brief(side)}' is at bus {bus.Name}. "
+                    + Spelling.Suggest(side, [.. sides.Keys, "load", "section:NAME"]));
+            }
+
+            return found;
+        }
+    }
+
+    private string StudyName(Element bay) => bay.IsBranch ? inventory.Network.Branches[bay.Index].Name
+        : bay.Kind == ElementKind.Generator ? inventory.Machines[bay.Index].Plant.Name
+        : bay.LocalName;
+
+    private string FullName(int bus, string localName) => $"{localName} at bus {inventory.Network.Buses[bus].Name}";
+
+    private Element Section(int bus, string name) =>
+        Add(ElementKind.Section, bus, name, Assumed.SectionFaults, Assumed.SectionMttr);
+
+    private Element Feeder(int bus, string name, double share) =>
+        inventory.Add(id => new(id, ElementKind.Load, FullName(bus, name), bus) { LocalName = name, LoadShare = share });
+
+    private Element Add(ElementKind kind, int bus, string name, Assumed failures, Assumed mttr) => inventory.Add(
+        id => new(id, kind, FullName(bus, name), bus)
+        {
+            LocalName = name,
+            FailuresPerYear = inventory.Rates[failures],
+            MttrHours = inventory.Rates[mttr],
+        });
+}
