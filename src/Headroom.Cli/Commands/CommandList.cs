@@ -15,11 +15,12 @@ internal static class CommandList
 
         new NodalCommand(),
 
-        // contingency
+        new ContingencyCommand(),
 
         new TableCommand(),
 
-        // markov, rates
+        new MarkovCommand(),
+        new RatesCommand(),
 
         new NewCommand(),
         new CheckCommand(),

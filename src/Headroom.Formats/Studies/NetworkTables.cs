@@ -32,6 +32,7 @@ internal static class NetworkTables
     private static readonly Column s_units = Optional("units", "unit", "generators");
     private static readonly Column s_probability = Share("probability");
     private static readonly Column s_category = Optional("category");
+    private static readonly Column[] s_listColumns = [s_contingency, s_element, s_branches, s_units, s_probability, s_category];
 
     /// <summary>Reads the buses, which resources refer to. Null where the study has no network.</summary>
     public static List<Bus>? ReadBuses(StudyReading study)
@@ -78,8 +79,24 @@ internal static class NetworkTables
                 ForwardMw = row.OptionalNumber(s_forward),
                 BackwardMw = row.OptionalNumber(s_backward),
             });
-        List<Contingency> contingencies = ReadContingencies(study, names);
+        List<Contingency> contingencies = ReadContingencies(study.Open("contingencies", s_listColumns), names, study.Resources);
         return buses is null ? null : new Network { Buses = buses, Branches = branches, Interfaces = interfaces, Contingencies = contingencies };
+    }
+
+    /// <summary>A contingency list in a file of its own, for a system that has a network.</summary>
+    public static List<Contingency> ReadList(string path, PowerSystem system, Faults faults)
+    {
+        Names branches = new("branch", "the study"), resources = new("resource", "the study");
+        system.Network!.Branches.ToList().ForEach(branch => branches.Add(branch.Name));
+        system.Resources().ToList().ForEach(resource => resources.Add(resource.Name));
+        Table table = Table.Read(path, faults, s_listColumns);
+        if (table.IsReadable && table.RowCount is 0 or > Limits.StudyRows)
+        {
+            faults.Add($"{table.Name}: it has {table.RowCount:N0} rows. Give from 1 to {Limits.StudyRows:N0}.");
+            return [];
+        }
+
+        return ReadContingencies(table, branches, resources);
     }
 
     public static void Write(StudyWriting study, Network network)
@@ -141,19 +158,18 @@ internal static class NetworkTables
     }
 
     /// <summary>Rows that share a name are one contingency, so a list may have a row for each element.</summary>
-    private static List<Contingency> ReadContingencies(StudyReading study, Names branches)
+    private static List<Contingency> ReadContingencies(Table? table, Names branches, Names resources)
     {
         var all = new OrderedDictionary<string, Contingency>();
-        Table? table = study.Open("contingencies", s_contingency, s_element, s_branches, s_units, s_probability, s_category);
-        study.Each(table, row =>
+        foreach (Row row in table?.Rows ?? [])
         {
             string name = row.Text(s_contingency);
-            List<string> lines = [.. branches.List(row, s_branches)], units = [.. study.Resources.List(row, s_units)];
+            List<string> lines = [.. branches.List(row, s_branches)], units = [.. resources.List(row, s_units)];
             foreach (string element in NameList.Split(row.OptionalText(s_element) ?? ""))
             {
-                (string? branch, string? unit) = (branches.Find(element), study.Resources.Find(element));
+                (string? branch, string? unit) = (branches.Find(element), resources.Find(element));
                 (branch is null ? units : lines).Add(branch ?? unit ?? element);
-                if ((branch ?? unit) is null && !branches.Incomplete && !study.Resources.Incomplete)
+                if ((branch ?? unit) is null && !branches.Incomplete && !resources.Incomplete)
                 {
                     row.Fault(s_element, $"it is no unit, and {branches.Unknown(element)}");
                 }
@@ -171,7 +187,12 @@ internal static class NetworkTables
                 row.Fault(s_element, "the row names nothing that is lost. Fill in element, branches or units.");
             }
 
-            return all[name] = new Contingency
+            if (name.Length == 0 || probability is double.NaN)
+            {
+                continue;
+            }
+
+            all[name] = new Contingency
             {
                 Name = name,
                 Branches = [.. above?.Branches ?? [], .. lines],
@@ -179,7 +200,8 @@ internal static class NetworkTables
                 Probability = probability ?? above?.Probability,
                 Category = category ?? above?.Category,
             };
-        });
+        }
+
         return [.. all.Values];
     }
 

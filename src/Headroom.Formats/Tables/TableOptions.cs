@@ -19,6 +19,9 @@ internal sealed record TableOptions
 
     public DateOrder DateOrder { get; init; }
 
+    /// <summary>How the user can state <see cref="DateOrder"/> for this file.</summary>
+    public string DateOrderCure { get; init; } = "state date_order = \"day-first\" or \"month-first\" in study.toml";
+
     /// <summary>Whether an unknown header close to an absent column is a fault. Turn it off for a published layout.</summary>
     public bool CheckSpelling { get; init; } = true;
 }

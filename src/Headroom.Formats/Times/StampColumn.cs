@@ -40,7 +40,7 @@ internal static class StampColumn
         {
             table.Fault(doubtful, column,
                 $"{Faults.Quote(table.Text(doubtful, column))} could have the day or the month first, and the rest of the column does " +
-                "not settle it. Write dates as 2024-01-31, or state date_order = \"day-first\" or \"month-first\" in study.toml.");
+                $"not settle it. Write dates as 2024-01-31, or {table.Options.DateOrderCure}.");
             return new Stamp?[stamps.Length];
         }
 

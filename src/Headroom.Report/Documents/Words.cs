@@ -23,6 +23,15 @@ internal static class Words
         return value.ToString("#,0." + new string('#', decimals), CultureInfo.InvariantCulture);
     }
 
+
+    /// <summary>A value cut at the second significant digit of its error.</summary>
+    public static string Rounded(double value, double error) =>
+        Number(value, Math.Clamp(2 + (int)(Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(error))), 1, 8));
+
+    /// <summary>A probability, with enough digits to tell one that is near 1 from 1.</summary>
+    public static string Chance(double probability) =>
+        Number(probability, (int)Math.Clamp(3 - Math.Log10(1 - Math.Min(1, probability)), 3, 15));
+
     /// <summary>A share of one as a percentage: 0.123 is "12%".</summary>
     public static string Percent(double share, int digits = 2) => Number(100 * share, digits) + "%";
 
