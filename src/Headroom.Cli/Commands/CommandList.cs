@@ -26,6 +26,6 @@ internal static class CommandList
         new CheckCommand(),
         new ConvertCommand(),
 
-        // merge
+        new MergeCommand(),
     ];
 }

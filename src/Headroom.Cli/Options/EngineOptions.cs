@@ -50,6 +50,7 @@ internal sealed class EngineOptions
                 run.Warn($"{unused.Name} has no effect, since the exact engine draws no samples.");
             }
 
+            Runner.RefuseSharing(run, "the exact engine draws no samples");
             run.Assume("engine", "Engine", "exact", "Exact, by capacity outage probability tables.");
             return new ExactEngine();
         }

@@ -26,6 +26,12 @@ internal sealed class CommandRun(ParseResult parsed, IReadOnlyList<string> argum
 
     public ProgressBar Progress { get; } = new(terminal);
 
+    /// <summary>How its pieces of work get done, for a command that has any.</summary>
+    public RunMode? Mode { get; set; }
+
+    /// <summary>The shards that hold its work, where it is run by <c>merge</c>.</summary>
+    public ShardSet? Shards { get; init; }
+
     /// <summary>The exit code, should the run end without an error.</summary>
     public int ExitCode { get; set; } = Cli.ExitCode.Success;
 

@@ -24,13 +24,16 @@ internal abstract class HeadroomCommand : Command
         }
     }
 
+    /// <summary>Set for a command whose work comes in pieces.</summary>
+    public RunnerOptions? Runner { get; set; }
+
     /// <summary>The folder given by <c>--out</c>.</summary>
     public string? OutFolder(CommandRun run) => folder is null ? null : run.Get(folder);
 
     /// <summary>Moves the output options after the command's own, which matter more to someone reading its help.</summary>
     public HeadroomCommand WithOutputOptionsLast()
     {
-        foreach (Option option in new Option?[] { json, folder, open }.OfType<Option>())
+        foreach (Option option in new Option?[] { json, folder, open }.OfType<Option>().Concat(Runner?.All ?? []))
         {
             Options.Remove(option);
             Options.Add(option);
@@ -52,10 +55,11 @@ internal abstract class HeadroomCommand : Command
             OutputFolder.Check(path);
         }
 
+        using RunMode? mode = run.Mode = Runner?.Choose(run);
         ResultDocument? document;
         try
         {
-            document = Run(run);
+            document = mode is null ? Run(run) : mode.Carry(() => Run(run));
         }
         finally
         {
@@ -66,7 +70,11 @@ internal abstract class HeadroomCommand : Command
         {
             document.AssumeFirst(run.Assumptions);
             Print(document, run);
-            Save(document, run);
+            if (mode is null or { HasResult: true })
+            {
+                Save(document, run);
+                mode?.Close();
+            }
         }
 
         return run.ExitCode;
@@ -75,9 +83,11 @@ internal abstract class HeadroomCommand : Command
     /// <summary>Does the work. Null means that there is nothing to show, as when one shard of many has finished.</summary>
     protected abstract ResultDocument? Run(CommandRun run);
 
+    protected bool PrintsJson(CommandRun run) => run.Get(json);
+
     private void Print(ResultDocument document, CommandRun run)
     {
-        if (run.Get(json))
+        if (PrintsJson(run))
         {
             using var bytes = new MemoryStream();
             JsonWriter.Write(document, run.Provenance, bytes);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Headroom.Cli;
@@ -14,6 +15,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error)
     /// <summary>Shows a file in the user's browser.</summary>
     public Action<string> Open { get; init; } = Browser.Open;
 
+    /// <summary>Calls back at the first Ctrl-C, until what it returns is disposed of.</summary>
+    public Func<Action, IDisposable?> OnInterrupt { get; init; } = _ => null;
+
     public static Terminal OfConsole()
     {
         var utf8 = new UTF8Encoding(false);
@@ -28,11 +32,25 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error)
             new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true })
         {
             ShowsProgress = capable && !Console.IsErrorRedirected,
+            OnInterrupt = FirstCtrlC,
         };
         return Console.IsOutputRedirected ? terminal : terminal with
         {
             Width = Console.WindowWidth >= 40 ? Console.WindowWidth - 1 : 79,
             Colour = capable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
         };
+    }
+
+    private static PosixSignalRegistration FirstCtrlC(Action stop)
+    {
+        int presses = 0;
+        return PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = Interlocked.Increment(ref presses) == 1;
+            if (signal.Cancel)
+            {
+                stop();
+            }
+        });
     }
 }

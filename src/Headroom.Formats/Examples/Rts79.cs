@@ -86,9 +86,11 @@ internal static class Rts79
             loadMw[hour] = LoadMw(hour / 168, hour / 24 % 7, hour % 24);
         }
 
+        // The system's year is its 52 weeks, and its published figures are for a year.
+        Timeline weeks = Timeline.Regular(new DateTimeOffset(2018, 1, 1, 0, 0, 0, TimeSpan.Zero), loadMw.Length);
         return new PowerSystem
         {
-            Timeline = Timeline.Regular(new DateTimeOffset(2018, 1, 1, 0, 0, 0, TimeSpan.Zero), loadMw.Length),
+            Timeline = new Timeline(weeks.Step, weeks.Zone, weeks.Years, isPerYear: true, weeks.YearStart),
             Areas = [new Area { Name = AreaName, LoadMw = Series.Own(loadMw) }],
             Units = Units(_ => AreaName),
             Network = Network(_ => AreaName),

@@ -33,7 +33,20 @@ internal static class MatpowerReader
             : Build(source, Sibling(path, "contab") is { } contab ? Changes(contab, faults) : null, table);
     }
 
+    /// <summary>What the model refuses of the case as a whole is put down to its file.</summary>
     internal static PowerSystem Build(MatpowerCase source, ChangeTable? contingencies, ChangeTable? scenarios)
+    {
+        try
+        {
+            return Assemble(source, contingencies, scenarios);
+        }
+        catch (InputException refusal) when (!source.Faults.Any)
+        {
+            throw new InputException([.. refusal.Faults.Select(fault => $"{source.File}: {fault}")]);
+        }
+    }
+
+    private static PowerSystem Assemble(MatpowerCase source, ChangeTable? contingencies, ChangeTable? scenarios)
     {
         Faults faults = source.Faults;
         var reader = new MatpowerNetwork(source);
@@ -91,6 +104,7 @@ internal static class MatpowerReader
             source.Faults.Add($"{source.File}: the loads of area {buses.Key} cancel out. Write the negative ones as generators.");
         }
 
+        Bounds.Within(loadMw, -Bounds.Largest, Bounds.Largest, $"The load of area {buses.Key}");
         return new Area { Name = buses.Key, LoadMw = Series.Own([loadMw]) };
     }
 

@@ -27,9 +27,12 @@ internal sealed class ResultDocument(string title, string verdict, Tone tone = T
 
     public string Title { get; } = title;
 
-    public string Verdict { get; } = verdict;
+    public string Verdict { get; private set; } = verdict;
 
-    public Tone Tone { get; } = tone;
+    public Tone Tone { get; private set; } = tone;
+
+    /// <summary>Whether it rests on only part of the work that was asked for.</summary>
+    public bool IsPartial { get; private set; }
 
     /// <summary>A few sentences that follow the verdict.</summary>
     public List<string> Lead { get; } = [];
@@ -45,6 +48,12 @@ internal sealed class ResultDocument(string title, string verdict, Tone tone = T
 
     /// <summary>The assumptions that people see: the others are only in the JSON.</summary>
     public IEnumerable<Assumption> StatedAssumptions => assumptions.Where(assumption => assumption.Text.Length > 0);
+
+    public void MarkPartial(string why)
+    {
+        (Verdict, Tone, IsPartial) = ($"Partial result. {Verdict}", Tone.Uncertain, true);
+        Lead.Insert(0, why);
+    }
 
     /// <summary>Single figures: <c>system.METRIC</c> for the key "system", or top-level ones for the key "".</summary>
     public ResultFigures Figures(string key, string title) => Add(new ResultFigures(key, title));

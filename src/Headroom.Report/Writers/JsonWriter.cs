@@ -17,6 +17,10 @@ internal static class JsonWriter
         root.Add("study", provenance.Study);
         root.Add("input_hash", provenance.InputHash);
         root.Add("verdict", document.Verdict);
+        if (document.IsPartial)
+        {
+            root.Add("partial", json => json.WriteBooleanValue(true));
+        }
 
         // Top-level figures come first, where someone who reads the file will see them.
         foreach (ResultTable table in document.Tables.Where(table => !table.IsCsvOnly).OrderBy(table => table.Key.Length > 0))

@@ -12,11 +12,11 @@ public class MatpowerFuzzTests
     private static readonly string[] Values =
         ["0", "-0", "-1", "1", "2", "3", "4", "0.5", "NaN", "Inf", "-Inf", "1e308", "-1e308", "1e-320", "2147483648", "1e9", "'x'", "CT_TLOAD", "PMAX", ""];
 
-    /// <summary>Set <c>HEADROOM_FUZZ</c> to a number of cases for a long run.</summary>
+    /// <summary>Set <c>HEADROOM_FUZZ_CASES</c> to a number of cases for a long run.</summary>
     [Fact]
     public void Damaged_files_give_a_system_or_a_clear_error()
     {
-        int cases = int.Parse(Environment.GetEnvironmentVariable("HEADROOM_FUZZ") ?? "5000", CultureInfo.InvariantCulture), read = 0;
+        int cases = int.Parse(Environment.GetEnvironmentVariable("HEADROOM_FUZZ_CASES") ?? "5000", CultureInfo.InvariantCulture), read = 0;
         for (int seed = 0; seed < cases; seed++)
         {
             var random = new Random(seed);
