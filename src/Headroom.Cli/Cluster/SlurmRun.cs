@@ -21,7 +21,7 @@ internal sealed partial class SlurmRun(CommandRun run, SlurmRequest request) : R
     public static string? Objection(string option) =>
         !LongOption().IsMatch(option) || option.Contains(" --", StringComparison.Ordinal)
             ? $"--sbatch: '{option}' is not one long option. Repeat --sbatch for each, as in --sbatch=--time=2:00:00 --sbatch=--partition=short."
-        : option.Split('=')[0] is "--array" or "--wrap" or "--chdir" or "--test-only" or "--wait"
+        : option.Split('=')[0] is "--array" or "--wrap" or "--test-only" or "--wait"
             ? $"--sbatch: {option.Split('=')[0]} cannot be passed on, since --slurm arranges the jobs. Edit the output of --dry-run instead."
         : null;
 
@@ -75,9 +75,8 @@ internal sealed partial class SlurmRun(CommandRun run, SlurmRequest request) : R
     {
         RecordedCommand recorded = RecordedCommand.Of(Command.Parsed);
 
-        // The logs are named from their own folder, since sbatch reads % and \ in a log's path as patterns.
         string[] Options(string name, string log) =>
-            [$"--job-name=headroom-{name}", $"--chdir={Logs}", $"--output={log}.log", "--open-mode=append", "--requeue", .. request.SbatchOptions];
+            [$"--job-name=headroom-{name}", $"--output={LogPattern(log)}", "--open-mode=append", "--requeue", .. request.SbatchOptions];
         for (int round = 1; round <= request.Rounds; round++)
         {
             yield return new SlurmJob(
@@ -90,6 +89,11 @@ internal sealed partial class SlurmRun(CommandRun run, SlurmRequest request) : R
         // The merge runs even if a task failed, so that its log names what to redo.
         yield return new SlurmJob("merge", Options("merge", "merge"), "afterany", Script(recorded, ["merge", Folder], ""));
     }
+
+    /// <summary>Slurm reads % in a path as a pattern. One backslash turns all patterns off, so a round's tasks then share a log.</summary>
+    private string LogPattern(string name) => Logs.Contains('\\', StringComparison.Ordinal)
+        ? $"{Logs.Replace("\\", "\\\\", StringComparison.Ordinal)}/{name.Split('.')[0]}.log"
+        : $"{Logs.Replace("%", "%%", StringComparison.Ordinal)}/{name}.log";
 
     private string Script(RecordedCommand recorded, string[] words, string shellWords)
     {

@@ -41,7 +41,7 @@ internal sealed class NodalCommand : HeadroomCommand
         threshold = this.Number("--shortage-threshold", "PRICE", "The SNAP from which a step is a shortage, in place of the study's.", positive: true);
         timeLimit = this.Number(
             "--time-limit", "SECONDS", $"Fail if one solve takes longer. The default is {Defaults.TimeLimit.TotalSeconds}.", 1e-6, 1e7);
-        runner = new RunnerOptions(this);
+        runner = new RunnerOptions(this) { Rounds = 2 };
     }
 
     protected override ResultDocument Run(CommandRun run)

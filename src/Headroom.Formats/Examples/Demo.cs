@@ -15,10 +15,10 @@ internal static class Demo
     private const int FirstYear = 2015;
 
     /// <summary>Puts the loss-of-load expectation near 0.1 days a year.</summary>
-    private const double LoadScale = 0.995;
+    private const double LoadScale = 1;
 
-    /// <summary>What the five transformers may carry together. It is low enough for the tie to matter.</summary>
-    private const double TransferLimitMw = 750;
+    /// <summary>What the five transformers may carry together. It is low enough to bind now and then.</summary>
+    private const double TransferLimitMw = 800;
 
     public static PowerSystem Build()
     {

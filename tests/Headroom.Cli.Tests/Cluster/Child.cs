@@ -38,7 +38,7 @@ internal sealed class Child : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(pollMilliseconds))
         {
-            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(4), $"Gave up waiting until {what}.");
+            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(2), $"Gave up waiting until {what}.");
         }
     }
 

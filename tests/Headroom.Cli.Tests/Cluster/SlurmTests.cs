@@ -70,6 +70,17 @@ public sealed class SlurmTests : IDisposable
     }
 
     [Fact]
+    public void Both_rounds_of_a_nodal_study_run_before_their_merge()
+    {
+        NeedSlurm();
+        string[] command = ["nodal", SmallStudy.Write(folder), "--samples", "60"];
+        Child.Ok(folder.Path, [Child.Headroom, .. command, "--slurm", "2", "--out", @"back\slash %a"]);
+        AwaitEmptyQueue();
+        Assert.Equal(4, ShardSet.FilesIn(folder[@"back\slash %a"]).Length);
+        Assert.Equal(CliRun.Json(command).Output, File.ReadAllText(folder[@"back\slash %a/results.json"]));
+    }
+
+    [Fact]
     public void An_option_that_sbatch_refuses_is_reported()
     {
         NeedSlurm();
