@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using Headroom.Risk;
 
 namespace Headroom.Report;
 
@@ -43,6 +44,7 @@ internal sealed class HtmlWriter
         // Each end keeps the digits of the figure itself.
         string End(double value) => ((ResultCell)(cell.Estimate with { Mean = value })).Display(figure.Format).Split(' ')[0];
         (double low, double high) = cell.Estimate.Interval95;
+        low = Metrics.All.Any(metric => metric.Key() == figure.Key) ? Math.Max(0, low) : low;
         return $"95% interval {End(low)} to {End(high)}{(figure.Display(0).EndsWith('%') ? "%" : "")}";
     }
 
@@ -84,13 +86,15 @@ internal sealed class HtmlWriter
     private void Answer()
     {
         // The badge says in words what the colour says, for readers and printers that lack it.
-        (string tone, string badge) = document.Tone switch
+        (string tone, string words) = document.Tone switch
         {
-            Tone.Met => ("met", "<span class=\"badge\">✓ Met</span>"),
-            Tone.Missed => ("missed", "<span class=\"badge\">✕ Not met</span>"),
-            Tone.Uncertain => ("uncertain", "<span class=\"badge\">? Uncertain</span>"),
+            Tone.Met => ("met", "✓ Criterion met"),
+            Tone.Missed => ("missed", "✕ Criterion not met"),
+            Tone.Uncertain => ("uncertain", "? Uncertain"),
             _ => ("neutral", ""),
         };
+        bool hasCriterion = document.Assumptions.Any(assumption => assumption.Key is "target" or "risk");
+        string badge = hasCriterion && words.Length > 0 ? $"<span class=\"badge\">{words}</span>" : "";
         html.WriteLine($"<header><p class=\"kind\">{Encode(document.Title)}</p><h1>{Encode(provenance.Study ?? document.Title)}</h1></header>");
         html.WriteLine($"<section class=\"answer {tone}\">{badge}<p class=\"verdict\">{Encode(document.Verdict)}</p>");
         document.Lead.ForEach(sentence => html.WriteLine($"<p>{Encode(sentence)}</p>"));

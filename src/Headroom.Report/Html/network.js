@@ -50,7 +50,9 @@ function NetworkChart(chart, tables, size) {
       textposition: 'top center', textfont: { size: 11, color: INK }, cliponaxis: false, showlegend: false, hoverinfo: 'skip',
     }));
   }
-  const low = Math.min(0, least(colour.values)), high = largest(colour.values);
+  // The scale spans the values, since their differences are the point, unless those are too small to matter.
+  const known = colour.values.filter(value => value !== null), high = largest(known);
+  const low = high - least(known) > 0.01 * Math.abs(high) ? least(known) : Math.min(0, least(known));
   data.push(points(rows, {
     showlegend: false, ...HOVER, hovertext: rows.map(bus => hover(bus, buses.name, colour, ring)),
     marker: {

@@ -81,7 +81,8 @@ function positions(column, rows, room, asNames) {
 function frame(chart, table, size, x) {
   const ys = [...chart.y, ...chart.lines ?? []].map(key => table[key]), across = table[chart.x], by = table[chart.groupBy];
   const xTitle = heading(across.label, across.unit);
-  const yTitle = heading(chart.yLabel ?? (ys.length <= 2 ? ys.map(column => column.label).join(', ') : 'Value'), ys[0].unit);
+  const labels = ys.map(column => column.label).join(', '), quantity = { MW: 'Power', MWh: 'Energy' }[ys[0].unit] ?? 'Value';
+  const yTitle = heading(chart.yLabel ?? (ys.length === 1 || labels.length <= 24 ? labels : quantity), ys[0].unit);
   return {
     xaxis: x.axis ? axis(xTitle, size.width, x.axis) : valueAxis(xTitle, size.width, [across], chart.logX, chart.xGuides),
     yaxis: valueAxis(yTitle, size.height - 60, ys, chart.logY, chart.yGuides),
