@@ -38,7 +38,8 @@ internal sealed class SimulationSuite : ISuite
             double micros = 1e6 * cpu / samples;
             double? baseline = baselineSamples > 0 ? BaselineMicros(name, baselineSamples) : null;
             Console.WriteLine(
-                $"{name,-14}{samples,9}{micros,11:F2}{baseline,10:F0}{baseline / micros,7:F1}{oneWall / twoWall,11:F2}  {result.System.LolhHours}");
+                $"{name,-14}{samples,9}{micros,11:F2}{baseline,10:F0}{baseline / micros,7:F1}{oneWall / twoWall,11:F2}  "
+                + $"{result.System.LolhHours}");
         }
     }
 
@@ -50,7 +51,8 @@ internal sealed class SimulationSuite : ISuite
             Bench.Execute("g++", "-O3", "-march=native", "-o", program, Bench.Shared("bench/hourly.cpp"));
         }
 
-        using var output = JsonDocument.Parse(Bench.Execute(program, Bench.Study(study), samples.ToString(CultureInfo.InvariantCulture)));
+        using var output = JsonDocument.Parse(
+            Bench.Execute(program, Bench.Study(study), samples.ToString(CultureInfo.InvariantCulture)));
         return output.RootElement.GetProperty("us_per_sample").GetDouble();
     }
 

@@ -12,7 +12,8 @@ public class ArchitectureTests
     [InlineData("Headroom.Nodal", "Headroom")]
     [InlineData("Headroom.Report", "Headroom")]
     public void References_point_towards_the_core(string project, params string[] allowed) => Assert.Equal(
-        allowed, Assembly.Load(project).GetReferencedAssemblies().Select(name => name.Name).Where(name => name.StartsWith("Headroom", StringComparison.Ordinal)));
+        allowed, Assembly.Load(project).GetReferencedAssemblies().Select(name => name.Name)
+            .Where(name => name.StartsWith("Headroom", StringComparison.Ordinal)));
 
     [Fact]
     public void The_core_touches_no_file_console_or_native_code()
@@ -23,6 +24,7 @@ public class ArchitectureTests
 
         Assert.Contains("BinaryWriter", used);
         Assert.Empty(used.Intersect(["File", "FileStream", "FileInfo", "Directory", "Console", "Process", "NativeLibrary"]));
-        Assert.DoesNotContain(metadata.MethodDefinitions, method => metadata.GetMethodDefinition(method).Attributes.HasFlag(MethodAttributes.PinvokeImpl));
+        Assert.DoesNotContain(metadata.MethodDefinitions, method =>
+            metadata.GetMethodDefinition(method).Attributes.HasFlag(MethodAttributes.PinvokeImpl));
     }
 }

@@ -9,7 +9,8 @@ namespace Headroom.Cli.Tests;
 public partial class DocumentationTests
 {
     public static TheoryData<string> Pages { get; } =
-        ["README.md", .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+        ["README.md", .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}").Order()];
 
     /// <summary>A block whose fence gives a file name is saved under it. In an sh block, each headroom line is run.</summary>
     [Theory]
@@ -30,7 +31,8 @@ public partial class DocumentationTests
 
                 foreach (string line in language == "sh" ? text.Replace("\\\n", " ").Split('\n') : [])
                 {
-                    if (CommandLineParser.SplitCommandLine(line.Replace('\'', '"')).TakeWhile(word => word is not ("#" or ">" or "|")).ToArray() is ["headroom", .. var args])
+                    if (CommandLineParser.SplitCommandLine(line.Replace('\'', '"'))
+                        .TakeWhile(word => word is not ("#" or ">" or "|")).ToArray() is ["headroom", .. var args])
                     {
                         CliRun.Ok(args);
                     }
@@ -47,12 +49,15 @@ public partial class DocumentationTests
     [MemberData(nameof(Pages))]
     public void The_code_of_a_page_is_that_of_a_test(string page)
     {
-        static string Squeezed(string code) => string.Concat(code.Split('\n').Where(line => !line.StartsWith("using Headroom", StringComparison.Ordinal))
+        static string Squeezed(string code) =>
+            string.Concat(code.Split('\n').Where(line => !line.StartsWith("using Headroom", StringComparison.Ordinal))
             .SelectMany(line => line.Where(letter => !char.IsWhiteSpace(letter))));
-        string[] tests = [.. Directory.GetFiles(Path.Combine(Repository.Root, "tests"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText).Select(Squeezed)];
+        string[] tests = [.. Directory.GetFiles(Path.Combine(Repository.Root, "tests"), "*.cs", SearchOption.AllDirectories)
+            .Select(File.ReadAllText).Select(Squeezed)];
         Assert.All(
             Blocks(page).Where(block => block.Language == "csharp"),
-            block => Assert.True(tests.Any(test => test.Contains(Squeezed(block.Text), StringComparison.Ordinal)), $"No test runs:\n{block.Text}"));
+            block => Assert.True(tests.Any(test => test.Contains(Squeezed(block.Text), StringComparison.Ordinal)),
+                $"No test runs:\n{block.Text}"));
     }
 
     [Theory]
@@ -65,16 +70,19 @@ public partial class DocumentationTests
             string target = link.Groups[1].Value == "" ? path : Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value);
             Assert.True(Path.Exists(target), link.Value);
             Assert.True(
-                link.Groups[2].Value == "" || File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor).Contains(link.Groups[2].Value),
+                link.Groups[2].Value == ""
+                    || File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor).Contains(link.Groups[2].Value),
                 link.Value);
         });
     }
 
     private static string Anchor(string heading) =>
-        string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_')).Replace(' ', '-');
+        string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant()
+            .Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_')).Replace(' ', '-');
 
     private static IEnumerable<(string Language, string File, string Text)> Blocks(string page) =>
-        Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(match => (match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));
+        Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, page)))
+            .Select(match => (match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));
 
     [GeneratedRegex(@"^```(\w*) ?(\S*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();

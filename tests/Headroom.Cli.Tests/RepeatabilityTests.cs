@@ -13,7 +13,8 @@ public class RepeatabilityTests
     {
         // Between them, these have every kind of resource and outage.
         using var folder = new TempFolder();
-        List<string[]> runs = [["assess", "demo", "--samples", "1500", "--load-scale", "1.05"], ["assess", "rts79", "--engine", "exact"]];
+        List<string[]> runs =
+            [["assess", "demo", "--samples", "1500", "--load-scale", "1.05"], ["assess", "rts79", "--engine", "exact"]];
         foreach (int seed in new[] { 3, 7 })
         {
             (Study.Read("rts79") with { System = RandomSystem.Any(seed).WithLoadScaled(1.1) }).Write(folder[$"random{seed}"]);
@@ -28,7 +29,8 @@ public class RepeatabilityTests
                 Environment = { [switchedOff] = "0" },
             };
             using Process process = Process.Start(start);
-            Assert.Equal(CliRun.Json([.. run, "--threads", "2"]).Output, await process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken));
+            Assert.Equal(CliRun.Json([.. run, "--threads", "2"]).Output,
+                await process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken));
         }
     }
 }

@@ -37,8 +37,11 @@ public sealed class RandomSystem
             DemandResponses = Many(0, 2, d => Programme(d, hasMemory)),
             Ties = ties,
             TieGroups = ties.Length > 0 && Sometimes(3) ? Groups(ties) : [],
-            TieMode = hasMemory ? Pick(TieMode.Given, TieMode.Given, TieMode.Given, TieMode.Given, TieMode.None, TieMode.Unlimited) : TieMode.Unlimited,
-            Interchanges = Many(0, 1, i => new Interchange { Name = $"schedule{i}", Area = Pick(areas), ImportMw = Limit(-10, 10) }),
+            TieMode = hasMemory
+                ? Pick(TieMode.Given, TieMode.Given, TieMode.Given, TieMode.Given, TieMode.None, TieMode.Unlimited)
+                : TieMode.Unlimited,
+            Interchanges = Many(
+                0, 1, i => new Interchange { Name = $"schedule{i}", Area = Pick(areas), ImportMw = Limit(-10, 10) }),
             EmergencySteps = Many(0, 2, e => new EmergencyStep
             {
                 Name = $"step{e}",
@@ -60,7 +63,8 @@ public sealed class RandomSystem
         return new Area
         {
             Name = name,
-            LoadMw = new Series([.. Enumerable.Range(0, timeline.StepCount).Select(t => peakMw * (0.65 + (0.25 * Math.Sin(t / 9.0)) + Between(0, 0.1)))]),
+            LoadMw = new Series([.. Enumerable.Range(0, timeline.StepCount)
+                .Select(t => peakMw * (0.65 + (0.25 * Math.Sin(t / 9.0)) + Between(0, 0.1)))]),
         };
     }
 
@@ -77,9 +81,14 @@ public sealed class RandomSystem
             Outages = AnyOutages(),
             Profile = hasProfile ? Varying(0.3, 1) : null,
             CommonModeGroup = Sometimes(6) ? "pipeline" : null,
-            DeratedStates = Sometimes(4) ? Many(1, 2, _ => new DeratedState { LostMw = random.Next(1, 10), Probability = Between(0, 0.2) }) : [],
+            DeratedStates = Sometimes(4) ? Many(
+                1, 2, _ => new DeratedState { LostMw = random.Next(1, 10), Probability = Between(0, 0.2) }) : [],
             FuelBudget = hasMemory && Sometimes(15)
-                ? new FuelBudget { EnergyMwh = capacityMw * timeline.StepHours * Between(1, 6), Period = Pick(BudgetPeriod.Day, BudgetPeriod.Month) }
+                ? new FuelBudget
+                {
+                    EnergyMwh = capacityMw * timeline.StepHours * Between(1, 6),
+                    Period = Pick(BudgetPeriod.Day, BudgetPeriod.Month),
+                }
                 : null,
         };
     }
@@ -101,7 +110,12 @@ public sealed class RandomSystem
             CommonModeGroup = Sometimes(6) ? "pipeline" : null,
         };
         return Sometimes(3)
-            ? store with { InflowMw = Varying(0, 20), GridLimitMw = Pick(null, Limit(5, 20)), IntakeLimitMw = Pick(null, null, Limit(2, 20), 0) }
+            ? store with
+            {
+                InflowMw = Varying(0, 20),
+                GridLimitMw = Pick(null, Limit(5, 20)),
+                IntakeLimitMw = Pick(null, null, Limit(2, 20), 0),
+            }
             : store;
     }
 
@@ -179,9 +193,11 @@ public sealed class RandomSystem
 
     private Series Limit(double least, double most) => Sometimes(4) ? Varying(least, most) : Between(least, most);
 
-    private Series Varying(double least, double most) => new([.. Enumerable.Range(0, timeline.StepCount).Select(_ => Between(least, most))]);
+    private Series Varying(double least, double most) =>
+        new([.. Enumerable.Range(0, timeline.StepCount).Select(_ => Between(least, most))]);
 
-    private T[] Many<T>(int least, int most, Func<int, T> make) => [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(make)];
+    private T[] Many<T>(int least, int most, Func<int, T> make) =>
+        [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(make)];
 
     private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 

@@ -15,7 +15,9 @@ public sealed record DemandResponse() : Plant("demand_response")
     /// <summary>The local clock hour, 0 to 23, from which it may be used.</summary>
     public int FromHour { get; init => field = (int)Bounds.Within(value, 0, 23); }
 
-    /// <summary>The local clock hour, 1 to 24, at which its window closes. At or before <see cref="FromHour"/>, it is the next day's.</summary>
+    /// <summary>
+    /// The local clock hour, 1 to 24, at which its window closes. At or before <see cref="FromHour"/>, it is the next day's.
+    /// </summary>
     public int ToHour { get; init => field = (int)Bounds.Within(value, 1, 24); } = 24;
 
     /// <summary>Set where the load is only put off, and must be served later.</summary>

@@ -15,7 +15,9 @@ public sealed record EmergencyStep() : Resource("emergency")
     /// <summary>Relief as a share of the area's gross load, as from a voltage reduction.</summary>
     public double LoadShare { get; init => field = Bounds.Within(value, 0, 1); }
 
-    /// <summary>True for operating reserve: the relief is held back from the area's own supply until this step releases it.</summary>
+    /// <summary>
+    /// True for operating reserve: the relief is held back from the area's own supply until this step releases it.
+    /// </summary>
     public bool IsReserve { get; init; }
 
     /// <inheritdoc/>

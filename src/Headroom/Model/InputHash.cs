@@ -80,7 +80,8 @@ internal sealed class InputHash
         if (!properties.TryGetValue(record.GetType(), out PropertyInfo[]? settable))
         {
             properties[record.GetType()] = settable =
-                [.. record.GetType().GetProperties().Where(each => each.CanWrite).OrderBy(each => each.Name, StringComparer.Ordinal)];
+                [.. record.GetType().GetProperties().Where(each => each.CanWrite)
+                    .OrderBy(each => each.Name, StringComparer.Ordinal)];
         }
 
         foreach (PropertyInfo property in settable)

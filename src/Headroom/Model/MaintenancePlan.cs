@@ -12,8 +12,10 @@ internal sealed class MaintenancePlan
         {
             Unit unit = units[window.Unit];
             var outage = new PlannedOutage(
-                system.Timeline.FirstStepFrom(window.Start), system.Timeline.FirstStepFrom(window.End), window.Mw ?? unit.CapacityMw);
-            for (int copy = (window.Copy ?? 1) - 1; copy < (window.Copy ?? unit.Count) && outage.EndStep > outage.FirstStep; copy++)
+                system.Timeline.FirstStepFrom(window.Start), system.Timeline.FirstStepFrom(window.End),
+                window.Mw ?? unit.CapacityMw);
+            for (int copy = (window.Copy ?? 1) - 1;
+                copy < (window.Copy ?? unit.Count) && outage.EndStep > outage.FirstStep; copy++)
             {
                 outages.TryAdd((unit.Name, copy), []);
                 outages[(unit.Name, copy)].Add(outage);

@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace Headroom.Model;
 
-/// <summary>A planned outage of a unit, in every step that starts from <see cref="Start"/> and before <see cref="End"/>.</summary>
+/// <summary>
+/// A planned outage of a unit, in every step that starts from <see cref="Start"/> and before <see cref="End"/>.
+/// </summary>
 public sealed record MaintenanceWindow
 {
     /// <summary>The name of the unit.</summary>

@@ -15,7 +15,9 @@ public sealed record NodalSettings
     /// <summary>How far each day's commitment looks, from the start of that day: 24 to 168 hours.</summary>
     public double HorizonHours { get; init => field = Bounds.Within(value, 24, 168); } = 72;
 
-    /// <summary>How long before the day its commitment is decided, up to 24 hours. Outages that begin later are surprises.</summary>
+    /// <summary>
+    /// How long before the day its commitment is decided, up to 24 hours. Outages that begin later are surprises.
+    /// </summary>
     public double LeadHours { get; init => field = Bounds.Within(value, 0, 24); } = 15;
 
     /// <summary>The length of the blocks in which the horizon is seen beyond its first day, up to 24 hours.</summary>
@@ -24,7 +26,9 @@ public sealed record NodalSettings
     /// <summary>The longest start time of a unit that can be committed on the day itself.</summary>
     public double FastStartHours { get; init => field = Bounds.Size(value); } = 1;
 
-    /// <summary>The adequacy price from which a step counts as a shortage. Null means a twentieth of the value of lost load.</summary>
+    /// <summary>
+    /// The adequacy price from which a step counts as a shortage. Null means a twentieth of the value of lost load.
+    /// </summary>
     public double? ShortageThresholdPerMwh { get; init => field = value is { } price ? Bounds.Positive(price) : null; }
 
     /// <summary>The price of emergency steps and unpriced demand response. Null means half the value of lost load.</summary>
@@ -52,7 +56,9 @@ public sealed record ReserveProduct
     /// <summary>The areas that may provide it. Empty means all.</summary>
     public IReadOnlyList<string> Areas { get; init => field = [.. value]; } = [];
 
-    /// <summary>The types or names of the units and stores that may provide it. Empty means all but units with a profile.</summary>
+    /// <summary>
+    /// The types or names of the units and stores that may provide it. Empty means all but units with a profile.
+    /// </summary>
     public IReadOnlyList<string> Providers { get; init => field = [.. value]; } = [];
 
     /// <summary>The price of falling short, in currency per MW and hour. Null means a tenth of the value of lost load.</summary>

@@ -47,7 +47,9 @@ public sealed record Outages
     public static Outages FromFrequency(double failuresPerYear, double mttrHours) =>
         Bounds.Size(failuresPerYear, "FailuresPerYear") == 0 ? None : FromMeanTimes(HoursPerYear / failuresPerYear, mttrHours);
 
-    /// <summary>From a forced outage rate of 0 to 1. Where it varies, failures quicken and repairs take as long as ever.</summary>
+    /// <summary>
+    /// From a forced outage rate of 0 to 1. Where it varies, failures quicken and repairs take as long as ever.
+    /// </summary>
     public static Outages FromRate(Series forcedOutageRate, double mttrHours = DefaultMttrHours) =>
         Bounds.Within(forcedOutageRate, 0, 1, nameof(ForcedOutageRate)).Max == 0
             ? None

@@ -61,7 +61,8 @@ public sealed record PowerSystem
     public PowerSystem With(IEnumerable<Resource> added) => WithResources([.. Resources(), .. added]);
 
     /// <summary>The system without the chosen resources, and without whatever referred to them.</summary>
-    public PowerSystem Without(Func<Resource, bool> chosen) => WithResources([.. Resources().Where(resource => !chosen(resource))]);
+    public PowerSystem Without(Func<Resource, bool> chosen) =>
+        WithResources([.. Resources().Where(resource => !chosen(resource))]);
 
     /// <summary>The system with the chosen resources at a multiple of their size. They keep their outages.</summary>
     public PowerSystem WithScaled(Func<Resource, bool> chosen, double factor)
@@ -69,7 +70,8 @@ public sealed record PowerSystem
         HashSet<string> names = [.. Units.Where(unit => chosen(unit)).Select(unit => unit.Name)];
         return WithResources([.. Resources().Select(resource => chosen(resource) ? resource.Scaled(factor) : resource)]) with
         {
-            Maintenance = [.. Maintenance.Select(window => names.Contains(window.Unit) ? window with { Mw = window.Mw * factor } : window)],
+            Maintenance =
+                [.. Maintenance.Select(window => names.Contains(window.Unit) ? window with { Mw = window.Mw * factor } : window)],
         };
     }
 
@@ -88,7 +90,10 @@ public sealed record PowerSystem
     public PowerSystem WithLoadAdded(double loadMw, string? area = null)
     {
         double[] shares = SystemLoad.FlatShares(this, area);
-        return this with { Areas = [.. Areas.Select((each, a) => each with { AddedLoadMw = each.AddedLoadMw + (loadMw * shares[a]) })] };
+        return this with
+        {
+            Areas = [.. Areas.Select((each, a) => each with { AddedLoadMw = each.AddedLoadMw + (loadMw * shares[a]) })],
+        };
     }
 
     /// <summary>Replaces the resources of every class, and drops references to those that are gone.</summary>
@@ -115,7 +120,8 @@ public sealed record PowerSystem
             Interchanges = [.. resources.OfType<Interchange>()],
             EmergencySteps = [.. resources.OfType<EmergencyStep>()],
             Maintenance = [.. Maintenance.Where(window => copies.GetValueOrDefault(window.Unit) >= (window.Copy ?? 1))],
-            TieGroups = [.. TieGroups.Select(group => group with { Ties = [.. group.Ties.Where(Remains)] }).Where(group => group.Ties.Count > 0)],
+            TieGroups = [.. TieGroups.Select(group => group with { Ties = [.. group.Ties.Where(Remains)] })
+                .Where(group => group.Ties.Count > 0)],
             Network = Network is null ? null : Network with
             {
                 Contingencies = [.. Network.Contingencies

@@ -32,7 +32,9 @@ public abstract record Equipment : Resource
     /// <summary>The name of a <see cref="Model.CommonModeGroup"/> whose outages also take it out.</summary>
     public string? CommonModeGroup { get; init; }
 
-    /// <summary>What it costs a year to build or keep each MW of nameplate, against which a nodal study sets its earnings.</summary>
+    /// <summary>
+    /// What it costs a year to build or keep each MW of nameplate, against which a nodal study sets its earnings.
+    /// </summary>
     public double? FixedCostPerMwYear { get; init => field = Bounds.Size(value); }
 }
 

@@ -131,7 +131,8 @@ internal sealed class SystemCheck
             Fit(name, group.ImportMw, group.ExportMw);
             foreach (string member in group.Ties)
             {
-                Require(resources.GetValueOrDefault(member) is Tie tie && (tie.FromArea == group.Area || tie.ToArea == group.Area),
+                Require(resources.GetValueOrDefault(member) is Tie tie
+                    && (tie.FromArea == group.Area || tie.ToArea == group.Area),
                     name, $"may hold only ties that end at {group.Area}, and this is not one", member);
             }
 

@@ -12,7 +12,8 @@ internal sealed class SystemLoad
         this.system = system;
         Area[] areas = [.. system.Areas.OrderBy(area => area.Name, StringComparer.Ordinal)];
         (loadsMw, AddedMw) = ([.. areas.Select(area => area.LoadMw)], areas.Sum(area => area.AddedLoadMw));
-        profiles = ByProfile(system.Units.Where(unit => unit.Profile is not null).OrderBy(unit => unit.Name, StringComparer.Ordinal));
+        profiles = ByProfile(
+            system.Units.Where(unit => unit.Profile is not null).OrderBy(unit => unit.Name, StringComparer.Ordinal));
     }
 
     /// <summary>All flat added load.</summary>
@@ -21,7 +22,9 @@ internal sealed class SystemLoad
     /// <summary>The highest load of any step and year, at the central level.</summary>
     public double PeakMw => Enumerable.Range(0, system.Timeline.StepCount).Max(GrossMw) + AddedMw;
 
-    /// <summary>Each area's part of a flat load, in the system's order: all of it for a named area, and otherwise by peak.</summary>
+    /// <summary>
+    /// Each area's part of a flat load, in the system's order: all of it for a named area, and otherwise by peak.
+    /// </summary>
     public static double[] FlatShares(PowerSystem system, string? area)
     {
         if (area is not null)

@@ -21,7 +21,7 @@ public sealed class Timeline
         if (step < TimeSpan.FromMinutes(5) || step > TimeSpan.FromDays(1))
         {
             throw new InputException(FormattableString.Invariant(
-                $"The time step is {step.TotalMinutes:0.##} minutes. Steps may be from 5 minutes to a day: resample the series."));
+                $"The time step is {step.TotalMinutes:0.##} minutes. Steps may be from 5 minutes to a day: resample it."));
         }
 
         (Step, Zone, Years, IsPerYear, YearStart, StepCount) = (step, zone, years, isPerYear, yearStart, years[^1].EndStep);
@@ -54,7 +54,8 @@ public sealed class Timeline
     /// <exception cref="InputException">The steps hold a part year among whole ones.</exception>
     public static Timeline Regular(
         DateTimeOffset start, int stepCount, TimeSpan? step = null, DateTimeZone? zone = null, AnnualDate yearStart = default) =>
-        FromRuns([(Instant.FromDateTimeOffset(start), stepCount)], step ?? TimeSpan.FromHours(1), zone ?? DateTimeZone.Utc, yearStart);
+        FromRuns(
+            [(Instant.FromDateTimeOffset(start), stepCount)], step ?? TimeSpan.FromHours(1), zone ?? DateTimeZone.Utc, yearStart);
 
     /// <summary>The same steps with a weight for each year, in order. A year of weight 0 is not studied.</summary>
     /// <exception cref="InputException">A weight is negative or missing, or all are 0.</exception>

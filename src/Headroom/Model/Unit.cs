@@ -12,7 +12,9 @@ public sealed record Unit() : Plant("unit")
     /// <summary>The number of copies, from 0 to 100,000. Each fails on its own.</summary>
     public int Count { get; init => field = (int)Bounds.Within(value, 0, 100_000); } = 1;
 
-    /// <summary>Output per unit of capacity in each step. A unit with a profile is netted from load to find the daily peak.</summary>
+    /// <summary>
+    /// Output per unit of capacity in each step. A unit with a profile is netted from load to find the daily peak.
+    /// </summary>
     public Series? Profile { get; init => field = Bounds.OptionalSize(value); }
 
     /// <summary>The profile as expected when units are committed. Null means that the forecast is perfect.</summary>
@@ -21,7 +23,9 @@ public sealed record Unit() : Plant("unit")
     /// <summary>The states between full capacity and a full outage.</summary>
     public IReadOnlyList<DeratedState> DeratedStates { get; init => field = [.. value]; } = [];
 
-    /// <summary>Weeks of planned outage a year. They take effect once scheduled as <see cref="PowerSystem.Maintenance"/>.</summary>
+    /// <summary>
+    /// Weeks of planned outage a year. They take effect once scheduled as <see cref="PowerSystem.Maintenance"/>.
+    /// </summary>
     public double MaintenanceWeeks { get; init => field = Bounds.Within(value, 0, 52); }
 
     /// <summary>A limit on each copy's energy. Such a unit is held back, and dispatched with the stores.</summary>
@@ -41,7 +45,8 @@ public sealed record Unit() : Plant("unit")
     {
         List<(double, Outages)> processes = [];
         double left = DeratedStates.Count == 0 ? 1 : 1 - Outages.ForcedOutageRate.Mean;
-        foreach (DeratedState state in DeratedStates.Where(state => state.Probability > 0).OrderByDescending(state => state.LostMw))
+        foreach (DeratedState state in DeratedStates.Where(state => state.Probability > 0)
+            .OrderByDescending(state => state.LostMw))
         {
             double hours = state.MeanHours ?? Outages.MttrHours ?? Outages.DefaultMttrHours;
             processes.Add((state.LostMw, Outages.FromRate(state.Probability < left ? state.Probability / left : 1, hours)));

@@ -68,5 +68,7 @@ internal static class YearSplitter
         instant.InZone(zone).ToDateTimeOffset().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
     private static string Label(int year, AnnualDate yearStart) =>
-        yearStart == default ? year.ToString(CultureInfo.InvariantCulture) : FormattableString.Invariant($"{year}/{(year + 1) % 100:00}");
+        yearStart == default
+            ? year.ToString(CultureInfo.InvariantCulture)
+            : FormattableString.Invariant($"{year}/{(year + 1) % 100:00}");
 }

@@ -10,7 +10,9 @@ public readonly record struct Estimate(double Mean, double StandardError = 0)
     /// <summary>The multiple of the standard error that bounds a two-sided 95% interval.</summary>
     internal const double Z95 = 1.959963984540054;
 
-    /// <summary>Set when no sample showed anything: a 95% upper confidence bound, as the mean of 0 is not to be trusted.</summary>
+    /// <summary>
+    /// Set when no sample showed anything: a 95% upper confidence bound, as the mean of 0 is not to be trusted.
+    /// </summary>
     public double? Upper95 { get; init; }
 
     /// <summary>What the figure is counted in, such as <c>days/year</c>.</summary>

@@ -17,7 +17,8 @@ internal sealed class LoadBracket
         this.search = search;
         if (search.Metric == Metric.Cvar95EueMwh)
         {
-            throw new InputException($"Load cannot be searched on {search.Metric.Key()}. Choose another --metric, such as eue_mwh.");
+            throw new InputException(
+                $"Load cannot be searched on {search.Metric.Key()}. Choose another --metric, such as eue_mwh.");
         }
 
         double peaksMw = search.System.Areas.Sum(area => Math.Max(0, area.LoadMw.Max));
@@ -37,6 +38,9 @@ internal sealed class LoadBracket
 
     /// <summary>The change that would about double the peak load.</summary>
     public double Size { get; }
+
+    /// <summary>The target, as messages name it.</summary>
+    public string Goal => $"{search.Metric.Key()} {Estimate.Significant(search.Target.Mean, 4)}";
 
     /// <summary>The greatest load whose risk is at most the search's target, to a ten-millionth of the peak.</summary>
     public double Find(Func<double, double> risk) => Find(risk, search.Target.Mean, Present, Size / 50, Size * 1e-7);
@@ -83,16 +87,17 @@ internal sealed class LoadBracket
 
     /// <summary>A higher load to try, after one whose risk was still within the target.</summary>
     /// <exception cref="InputException">There is no higher load worth trying.</exception>
-    public double Raise(double load, double stride, double risk) => load < most ? Math.Min(most, load + stride) : throw TooSafe(risk);
+    public double Raise(double load, double stride, double risk) =>
+        load < most ? Math.Min(most, load + stride) : throw TooSafe(risk);
 
     private InputException TooRisky(double risk) => new(
-        $"No load meets the target of {Goal()}: it is still {Estimate.Significant(risk, 3)} with "
+        $"No load meets the target of {Goal}: it is still {Estimate.Significant(risk, 3)} with "
         + (search.LoadArea is null
             ? "all load taken away. Raise --target, or look for exports that cannot be met."
-            : $"all the relief that area {search.LoadArea} can take or pass on. Raise --target, choose another area, or try --ties unlimited."));
+            : $"all the relief that area {search.LoadArea} can take or pass on. Raise --target, choose another area, "
+                + "or try --ties unlimited."));
 
     private InputException TooSafe(double risk) => new(
-        $"No load reaches the target of {Goal()}: even far above all capacity it is only {Estimate.Significant(risk, 3)}. Lower --target.");
-
-    private string Goal() => $"{search.Metric.Key()} {Estimate.Significant(search.Target.Mean, 4)}";
+        $"No load reaches the target of {Goal}: even far above all capacity it is only {Estimate.Significant(risk, 3)}. "
+        + "Lower --target.");
 }

@@ -34,8 +34,11 @@ internal sealed record MeasureUse(string Name, bool IsEmergency, Estimate Days, 
 /// <summary>Events whose size is above <paramref name="Above"/> and at most <paramref name="UpTo"/>.</summary>
 internal sealed record EventBin(double Above, double UpTo, Estimate Events);
 
-/// <summary>An unbroken run of shortfall in one sample, counted from 0. Its first step is counted along the whole timeline.</summary>
-internal readonly record struct ShortfallEvent(long Sample, int FirstStep, double DurationHours, double DepthMw, double EnergyMwh);
+/// <summary>
+/// An unbroken run of shortfall in one sample, counted from 0. Its first step is counted along the whole timeline.
+/// </summary>
+internal readonly record struct ShortfallEvent(
+    long Sample, int FirstStep, double DurationHours, double DepthMw, double EnergyMwh);
 
 /// <summary>The chance that a year has at least this much unserved energy.</summary>
 internal sealed record TailPoint(double EueMwh, Estimate Probability);

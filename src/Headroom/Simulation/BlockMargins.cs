@@ -74,8 +74,10 @@ internal sealed class BlockMargins(Member member)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Subtract(ref double first, nuint at, Vector256<double> loss, Vector256<long> bits, Vector256<long> steps) =>
-        (Vector256.LoadUnsafe(ref first, at) - (loss & Vector256.Equals(bits & steps, steps).AsDouble())).StoreUnsafe(ref first, at);
+    private static void Subtract(
+        ref double first, nuint at, Vector256<double> loss, Vector256<long> bits, Vector256<long> steps) =>
+        (Vector256.LoadUnsafe(ref first, at) - (loss & Vector256.Equals(bits & steps, steps).AsDouble()))
+            .StoreUnsafe(ref first, at);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint ShortSteps(int quarter)

@@ -16,7 +16,8 @@ internal sealed class Comparison
     public Comparison(Ensemble ensemble, bool hasDetail, Months months = default)
     {
         (this.ensemble, this.months, Counts) = (ensemble, months, new SampleCounts(ensemble.Strata));
-        scenarios = [.. ensemble.Members.Select(member => member.Model.Strata.Select(stratum => new Scenario(member.Model, stratum)).ToArray())];
+        scenarios = [.. ensemble.Members.Select(
+            member => member.Model.Strata.Select(stratum => new Scenario(member.Model, stratum)).ToArray())];
         Totals = [.. ensemble.Members.Select(member => new Totals(member.Model, new Cells(member.Model, hasDetail), Counts))];
     }
 
@@ -59,7 +60,8 @@ internal sealed class Comparison
     {
         private readonly SampleWorker samples = new(owner.ensemble);
         private readonly Simulator[] simulators =
-            [.. owner.ensemble.Members.Select((member, m) => new Simulator(member, new Recorder(member.Model, owner.Totals[m].Cells, owner.months)))];
+            [.. owner.ensemble.Members.Select(
+                (member, m) => new Simulator(member, new Recorder(member.Model, owner.Totals[m].Cells, owner.months)))];
 
         public PieceTotals[] Run(int piece)
         {

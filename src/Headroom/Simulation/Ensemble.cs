@@ -16,7 +16,9 @@ internal readonly record struct LaneEffect(double LossMw, int Place);
 /// <param name="ChangedGroups">The groups of lanes whose bounds differ from the last member's, or null to start afresh.</param>
 internal sealed record Member(SystemModel Model, LaneEffect[] Effects, (int Row, int Loss)[] Losses, int[]? ChangedGroups);
 
-/// <summary>Systems that are simulated together: outages are drawn once a sample, for everything that any of them holds.</summary>
+/// <summary>
+/// Systems that are simulated together: outages are drawn once a sample, for everything that any of them holds.
+/// </summary>
 internal sealed class Ensemble
 {
     private const int MostStreams = 1_000_000;
@@ -25,22 +27,29 @@ internal sealed class Ensemble
     {
         if (systems.Max(system => system.Units.Sum(unit => (long)unit.Count * (1 + unit.DeratedStates.Count))) > MostStreams)
         {
-            throw new InputException($"The system has more than {MostStreams:N0} units and derated states, counting copies. Join small units into larger ones.");
+            throw new InputException(
+                $"The system has more than {MostStreams:N0} units and derated states, counting copies. "
+                + "Join small units into larger ones.");
         }
 
         SystemModel[] models = [.. systems.Select(system => new SystemModel(system))];
         (Timeline, Strata, Layout) = (models[0].System.Timeline, models[0].Strata, new ScreenLayout(models));
-        if (models.Any(model => !model.Strata.Select(each => (each.Year, each.Probability)).SequenceEqual(Strata.Select(each => (each.Year, each.Probability)))))
+        if (models.Any(model => !model.Strata.Select(each => (each.Year, each.Probability))
+            .SequenceEqual(Strata.Select(each => (each.Year, each.Probability)))))
         {
-            throw new ArgumentException("Systems that share draws must share their weather years and load levels.", nameof(systems));
+            throw new ArgumentException(
+                "Systems that share draws must share their weather years and load levels.", nameof(systems));
         }
 
         Dictionary<(OutageStream Stream, (string, int) Target), int> known = [];
         int[][] streamOfEffect = Array.ConvertAll(models, model => model.Effects
-            .Select(effect => known.TryAdd((effect.Stream, effect.Target), known.Count) ? known.Count - 1 : known[(effect.Stream, effect.Target)])
+            .Select(effect => known.TryAdd((effect.Stream, effect.Target), known.Count)
+                ? known.Count - 1
+                : known[(effect.Stream, effect.Target)])
             .ToArray());
         Sampler = new OutageSampler([.. known.OrderBy(pair => pair.Value).Select(pair => pair.Key.Stream)], Timeline, seed);
-        int[] laneOfStream = [.. Enumerable.Range(0, Sampler.StreamOfLane.Length).Where(lane => Sampler.StreamOfLane[lane] >= 0).OrderBy(lane => Sampler.StreamOfLane[lane])];
+        int[] laneOfStream = [.. Enumerable.Range(0, Sampler.StreamOfLane.Length).Where(lane => Sampler.StreamOfLane[lane] >= 0)
+            .OrderBy(lane => Sampler.StreamOfLane[lane])];
 
         Members = new Member[models.Length];
         for (int m = 0; m < models.Length; m++)
@@ -70,7 +79,8 @@ internal sealed class Ensemble
 
     private int[]? ChangedGroups((int, int)[] before, (int, int)[] after)
     {
-        int[] changed = [.. Enumerable.Range(0, after.Length).Where(lane => before[lane] != after[lane]).Select(lane => lane / VectorRandom.Lanes).Distinct()];
+        int[] changed = [.. Enumerable.Range(0, after.Length).Where(lane => before[lane] != after[lane])
+            .Select(lane => lane / VectorRandom.Lanes).Distinct()];
         return 2 * changed.Length < Sampler.GroupCount ? changed : null;
     }
 }

@@ -86,7 +86,8 @@ public sealed record MonteCarloEngine : RiskEngine
 
         if (isWhole && Precision is not null && GrowthNeeded(totals) > 1)
         {
-            notes.Add(FormattableString.Invariant($"A precision of {Precision} was not reached within {most:N0} samples. Raise --samples to go on."));
+            notes.Add(FormattableString.Invariant(
+                $"A precision of {Precision} was not reached within {most:N0} samples. Raise --samples to go on."));
         }
 
         return Summary.Of(system, totals, convergence, notes);
@@ -127,7 +128,8 @@ public sealed record MonteCarloEngine : RiskEngine
         Estimate risk = totals.Metrics(0, withCvar: PrecisionMetric == Metric.Cvar95EueMwh)[PrecisionMetric]!.Value;
         return risk.Mean == 0
             ? double.PositiveInfinity
-            : Math.Max(Math.Pow(risk.StandardError / risk.Mean / Precision!.Value, 2), ShortSamplesToStop / totals.ShortSamples());
+            : Math.Max(
+                Math.Pow(risk.StandardError / risk.Mean / Precision!.Value, 2), ShortSamplesToStop / totals.ShortSamples());
     }
 
     private IReadOnlyList<CaseRisk> Compare(IReadOnlyList<PowerSystem> systems, Months months, bool isRelieved)
@@ -141,6 +143,9 @@ public sealed record MonteCarloEngine : RiskEngine
         var run = new Comparison(ensemble, hasDetail: false, months) { IsRelieved = isRelieved };
         var plan = new SamplePlan(ensemble.Strata, 0, SamplesFor(ensemble));
         run.Run(plan, Work);
-        return [.. run.Totals.Select(totals => new CaseRisk(totals.Metrics(0), (metric, area) => totals.Pair(plan, metric, area)))];
+        return
+        [
+            .. run.Totals.Select(totals => new CaseRisk(totals.Metrics(0), (metric, area) => totals.Pair(plan, metric, area))),
+        ];
     }
 }

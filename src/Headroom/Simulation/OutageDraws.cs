@@ -10,9 +10,12 @@ namespace Headroom.Simulation;
 /// <param name="EndStep">The first step back in service, or the end of the year.</param>
 /// <param name="DerateMw">The capacity lost in a derated state; null for a full outage.</param>
 /// <param name="Group">The common-mode group that caused it, if one did.</param>
-internal readonly record struct Outage(Equipment Equipment, int Copy, int FirstStep, int EndStep, double? DerateMw, string? Group);
+internal readonly record struct Outage(
+    Equipment Equipment, int Copy, int FirstStep, int EndStep, double? DerateMw, string? Group);
 
-/// <summary>The outages that the Monte Carlo engine sees, as a plain list. Branches are included. Safe for any number of threads.</summary>
+/// <summary>
+/// The outages that the Monte Carlo engine sees, as a plain list. Branches are included. Safe for any number of threads.
+/// </summary>
 internal sealed class OutageDraws
 {
     private readonly (OutageStream Stream, Equipment Equipment, int Copy)[] causes;
@@ -30,7 +33,9 @@ internal sealed class OutageDraws
         sampler = new OutageSampler([.. causes.Select(cause => cause.Stream)], system.Timeline, seed);
     }
 
-    /// <summary>A sample's outages in a weather year, by first step and name. <see cref="Strata"/> gives each sample its year.</summary>
+    /// <summary>
+    /// A sample's outages in a weather year, by first step and name. <see cref="Strata"/> gives each sample its year.
+    /// </summary>
     public IReadOnlyList<Outage> Draw(long sample, WeatherYear year)
     {
         var events = new OutageEvents(sampler.GroupCount);
@@ -42,7 +47,8 @@ internal sealed class OutageDraws
                 (OutageStream stream, Equipment equipment, int copy) = causes[sampler.StreamOfLane[events.Lanes[e]]];
                 double? derateMw = stream.State > 0 ? ((Unit)equipment).DerateProcesses()[stream.State - 1].LostMw : null;
                 return new Outage(
-                    equipment, copy, year.FirstStep + events.Starts[e], year.FirstStep + events.Ends[e], derateMw, stream.Cause < 0 ? stream.Name : null);
+                    equipment, copy, year.FirstStep + events.Starts[e], year.FirstStep + events.Ends[e], derateMw,
+                    stream.Cause < 0 ? stream.Name : null);
             }).OrderBy(outage => outage.FirstStep).ThenBy(outage => outage.Equipment.Name, StringComparer.Ordinal)
                 .ThenBy(outage => (outage.Copy, outage.EndStep, outage.DerateMw, outage.Group is null)),
         ];

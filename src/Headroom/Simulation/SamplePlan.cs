@@ -2,7 +2,9 @@ using Headroom.Risk;
 
 namespace Headroom.Simulation;
 
-/// <summary>Samples of one stratum: <paramref name="Count"/> of them from <paramref name="FirstSample"/>, a round apart.</summary>
+/// <summary>
+/// Samples of one stratum: <paramref name="Count"/> of them from <paramref name="FirstSample"/>, a round apart.
+/// </summary>
 internal readonly record struct Piece(int Stratum, int Batch, long FirstSample, int Count);
 
 /// <summary>
@@ -17,7 +19,9 @@ internal sealed class SamplePlan
     private readonly long rounds;
     private readonly int chunks;
 
-    /// <summary>Plans the samples from <paramref name="firstSample"/>, which starts a round, up to <paramref name="endSample"/>.</summary>
+    /// <summary>
+    /// Plans the samples from <paramref name="firstSample"/>, which starts a round, up to <paramref name="endSample"/>.
+    /// </summary>
     public SamplePlan(Stratum[] strata, long firstSample, long endSample)
     {
         (Strata, EndSample, firstRound) = (strata, endSample, firstSample / strata.Length);
@@ -36,8 +40,10 @@ internal sealed class SamplePlan
         get
         {
             (int chunk, int stratum) = Math.DivRem(piece, Strata.Length);
-            long first = firstRound + (rounds * chunk / chunks), end = Math.Min(firstRound + (rounds * (chunk + 1) / chunks), CountOf(stratum));
-            return new(stratum, (int)((chunk + ((long)stratum * chunks)) % Paired.Batches), (first * Strata.Length) + stratum, (int)(end - first));
+            long first = firstRound + (rounds * chunk / chunks),
+                end = Math.Min(firstRound + (rounds * (chunk + 1) / chunks), CountOf(stratum));
+            return new(stratum, (int)((chunk + ((long)stratum * chunks)) % Paired.Batches), (first * Strata.Length) + stratum,
+                (int)(end - first));
         }
     }
 

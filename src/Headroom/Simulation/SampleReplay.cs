@@ -7,14 +7,16 @@ namespace Headroom.Simulation;
 /// <summary>One step of a replay. Its arrays follow the replay's lists of names.</summary>
 /// <param name="Step">The step, along the whole timeline.</param>
 /// <param name="LoadMw">Each area's load.</param>
-/// <param name="GenerationMw">Each area's own generation after outages, with scheduled imports, and less reserve held back.</param>
+/// <param name="GenerationMw">Each area's own generation after outages, with scheduled imports, and less reserve held
+/// back.</param>
 /// <param name="UnservedMw">Each area's shed load.</param>
 /// <param name="StoreMw">Each store's discharge, or minus what it took from its area's supply.</param>
 /// <param name="StoreMwh">Each store's level at the end of the step.</param>
 /// <param name="MeasureMw">Each programme's or emergency step's relief, or minus its payback.</param>
 /// <param name="FlowMw">Each link's forward flow.</param>
 internal sealed record ReplayStep(
-    int Step, double[] LoadMw, double[] GenerationMw, double[] UnservedMw, double[] StoreMw, double[] StoreMwh, double[] MeasureMw, double[] FlowMw)
+    int Step, double[] LoadMw, double[] GenerationMw, double[] UnservedMw, double[] StoreMw, double[] StoreMwh,
+    double[] MeasureMw, double[] FlowMw)
 {
     /// <summary>Whether it took more than generation and the ties to serve the load, or load was shed.</summary>
     public bool IsStressed => UnservedMw.Concat(StoreMw).Concat(MeasureMw).Any(mw => mw > 0);
@@ -37,7 +39,8 @@ internal sealed record SampleReplay(
         SystemModel model = ensemble.Members[0].Model;
         Stratum stratum = ensemble.Strata[sample % ensemble.Strata.Length];
         var scenario = new Scenario(model, stratum);
-        (SampleWorker samples, BlockMargins margins, Dispatcher dispatcher) = (new(ensemble), new(ensemble.Members[0]), new(model));
+        (SampleWorker samples, BlockMargins margins, Dispatcher dispatcher) =
+            (new(ensemble), new(ensemble.Members[0]), new(model));
         samples.MoveTo(sample);
         dispatcher.Begin(scenario);
         List<ReplayStep> steps = [];
@@ -57,7 +60,9 @@ internal sealed record SampleReplay(
                     [.. dispatcher.Stores.States.Select(store => store.DischargeMw - store.ChargeMw)],
                     [.. dispatcher.Stores.States.Select(store => store.LevelMwh)],
                     [.. dispatcher.MeasuresMw.Select((mw, m) =>
-                        dispatcher.Programmes.ElementAtOrDefault(m)?.Payback is (int paidIn, double paidMw) && paidIn == first + k ? -paidMw : mw)],
+                        dispatcher.Programmes.ElementAtOrDefault(m)?.Payback is (int paidIn, double paidMw) && paidIn == first + k
+                            ? -paidMw
+                            : mw)],
                     [.. model.Grid.Links.Select((_, link) => dispatcher.Transfers.FlowsMw[2 * link] + 0.0)]));
             }
         }

@@ -24,7 +24,8 @@ internal sealed class Scenario
         keptMargins = loadScale is null ? new double[]?[Block.CountIn(Year)] : null;
         loadsMw = [.. model.System.Areas.Select(area => area.LoadMw)];
         addedMw = [.. model.System.Areas.Select((area, a) => area.AddedLoadMw + (moreLoadMw?[a] ?? 0))];
-        (peakSteps, yearIndex) = (model.PeakSteps(loadFactor), model.System.Timeline.Years.TakeWhile(year => year != Year).Count());
+        (peakSteps, yearIndex) =
+            (model.PeakSteps(loadFactor), model.System.Timeline.Years.TakeWhile(year => year != Year).Count());
     }
 
     public SystemModel Model { get; }
@@ -68,7 +69,9 @@ internal sealed class Scenario
     /// <summary>The same, keeping nothing for later.</summary>
     public double[] ComputeMargins(int block, double[] into)
     {
-        TakeLoad(block, keptMargins is null ? Model.Supply.Kept(yearIndex, Year, block) : Model.Supply.Compute(Year, block, into), into);
+        TakeLoad(block, keptMargins is null
+            ? Model.Supply.Kept(yearIndex, Year, block)
+            : Model.Supply.Compute(Year, block, into), into);
         return into;
     }
 
@@ -81,7 +84,8 @@ internal sealed class Scenario
             int at = area << Block.Shift, k = 0;
             for (; loadsMw[area].Length > 0 && k + 4 <= count; k += 4)
             {
-                Vector256<double> loadMw = (Vector256.Create(loadsMw[area].Values[(first + k)..]) * loadFactor) + Vector256.Create(addedMw[area]);
+                Vector256<double> loadMw = (Vector256.Create(loadsMw[area].Values[(first + k)..]) * loadFactor)
+                    + Vector256.Create(addedMw[area]);
                 (Vector256.Create(supplyMw, at + k) - loadMw).CopyTo(into, at + k);
             }
 

@@ -7,7 +7,9 @@ using Headroom.Simulation.Statistics;
 
 namespace Headroom.Simulation;
 
-/// <summary>Takes one system through one sample, dispatching only in suspect blocks and until the system is at rest again.</summary>
+/// <summary>
+/// Takes one system through one sample, dispatching only in suspect blocks and until the system is at rest again.
+/// </summary>
 internal sealed class Simulator(Member member, Recorder recorder)
 {
     private readonly SystemModel model = member.Model;
@@ -17,14 +19,16 @@ internal sealed class Simulator(Member member, Recorder recorder)
     public Recorder Recorder { get; } = recorder;
 
     /// <summary>
-    /// The blocks that decided the last sample's shortfalls, in order: each run from rest to rest that shed load or made a limited call, or, where
+    /// The blocks that decided the last sample's shortfalls, in order: each run from rest to rest that shed load or made a
+    /// limited call, or, where
     /// the system has a longer memory, every block in which anything was dispatched. Their suspect steps are those in which
     /// generation and the ties were not enough, since with less load they are enough in all the others.
     /// </summary>
     public List<SuspectBlock> Episodes { get; } = [];
 
     /// <summary>Runs a sample in its suspect steps. Returns whether it has <see cref="Episodes"/> to revisit.</summary>
-    public bool Run(Scenario scenario, SampleOutages outages, Suspects suspects) => Run(scenario, outages, suspects, !model.StartsAtRest);
+    public bool Run(Scenario scenario, SampleOutages outages, Suspects suspects) =>
+        Run(scenario, outages, suspects, !model.StartsAtRest);
 
     /// <summary>Runs only the episodes of a system that was no better off, taking all else to be safe.</summary>
     public bool Revisit(Scenario scenario, SampleOutages outages, Suspects suspects) => Run(scenario, outages, suspects, false);

@@ -20,8 +20,11 @@ internal sealed class Supply
         terms =
         [
             .. system.Areas.Select(area => SystemLoad.ByProfile(units[area.Name])
-                .Concat(system.Interchanges.Where(schedule => schedule.Area == area.Name).Select(schedule => (schedule.ImportMw, 1.0)))
-                .Concat(system.Maintenance.Count == 0 ? [] : [(InMaintenance(units[area.Name], maintenance, system.Timeline.StepCount), -1.0)])
+                .Concat(system.Interchanges.Where(schedule => schedule.Area == area.Name)
+                .Select(schedule => (schedule.ImportMw, 1.0)))
+                .Concat(system.Maintenance.Count == 0
+                    ? []
+                    : [(InMaintenance(units[area.Name], maintenance, system.Timeline.StepCount), -1.0)])
                 .ToArray()),
         ];
         fedStores = [.. model.Stores.Where(store => store.Store.InflowMw.Max > 0)];
@@ -48,7 +51,8 @@ internal sealed class Supply
 
     /// <summary>A block's supply, 16 steps to an area. Threads that race to keep it keep equal numbers.</summary>
     public double[] Kept(int yearIndex, WeatherYear year, int block) =>
-        kept[(year.FirstStep >> Block.Shift) + yearIndex + block] ??= Compute(year, block, new double[terms.Length << Block.Shift]);
+        kept[(year.FirstStep >> Block.Shift) + yearIndex + block] ??= Compute(
+            year, block, new double[terms.Length << Block.Shift]);
 
     public double[] Compute(WeatherYear year, int block, double[] into)
     {

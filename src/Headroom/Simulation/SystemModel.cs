@@ -11,7 +11,8 @@ namespace Headroom.Simulation;
 /// <param name="Area">The area that loses supply.</param>
 /// <param name="LossMw">The most that it loses. Infinity means that no step of the outage may be passed over.</param>
 /// <param name="Slot">Where the outage is marked, or -1 where the area simply loses <paramref name="LossMw"/>.</param>
-internal readonly record struct OutageEffect(OutageStream Stream, (string Name, int Part) Target, int Area, double LossMw, int Slot);
+internal readonly record struct OutageEffect(
+    OutageStream Stream, (string Name, int Part) Target, int Area, double LossMw, int Slot);
 
 /// <summary>
 /// A system laid out in arrays for simulation, in order of name. Equipment whose outage is more than a fixed loss of MW
@@ -28,7 +29,8 @@ internal sealed class SystemModel
         given.Validate();
         System = given.Canonical();
         Dictionary<string, int> areaIndex = System.Areas.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
-        (AreaIndex, AreaCount, Grid, Strata) = (areaIndex, areaIndex.Count, new Grid(System, areaIndex), Simulation.Strata.Of(System));
+        (AreaIndex, AreaCount, Grid, Strata) =
+            (areaIndex, areaIndex.Count, new Grid(System, areaIndex), Simulation.Strata.Of(System));
         foreach (Tie tie in Grid.Ties)
         {
             AddEffects(tie, 0, areaIndex[tie.ToArea], owners.Count, _ => tie.ForwardMw.Max);
@@ -70,7 +72,9 @@ internal sealed class SystemModel
 
     public IReadOnlyList<OutageEffect> Effects => effects;
 
-    /// <summary>For each slot, the <see cref="UnitCopy"/> or <see cref="StoreModel"/> whose own generation its outage takes, if any.</summary>
+    /// <summary>
+    /// For each slot, the <see cref="UnitCopy"/> or <see cref="StoreModel"/> whose own generation its outage takes, if any.
+    /// </summary>
     public IReadOnlyList<object?> Owners => owners;
 
     /// <summary>Whether some store must be topped up to stay full.</summary>
@@ -90,13 +94,17 @@ internal sealed class SystemModel
     public SystemLoad Load => field ??= new SystemLoad(System);
 
     /// <summary>The programmes' names, and then the emergency steps'.</summary>
-    public IEnumerable<string> MeasureNames => Programmes.Select(each => each.Terms.Name).Concat(EmergencySteps.Select(each => each.Step.Name));
+    public IEnumerable<string> MeasureNames =>
+        Programmes.Select(each => each.Terms.Name).Concat(EmergencySteps.Select(each => each.Step.Name));
 
     /// <summary>Measures of equal rank are one kind of help: all programmes, or the emergency steps of one order.</summary>
     public long RankOfMeasure(int m) => m < Programmes.Length ? long.MinValue : EmergencySteps[m - Programmes.Length].Step.Order;
 
-    /// <summary>Room for each day's step of highest net load, plus 1, at a factor on gross load. It is filled as days are met.</summary>
-    public int[] PeakSteps(double loadFactor) => peakSteps.GetOrAdd(loadFactor, _ => new int[System.Timeline.Calendar.Dates.Length]);
+    /// <summary>
+    /// Room for each day's step of highest net load, plus 1, at a factor on gross load. It is filled as days are met.
+    /// </summary>
+    public int[] PeakSteps(double loadFactor) =>
+        peakSteps.GetOrAdd(loadFactor, _ => new int[System.Timeline.Calendar.Dates.Length]);
 
     private StoreModel AddStore(Store store)
     {
@@ -119,7 +127,8 @@ internal sealed class SystemModel
     {
         List<StoreModel> fuelled = [];
         int area = AreaIndex[unit.Area];
-        bool isPlain = unit is { Profile.IsConstant: true } or { Profile: null } && unit is { DeratedStates.Count: 0, CommonModeGroup: null, FuelBudget: null };
+        bool isPlain = unit is { Profile.IsConstant: true } or { Profile: null }
+            && unit is { DeratedStates.Count: 0, CommonModeGroup: null, FuelBudget: null };
         for (int c = 0; c < unit.Count; c++)
         {
             PlannedOutage[] planned = maintenance.Of(unit, c);
@@ -134,7 +143,8 @@ internal sealed class SystemModel
             owners.AddRange(Enumerable.Repeat(unit.FuelBudget is null ? copy : null, copy.SlotCount));
             if (unit.FuelBudget is not null)
             {
-                fuelled.Add(StoreModel.ForFuelBudget(copy, unit.Count == 1 ? unit.Name : $"{unit.Name} #{c + 1}", System.Timeline.StepHours));
+                fuelled.Add(StoreModel.ForFuelBudget(
+                    copy, unit.Count == 1 ? unit.Name : $"{unit.Name} #{c + 1}", System.Timeline.StepHours));
             }
         }
 

@@ -11,7 +11,9 @@ internal interface IWorkRunner
     int Run<T>(WorkStage<T> stage);
 }
 
-/// <summary>Independent pieces of work. A piece's result depends on its number alone, never on what its worker did before.</summary>
+/// <summary>
+/// Independent pieces of work. A piece's result depends on its number alone, never on what its worker did before.
+/// </summary>
 /// <param name="Name">What progress calls it, such as "Simulating".</param>
 /// <param name="PieceCount">The number of pieces, which must not depend on the number of threads.</param>
 /// <param name="NewWorker">Makes what one thread needs. A worker that is disposable is disposed of.</param>
@@ -19,7 +21,8 @@ internal interface IWorkRunner
 /// <param name="Write">Saves a result to the last bit.</param>
 /// <param name="Read">Reads back what was saved.</param>
 internal sealed record WorkStage<T>(
-    string Name, int PieceCount, Func<IWorker<T>> NewWorker, Action<int, T> Merge, Action<BinaryWriter, T> Write, Func<BinaryReader, T> Read)
+    string Name, int PieceCount, Func<IWorker<T>> NewWorker, Action<int, T> Merge, Action<BinaryWriter, T> Write,
+    Func<BinaryReader, T> Read)
 {
     /// <summary>True for a short stage that later ones depend on, which every shard does in full for itself.</summary>
     public bool IsPreparation { get; init; }

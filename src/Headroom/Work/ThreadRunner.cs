@@ -73,7 +73,8 @@ internal sealed class ThreadRunner(int threads, Action<string, int, int>? progre
             }
         }
 
-        List<Thread> others = [.. Enumerable.Range(0, Math.Max(0, Math.Min(threads, stage.PieceCount) - 1)).Select(_ => new Thread(Work))];
+        List<Thread> others =
+            [.. Enumerable.Range(0, Math.Max(0, Math.Min(threads, stage.PieceCount) - 1)).Select(_ => new Thread(Work))];
         others.ForEach(thread => thread.Start());
         Work();
         others.ForEach(thread => thread.Join());
@@ -86,7 +87,8 @@ internal sealed class ThreadRunner(int threads, Action<string, int, int>? progre
     public T[] Map<T>(int count, Func<int, T> work)
     {
         var results = new T[count];
-        var stage = new WorkStage<T>("Searching", count, () => new Call<T>(work), (piece, result) => results[piece] = result, null!, null!);
+        var stage = new WorkStage<T>(
+            "Searching", count, () => new Call<T>(work), (piece, result) => results[piece] = result, null!, null!);
         return Run(stage) == count ? results : throw new OperationCanceledException();
     }
 

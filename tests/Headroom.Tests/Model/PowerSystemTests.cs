@@ -10,7 +10,10 @@ public class PowerSystemTests
     {
         PowerSystem system = OneArea(1, 2) with
         {
-            Units = [Unit("G", 1, area: "nowhere"), Unit("G", 1) with { Profile = new Series([1, 0, 1]), CommonModeGroup = "pipe" }],
+            Units =
+            [
+                Unit("G", 1, area: "nowhere"), Unit("G", 1) with { Profile = new Series([1, 0, 1]), CommonModeGroup = "pipe" },
+            ],
             Ties = [Tie("A", "A", 1)],
         };
         Assert.Equal(
@@ -39,7 +42,8 @@ public class PowerSystemTests
         PowerSystem system = Areas(("A", [0]), ("B", [0]), ("C", [0]), ("D", [0])) with
         {
             Ties = [Tie("A", "B", 1), Tie("A", "C", 1), Tie("A", "D", 1)],
-            TieGroups = [new() { Name = "one", Area = "A", Ties = ["A-B", "A-C"] }, new() { Name = "two", Area = "A", Ties = ["A-C", "A-D"] }],
+            TieGroups = [new() { Name = "one", Area = "A", Ties = ["A-B", "A-C"] },
+                new() { Name = "two", Area = "A", Ties = ["A-C", "A-D"] }],
         };
         Assert.Contains("Tie group two", Assert.Throws<InputException>(system.Validate).Message);
     }
@@ -50,7 +54,8 @@ public class PowerSystemTests
         for (int seed = 0; seed < 50; seed++)
         {
             PowerSystem system = RandomSystem.Any(seed);
-            Assert.Equal(InputHash.Of(system), InputHash.Of(system.With([Unit("new", 1, area: "area0")]).Without(resource => resource.Name == "new")));
+            Assert.Equal(InputHash.Of(system),
+                InputHash.Of(system.With([Unit("new", 1, area: "area0")]).Without(resource => resource.Name == "new")));
             Assert.Equal(InputHash.Of(system), InputHash.Of(system.WithScaled(_ => true, 2).WithScaled(_ => true, 0.5)));
             Assert.All(system.Resources(), gone => system.Without(resource => resource == gone).Validate());
         }

@@ -11,9 +11,11 @@ public class AgreementTests
 {
     private static readonly Metric[] Shared = [Metric.LolePeakDays, Metric.LolhHours, Metric.EueMwh, Metric.NeuePpm];
 
-    private static readonly PowerSystem Week = OneArea([.. Enumerable.Range(0, 168).Select(t => 330 + (70 * Math.Sin(t * 0.26)) + (t * 0.2))]) with
+    private static readonly PowerSystem Week = OneArea(
+        [.. Enumerable.Range(0, 168).Select(t => 330 + (70 * Math.Sin(t * 0.26)) + (t * 0.2))]) with
     {
-        Units = [Unit("coal", 100, 0.08) with { Count = 3 }, Unit("gas", 37, 0.05) with { Count = 5 }, Unit("oil", 11, 0.1) with { Count = 4 }],
+        Units = [Unit("coal", 100, 0.08) with { Count = 3 }, Unit("gas", 37, 0.05) with { Count = 5 },
+            Unit("oil", 11, 0.1) with { Count = 4 }],
     };
 
     [Fact]
@@ -44,10 +46,12 @@ public class AgreementTests
     {
         PowerSystem system = Week with { LoadLevels = LoadLevel.Normal(sigma) };
         RiskMetrics exact = new ExactEngine().Assess(system).System;
-        RiskMetrics[] runs = [.. Enumerable.Range(1, 400).Select(seed => new MonteCarloEngine { Samples = 2000, Seed = seed, Threads = 1 }.Assess(system).System)];
+        RiskMetrics[] runs = [.. Enumerable.Range(1, 400)
+            .Select(seed => new MonteCarloEngine { Samples = 2000, Seed = seed, Threads = 1 }.Assess(system).System)];
 
         // 380 of 400 are expected, with a standard deviation of 4.4.
-        Assert.All(Shared, metric => Assert.InRange(runs.Count(run => Covers(run[metric].Value, exact[metric].Value.Mean)), 365, 394));
+        Assert.All(
+            Shared, metric => Assert.InRange(runs.Count(run => Covers(run[metric].Value, exact[metric].Value.Mean)), 365, 394));
     }
 
     [Theory]
@@ -58,7 +62,8 @@ public class AgreementTests
     {
         LoadSearch[] search = [new(Week, metric, target) { IsScaled = isScaled }];
         double exact = new ExactEngine().Solve(search)[0].Mean;
-        int covered = Enumerable.Range(1, 200).Count(seed => Covers(new MonteCarloEngine { Samples = 2500, Seed = seed }.Solve(search)[0].Estimate, exact));
+        int covered = Enumerable.Range(1, 200)
+            .Count(seed => Covers(new MonteCarloEngine { Samples = 2500, Seed = seed }.Solve(search)[0].Estimate, exact));
 
         // 190 of 200 are expected, with a standard deviation of 3.1.
         Assert.InRange(covered, 180, 199);
@@ -68,7 +73,8 @@ public class AgreementTests
     public void A_paired_difference_has_an_interval_that_covers_the_exact_difference()
     {
         PowerSystem[] cases = [Week, Week.With([Unit("new", 10, 0.1)])];
-        Paired Saved(RiskEngine engine) => engine.Compare(cases) is var risks ? risks[0].Of(Metric.EueMwh) - risks[1].Of(Metric.EueMwh) : null;
+        Paired Saved(RiskEngine engine) =>
+            engine.Compare(cases) is var risks ? risks[0].Of(Metric.EueMwh) - risks[1].Of(Metric.EueMwh) : null;
         double exact = Saved(new ExactEngine()).Mean;
         Paired[] runs = [.. Enumerable.Range(1, 200).Select(seed => Saved(new MonteCarloEngine { Samples = 2000, Seed = seed }))];
 
@@ -88,7 +94,8 @@ public class AgreementTests
             PowerSystem system = RandomSystem.Any(seed);
             double Risk(PowerSystem each) => engine.Compare([each])[0].Of(metric).Mean;
             double target = Risk(system.WithLoadScaled(1.1)) * 1.0001;
-            if (engine.Compare([system.WithLoadScaled(1.1)])[0].Of(Metric.LolpYear).Mean > 0.25 && Risk(system.WithLoadScaled(1.3)) > target)
+            if (engine.Compare([system.WithLoadScaled(1.1)])[0].Of(Metric.LolpYear).Mean > 0.25
+                && Risk(system.WithLoadScaled(1.3)) > target)
             {
                 var search = new LoadSearch(system, metric, target) { IsScaled = seed % 2 == 0 };
                 double load = engine.Solve([search])[0].Mean;
@@ -100,5 +107,6 @@ public class AgreementTests
         Assert.True(searched > 20);
     }
 
-    private static bool Covers(Estimate estimate, double truth) => estimate.Interval95.Low <= truth && truth <= estimate.Interval95.High;
+    private static bool Covers(Estimate estimate, double truth) =>
+        estimate.Interval95.Low <= truth && truth <= estimate.Interval95.High;
 }

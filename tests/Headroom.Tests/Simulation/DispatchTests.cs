@@ -21,7 +21,8 @@ public class DispatchTests
     public void Days_hours_and_events_are_counted_apart_even_in_the_first_and_last_step()
     {
         // Short in hour 0, over midnight in hours 23 and 24, and in the last hour.
-        double[] load = [.. Enumerable.Range(0, 72).Select(t => t switch { 0 => 110, 23 => 105, 24 => 120, 71 => 101, _ => 90.0 })];
+        double[] load =
+            [.. Enumerable.Range(0, 72).Select(t => t switch { 0 => 110, 23 => 105, 24 => 120, 71 => 101, _ => 90.0 })];
         RiskResult risk = Engine.Assess(OneArea(load) with { Units = [Unit("G", 100)] });
 
         Assert.Equal([3, 3, 4, 36, 3, 1], Enum.GetValues<Metric>().Take(6).Select(metric => risk.System[metric].Value.Mean));
@@ -36,7 +37,8 @@ public class DispatchTests
     public void The_daily_peak_is_that_of_net_load()
     {
         // Net loads are 70 and 80. Only the second hour is short, though the first has the higher gross load.
-        PowerSystem system = OneArea(120, 80) with { Units = [Unit("G", 75), Unit("sun", 50) with { Profile = new Series([1, 0]) }] };
+        PowerSystem system =
+            OneArea(120, 80) with { Units = [Unit("G", 75), Unit("sun", 50) with { Profile = new Series([1, 0]) }] };
         Assert.Equal(1, Engine.Assess(system).System.LolePeakDays.Mean);
     }
 
@@ -72,7 +74,8 @@ public class DispatchTests
             Units = [Unit("G", 100)],
             EmergencySteps = [new EmergencyStep { Name = "reserve", Area = "A", Order = 1, ReliefMw = 10, IsReserve = true }],
         });
-        Assert.Equal((2, 15, 4), (risk.Simulation.Measures[0].Hours.Mean, risk.Simulation.Measures[0].EnergyMwh.Mean, risk.System.EueMwh.Mean));
+        Assert.Equal((2, 15, 4),
+            (risk.Simulation.Measures[0].Hours.Mean, risk.Simulation.Measures[0].EnergyMwh.Mean, risk.System.EueMwh.Mean));
     }
 
     [Theory]
@@ -132,7 +135,17 @@ public class DispatchTests
         {
             Units = [Unit("G", 50) with { Count = 2 }],
             Interchanges = [new Interchange { Name = "contract", Area = "A", ImportMw = new Series([-15, 5, 0, 0]) }],
-            Maintenance = [new MaintenanceWindow { Unit = "G", Copy = 2, Mw = 20, Start = system.Timeline.InstantOf(1), End = system.Timeline.InstantOf(3) }],
+            Maintenance =
+            [
+                new MaintenanceWindow
+                {
+                    Unit = "G",
+                    Copy = 2,
+                    Mw = 20,
+                    Start = system.Timeline.InstantOf(1),
+                    End = system.Timeline.InstantOf(3),
+                },
+            ],
         };
         Assert.Equal([5, 5, 10, 0], Shed(system));
     }
@@ -143,7 +156,19 @@ public class DispatchTests
         // Four days, short by 10 MW from 12:00 to 18:00. The window opens at 13:00, a call lasts 2.5 hours, and there are two.
         PowerSystem system = OneArea([.. Enumerable.Range(0, 96).Select(t => t % 24 is >= 12 and < 18 ? 10.0 : 0)]) with
         {
-            DemandResponses = [new DemandResponse { Name = "D", Area = "A", PowerMw = 10, FromHour = 13, ToHour = 20, HoursPerCall = 2.5, CallsPerYear = 2 }],
+            DemandResponses =
+            [
+                new DemandResponse
+                {
+                    Name = "D",
+                    Area = "A",
+                    PowerMw = 10,
+                    FromHour = 13,
+                    ToHour = 20,
+                    HoursPerCall = 2.5,
+                    CallsPerYear = 2,
+                },
+            ],
         };
         double[] shed = Shed(system);
 
@@ -160,7 +185,13 @@ public class DispatchTests
             Units = [Unit("G", 100)],
             DemandResponses =
             [
-                new DemandResponse { Name = "D", Area = "A", PowerMw = 20, Shift = new LoadShift { EnergyMwh = 50, PaybackHours = 2, InterestPerHour = 0.1 } },
+                new DemandResponse
+                {
+                    Name = "D",
+                    Area = "A",
+                    PowerMw = 20,
+                    Shift = new LoadShift { EnergyMwh = 50, PaybackHours = 2, InterestPerHour = 0.1 },
+                },
             ],
         };
 

@@ -3,7 +3,9 @@ using Headroom.Simulation;
 
 namespace Headroom.Tests.Simulation;
 
-/// <summary>Checks replayed samples of random systems against the rules of the model, with none of the dispatcher's code.</summary>
+/// <summary>
+/// Checks replayed samples of random systems against the rules of the model, with none of the dispatcher's code.
+/// </summary>
 public class InvariantTests
 {
     private const double Slack = 1e-5;
@@ -23,7 +25,8 @@ public class InvariantTests
             {
                 foreach ((int a, string area) in replay.Areas.Index())
                 {
-                    double importMw = replay.Links.Zip(step.FlowMw).Sum(link => link.Second * ((link.First.ToArea == area ? 1 : 0) - (link.First.FromArea == area ? 1 : 0)));
+                    double importMw = replay.Links.Zip(step.FlowMw)
+                        .Sum(link => link.Second * ((link.First.ToArea == area ? 1 : 0) - (link.First.FromArea == area ? 1 : 0)));
                     double spareMw = OwnMw(system, replay, step, a) + importMw + step.UnservedMw[a];
                     Assert.True(spareMw > -Slack && (step.UnservedMw[a] == 0 || (spareMw < Slack && importMw > -Slack)));
                 }
@@ -45,7 +48,8 @@ public class InvariantTests
                         + (from(tie.ToArea) && to(tie.FromArea) ? (tie.BackwardMw ?? tie.ForwardMw)[step.Step] : 0));
                 foreach (((_, string from, string to), double flowMw) in replay.Links.Zip(step.FlowMw))
                 {
-                    Assert.InRange(flowMw, -LimitMw(area => area == to, area => area == from) - Slack, LimitMw(area => area == from, area => area == to) + Slack);
+                    Assert.InRange(flowMw, -LimitMw(area => area == to, area => area == from) - Slack,
+                        LimitMw(area => area == from, area => area == to) + Slack);
                 }
 
                 if (step.UnservedMw.Sum() > 0)
@@ -54,7 +58,8 @@ public class InvariantTests
                     double leastMw = Enumerable.Range(0, 1 << replay.Areas.Count).Max(set =>
                     {
                         bool Inside(string area) => (set >> replay.Areas.ToList().IndexOf(area) & 1) == 1;
-                        return -replay.Areas.Index().Where(area => Inside(area.Item)).Sum(area => OwnMw(system, replay, step, area.Index))
+                        return -replay.Areas.Index().Where(area => Inside(area.Item))
+                            .Sum(area => OwnMw(system, replay, step, area.Index))
                             - LimitMw(area => !Inside(area), Inside);
                     });
                     Assert.Equal(leastMw, step.UnservedMw.Sum(), Slack);
@@ -73,9 +78,11 @@ public class InvariantTests
                      where run.System.TieMode == TieMode.Given
                      from limit in run.System.TieGroups
                      from step in run.Replay.Steps
-                     let importMw = run.Replay.Links.Zip(step.FlowMw).Where(link => link.First.Name.Split(" + ").All(limit.Ties.Contains))
+                     let importMw = run.Replay.Links.Zip(step.FlowMw)
+                         .Where(link => link.First.Name.Split(" + ").All(limit.Ties.Contains))
                          .Sum(link => link.First.ToArea == limit.Area ? link.Second : -link.Second)
-                     select (importMw, LeastMw: -(limit.ExportMw?[step.Step] ?? 1e9), MostMw: limit.ImportMw[step.Step])).ToList();
+                     select (importMw, LeastMw: -(limit.ExportMw?[step.Step] ?? 1e9), MostMw: limit.ImportMw[step.Step]))
+                         .ToList();
 
         Assert.All(flows, flow => Assert.InRange(flow.importMw, flow.LeastMw - Slack, flow.MostMw + Slack));
         Assert.True(flows.Count(flow => flow.importMw > flow.MostMw - Slack) > 50);
@@ -95,13 +102,17 @@ public class InvariantTests
                 {
                     int t = step.Step;
                     double isUp = PlainSimulation.IsOut(replay.Outages, store.Name, t) ? 0 : 1, outputMw = step.StoreMw[s];
-                    double inflowMw = isUp * store.InflowMw[t], limitMw = (store.GridLimitMw ?? store.PowerMw)[t], directMw = Math.Min(inflowMw, limitMw);
-                    Assert.InRange(outputMw, -(isUp * (store.ChargeMw ?? store.PowerMw)[t]) - directMw - Slack, (isUp * Math.Min(store.PowerMw[t], limitMw - directMw)) + Slack);
+                    double inflowMw = isUp * store.InflowMw[t], limitMw = (store.GridLimitMw ?? store.PowerMw)[t],
+                        directMw = Math.Min(inflowMw, limitMw);
+                    Assert.InRange(outputMw, -(isUp * (store.ChargeMw ?? store.PowerMw)[t]) - directMw - Slack,
+                        (isUp * Math.Min(store.PowerMw[t], limitMw - directMw)) + Slack);
                     Assert.InRange(step.StoreMwh[s], 0, store.EnergyMwh[t] + Slack);
 
-                    // With inflow, the gain lies between all that was taken passing the charger and all inflow being stored whole.
+                    // With inflow, the gain lies between all that was taken passing the charger and all inflow being stored
+                    // whole.
                     double keptMwh = Math.Min(store.EnergyMwh[t], levelMwh * Math.Pow(1 - store.SelfDischargePerHour[t], hours));
-                    double leastMwh = -outputMw * hours * (outputMw > 0 ? 1 / store.DischargeEfficiency[t] : store.ChargeEfficiency[t]);
+                    double leastMwh =
+                        -outputMw * hours * (outputMw > 0 ? 1 / store.DischargeEfficiency[t] : store.ChargeEfficiency[t]);
                     Assert.InRange(step.StoreMwh[s] - keptMwh, leastMwh - Slack, leastMwh + (inflowMw * hours) + Slack);
                     Assert.True(step.StoreMwh[s] - keptMwh <= ((store.IntakeLimitMw?[t] ?? 1e9) * hours) + Slack);
                     levelMwh = step.StoreMwh[s];
@@ -122,7 +133,8 @@ public class InvariantTests
                 int[] used = [.. Enumerable.Range(0, usedMw.Length).Where(t => usedMw[t] > Slack)];
                 var calls = used.Index().GroupBy(pair => pair.Item - pair.Index).ToList();
                 Assert.True(calls.Count <= (terms.CallsPerYear ?? int.MaxValue));
-                Assert.All(calls, call => Assert.True(call.Sum(pair => usedMw[pair.Item]) * hours <= (terms.PowerMw.Max * (terms.HoursPerCall ?? 1e9)) + Slack));
+                Assert.All(calls, call => Assert.True(
+                    call.Sum(pair => usedMw[pair.Item]) * hours <= (terms.PowerMw.Max * (terms.HoursPerCall ?? 1e9)) + Slack));
                 Assert.All(used, t => Assert.True(
                     usedMw[t] <= terms.PowerMw[t] + Slack && !PlainSimulation.IsOut(replay.Outages, terms.Name, t)
                     && (system.Timeline.TimeOf(t).Hour - terms.FromHour + 24) % 24 <= (terms.ToHour - terms.FromHour + 23) % 24));
@@ -135,9 +147,11 @@ public class InvariantTests
             {
                 int s = replay.Stores.ToList().IndexOf(unit.Name);
                 Assert.All(replay.Steps, step => Assert.InRange(
-                    step.StoreMw[s], 0, PlainSimulation.AvailableMw(system, PlainSimulation.During(replay.Outages, step.Step), unit, 0, step.Step) + Slack));
+                    step.StoreMw[s], 0, PlainSimulation.AvailableMw(
+                        system, PlainSimulation.During(replay.Outages, step.Step), unit, 0, step.Step) + Slack));
                 Assert.All(
-                    replay.Steps.GroupBy(step => system.Timeline.TimeOf(step.Step).ToString(unit.FuelBudget.Period == BudgetPeriod.Day ? "yyMMdd" : "yyMM", null)),
+                    replay.Steps.GroupBy(step => system.Timeline.TimeOf(step.Step)
+                        .ToString(unit.FuelBudget.Period == BudgetPeriod.Day ? "yyMMdd" : "yyMM", null)),
                     period => Assert.True(period.Sum(step => step.StoreMw[s]) * hours <= unit.FuelBudget.EnergyMwh + Slack));
             }
         }
@@ -145,7 +159,8 @@ public class InvariantTests
 
     // Gateways and overdue debts have tests of their own, as they do not fit a balance by area and step.
     private static bool IsPlain(PowerSystem system) =>
-        system.TieMode != TieMode.Unlimited && system.TieGroups.Count == 0 && system.DemandResponses.All(terms => terms.Shift is null);
+        system.TieMode != TieMode.Unlimited && system.TieGroups.Count == 0
+            && system.DemandResponses.All(terms => terms.Shift is null);
 
     /// <summary>An area's generation, storage and measures, less its load.</summary>
     private static double OwnMw(PowerSystem system, SampleReplay replay, ReplayStep step, int a)
@@ -153,6 +168,7 @@ public class InvariantTests
         bool IsHere(string name) => system.Resources().First(resource => resource.Name == name.Split(" #")[0]) is var found
             && ((found as Plant)?.Area ?? ((EmergencyStep)found).Area) == replay.Areas[a];
         return step.GenerationMw[a] - step.LoadMw[a]
-            + replay.Stores.Zip(step.StoreMw).Concat(replay.Measures.Zip(step.MeasureMw)).Where(pair => pair.Second != 0 && IsHere(pair.First)).Sum(pair => pair.Second);
+            + replay.Stores.Zip(step.StoreMw).Concat(replay.Measures.Zip(step.MeasureMw))
+                .Where(pair => pair.Second != 0 && IsHere(pair.First)).Sum(pair => pair.Second);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class PlainSimulation(PowerSystem given, long seed)
     private PowerSystem System => model.System;
 
     public static bool IsOut(IEnumerable<Outage> outages, string name, int step, int copy = 0) => outages.Any(outage =>
-        outage.Equipment.Name == name && outage.Copy == copy && outage.DerateMw is null && step >= outage.FirstStep && step < outage.EndStep);
+        outage.Equipment.Name == name && outage.Copy == copy && outage.DerateMw is null && step >= outage.FirstStep
+            && step < outage.EndStep);
 
     /// <summary>What one copy of a unit can give.</summary>
     public static double AvailableMw(PowerSystem system, IEnumerable<Outage> outages, Unit unit, int copy, int step)
@@ -47,7 +48,8 @@ internal sealed class PlainSimulation(PowerSystem given, long seed)
             Outage[] now = During(outages, step);
             double[] marginsMw = [.. System.Areas.SelectMany(area => Enumerable.Repeat(MarginMw(area, stratum, now, step), 16))];
             dispatcher.Step(new StepState(step, Slots(now), 1), marginsMw);
-            double netMw = System.Areas.Sum(area => area.LoadAt(step, stratum.LoadFactor)) - System.Units.Sum(unit => unit.NameplateMw * (unit.Profile?[step] ?? 0));
+            double netMw = System.Areas.Sum(area => area.LoadAt(step, stratum.LoadFactor))
+                - System.Units.Sum(unit => unit.NameplateMw * (unit.Profile?[step] ?? 0));
             steps.Add((step, netMw, [dispatcher.UnservedMw.Sum(), .. dispatcher.UnservedMw[..model.AreaCount]]));
         }
 
@@ -60,7 +62,8 @@ internal sealed class PlainSimulation(PowerSystem given, long seed)
                 [Metric.LolePeakDays] = days.Count(day => day.MaxBy(each => each.NetLoadMw).UnservedMw[owner] > 0),
                 [Metric.LolhHours] = steps.Count(each => each.UnservedMw[owner] > 0) * System.Timeline.StepHours,
                 [Metric.EueMwh] = steps.Sum(each => each.UnservedMw[owner]) * System.Timeline.StepHours,
-                [Metric.LolevEvents] = steps.Where((each, k) => each.UnservedMw[owner] > 0 && (k == 0 || steps[k - 1].UnservedMw[owner] == 0)).Count(),
+                [Metric.LolevEvents] = steps.Where(
+                    (each, k) => each.UnservedMw[owner] > 0 && (k == 0 || steps[k - 1].UnservedMw[owner] == 0)).Count(),
                 [Metric.LolpYear] = steps.Any(each => each.UnservedMw[owner] > 0) ? 1 : 0,
             }.OrderBy(pair => pair.Key).Select(pair => pair.Value)),
         ];
@@ -81,8 +84,10 @@ internal sealed class PlainSimulation(PowerSystem given, long seed)
         int[] down = new int[model.Owners.Count];
         foreach (Outage outage in now)
         {
-            int state = outage.DerateMw is { } mw ? 1 + ((Unit)outage.Equipment).DerateProcesses().TakeWhile(each => each.LostMw != mw).Count() : 0;
-            foreach (OutageEffect effect in model.Effects.Where(each => each.Slot >= 0 && each.Target == (outage.Equipment.Name, outage.Copy) && each.Stream.State == state))
+            int state = outage.DerateMw is { } mw ? 1 + ((Unit)outage.Equipment).DerateProcesses()
+                .TakeWhile(each => each.LostMw != mw).Count() : 0;
+            foreach (OutageEffect effect in model.Effects.Where(
+                each => each.Slot >= 0 && each.Target == (outage.Equipment.Name, outage.Copy) && each.Stream.State == state))
             {
                 down[effect.Slot] = 1;
             }

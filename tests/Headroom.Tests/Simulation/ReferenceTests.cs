@@ -14,7 +14,8 @@ public class ReferenceTests(ReferenceTests.BenchmarkStudies studies) : IClassFix
     [InlineData(0, 1, 1.36886, 9.39418, 1176.30)]
     [InlineData(0.02, 1, 1.45110, 10.01962, 1270.71)]
     [InlineData(0, 0.84, 0.04756, 0.29305, 26.67)]
-    public void The_IEEE_system_has_its_published_risk(double sigma, double loadScale, double peakDays, double hours, double energyMwh)
+    public void The_IEEE_system_has_its_published_risk(
+        double sigma, double loadScale, double peakDays, double hours, double energyMwh)
     {
         PowerSystem system = Study.Read("rts79").System.WithLoadScaled(loadScale) with { LoadLevels = LoadLevel.Normal(sigma) };
         AssertRisk(system, peakDays, hours, energyMwh);
@@ -29,7 +30,15 @@ public class ReferenceTests(ReferenceTests.BenchmarkStudies studies) : IClassFix
             Outages = Outages.FromRate(outRate, unit.Outages.MttrHours.Value),
             DeratedStates = [new() { LostMw = unit.CapacityMw / 2, Probability = deratedRate }],
         };
-        Unit[] units = [.. system.Units.Select(unit => unit.CapacityMw switch { 400 => Derated(unit, 0.076923, 0.076923), 350 => Derated(unit, 0.054687, 0.046875), _ => unit })];
+        Unit[] units =
+        [
+            .. system.Units.Select(unit => unit.CapacityMw switch
+            {
+                400 => Derated(unit, 0.076923, 0.076923),
+                350 => Derated(unit, 0.054687, 0.046875),
+                _ => unit,
+            }),
+        ];
         AssertRisk(system with { Units = units }, 0.88257, 5.66594, 650.75);
     }
 
@@ -53,8 +62,10 @@ public class ReferenceTests(ReferenceTests.BenchmarkStudies studies) : IClassFix
     [Theory]
     [InlineData("data/ercot", 1, 0.078306, 0.105849, 72.671)]
     [InlineData("data/rts-gmlc", 1.1, 0.10667, 0.25383, 39.539)]
-    public void Real_series_have_their_computed_risk(string study, double loadScale, double peakDays, double hours, double energyMwh) => AssertRisk(
-        Study.Read(Repository.Shared(study)).System.WithLoadScaled(loadScale) with { Stores = [], TieMode = TieMode.Unlimited }, peakDays, hours, energyMwh);
+    public void Real_series_have_their_computed_risk(
+        string study, double loadScale, double peakDays, double hours, double energyMwh) => AssertRisk(
+        Study.Read(Repository.Shared(study)).System.WithLoadScaled(loadScale) with { Stores = [], TieMode = TieMode.Unlimited },
+        peakDays, hours, energyMwh);
 
     // Each pair is a mean and its standard error: days, hours, energy and events.
     [Theory]
@@ -66,7 +77,8 @@ public class ReferenceTests(ReferenceTests.BenchmarkStudies studies) : IClassFix
     {
         RiskMetrics risk = new MonteCarloEngine { Samples = samples }.Assess(Study.Read(studies.Folder(study)).System).System;
         Estimate?[] figures = [risk.LoleDays, risk.LolhHours, risk.EueMwh, risk.LolevEvents];
-        Assert.All(figures.Index(), figure => AssertAgrees(reference[2 * figure.Index], figure.Item, reference[(2 * figure.Index) + 1]));
+        Assert.All(
+            figures.Index(), figure => AssertAgrees(reference[2 * figure.Index], figure.Item, reference[(2 * figure.Index) + 1]));
     }
 
     private static void AssertRisk(PowerSystem system, double peakDays, double hours, double energyMwh)
@@ -85,7 +97,8 @@ public class ReferenceTests(ReferenceTests.BenchmarkStudies studies) : IClassFix
         {
             string script = Repository.Shared("bench/make_cases.py");
             Repository.Need(
-                Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(each => File.Exists(Path.Combine(each, "python3"))),
+                Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+                    .Any(each => File.Exists(Path.Combine(each, "python3"))),
                 "The benchmark studies are written by python3, which is not installed.");
             using var python = Process.Start("python3", [script, folder.Path, study]);
             python.WaitForExit();

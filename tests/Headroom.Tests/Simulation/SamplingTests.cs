@@ -23,9 +23,11 @@ public class SamplingTests
     public void Exponential_variates_match_the_logarithm_and_stay_above_zero()
     {
         var random = new Random(1);
-        foreach (uint bits in Enumerable.Range(0, 20_000).Select(k => (uint)random.NextInt64(1L << 32) >> (k % 32)).Append(uint.MaxValue))
+        foreach (uint bits in Enumerable.Range(0, 20_000)
+            .Select(k => (uint)random.NextInt64(1L << 32) >> (k % 32)).Append(uint.MaxValue))
         {
-            double expected = -Math.Log(((bits >> 1) + 0.5) / (1L << 31)), actual = VectorRandom.Exponential(Vector256.Create(bits))[0];
+            double expected =
+                -Math.Log(((bits >> 1) + 0.5) / (1L << 31)), actual = VectorRandom.Exponential(Vector256.Create(bits))[0];
             Assert.True(actual > 0 && Math.Abs(actual - expected) < 3e-7 * (1 + expected));
         }
     }
@@ -46,12 +48,15 @@ public class SamplingTests
     public void Step_probabilities_govern_the_move_into_their_step()
     {
         // Out with 0.1 / 0.4 = 0.25; then 0.25 × 0.5 + 0.75 × 0 = 0.125; then 0.125 + 0.875 × 0.6 = 0.65; then 0.35 × 0.2.
-        bool[][] histories = Histories(Outages.FromStepProbabilities(new Series([0.1, 0, 0.6, 0.2]), new Series([0.3, 0.5, 0, 1])), 4);
-        Assert.All(new[] { 0.25, 0.125, 0.65, 0.07 }.Index(), step => AssertShare(step.Item, histories.Select(isOut => isOut[step.Index])));
+        bool[][] histories = Histories(
+            Outages.FromStepProbabilities(new Series([0.1, 0, 0.6, 0.2]), new Series([0.3, 0.5, 0, 1])), 4);
+        Assert.All(new[] { 0.25, 0.125, 0.65, 0.07 }.Index(), step =>
+            AssertShare(step.Item, histories.Select(isOut => isOut[step.Index])));
     }
 
     [Fact]
-    public void A_rate_of_1_is_always_out() => Assert.All(Histories(Outages.FromRate(1), 20), isOut => Assert.All(isOut, Assert.True));
+    public void A_rate_of_1_is_always_out() =>
+        Assert.All(Histories(Outages.FromRate(1), 20), isOut => Assert.All(isOut, Assert.True));
 
     [Fact]
     public void A_common_mode_takes_its_members_out_together()
@@ -68,7 +73,10 @@ public class SamplingTests
     [Fact]
     public void Derated_states_have_their_stated_probabilities()
     {
-        Unit unit = Unit("G", 100, 0.1) with { DeratedStates = [new() { LostMw = 20, Probability = 0.3 }, new() { LostMw = 50, Probability = 0.2 }] };
+        Unit unit = Unit("G", 100, 0.1) with
+        {
+            DeratedStates = [new() { LostMw = 20, Probability = 0.3 }, new() { LostMw = 50, Probability = 0.2 }],
+        };
         var risk = new MonteCarloEngine().Assess(OneArea(100) with { Units = [unit] }).System;
 
         AssertAgrees(0.6, risk.LolhHours);
@@ -81,7 +89,8 @@ public class SamplingTests
         for (int seed = 0; seed < 30; seed++)
         {
             PowerSystem system = RandomSystem.Any(seed);
-            PowerSystem changed = system.Without(resource => resource == system.Units[0]).With([Unit("a new one", 5, 0.3, "area0") with { Count = 11 }]);
+            PowerSystem changed = system.Without(resource => resource == system.Units[0])
+                .With([Unit("a new one", 5, 0.3, "area0") with { Count = 11 }]);
             IEnumerable<Outage> Others(PowerSystem each) => new OutageDraws(each, 1).Draw(seed, system.Timeline.Years[0])
                 .Where(outage => outage.Equipment.Name != "a new one" && outage.Equipment != system.Units[0]);
             Assert.Equal(Others(system), Others(changed));

@@ -49,7 +49,8 @@ public class ScreeningTests
             {
                 for (int m = 0; m < cases.Length; m++)
                 {
-                    AssertEqual(alone[m].Metrics(0, sample), together.Metrics(m, sample), $"seed {seed}, sample {sample}, case {m}");
+                    AssertEqual(
+                        alone[m].Metrics(0, sample), together.Metrics(m, sample), $"seed {seed}, sample {sample}, case {m}");
                 }
             }
         }
@@ -89,8 +90,10 @@ public class ScreeningTests
         {
             ensemble = new Ensemble(systems, seed);
             worker = new SampleWorker(ensemble);
-            simulators = [.. ensemble.Members.Select(member => new Simulator(member, new Recorder(member.Model, new Cells(member.Model, false), default)))];
-            scenarios = [.. ensemble.Members.Select(member => member.Model.Strata.Select(stratum => new Scenario(member.Model, stratum)).ToArray())];
+            simulators = [.. ensemble.Members.Select(
+                member => new Simulator(member, new Recorder(member.Model, new Cells(member.Model, false), default)))];
+            scenarios = [.. ensemble.Members.Select(
+                member => member.Model.Strata.Select(stratum => new Scenario(member.Model, stratum)).ToArray())];
         }
 
         public double[] Metrics(int m, int sample)
@@ -104,7 +107,8 @@ public class ScreeningTests
         public double[] Revisited(int sample)
         {
             Metrics(0, sample);
-            simulators[1].Revisit(scenarios[1][sample % ensemble.Strata.Length], worker.Outages, worker.Again(CollectionsMarshal.AsSpan(simulators[0].Episodes)));
+            simulators[1].Revisit(scenarios[1][sample % ensemble.Strata.Length], worker.Outages,
+                worker.Again(CollectionsMarshal.AsSpan(simulators[0].Episodes)));
             return Take(1);
         }
 

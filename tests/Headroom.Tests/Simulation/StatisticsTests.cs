@@ -23,7 +23,8 @@ public class StatisticsTests
     public void CVaR_is_the_mean_of_the_worst_5_percent_and_its_interval_covers_it()
     {
         const double exact = ((0.002 * 110) + (0.018 * 100) + (0.03 * 10)) / 0.05;
-        int covered = Enumerable.Range(1, 300).Select(seed => new MonteCarloEngine { Samples = 5000, Seed = seed }.Assess(Hour).System.Cvar95EueMwh.Value)
+        int covered = Enumerable.Range(1, 300)
+            .Select(seed => new MonteCarloEngine { Samples = 5000, Seed = seed }.Assess(Hour).System.Cvar95EueMwh.Value)
             .Count(risk => risk.Interval95.Low <= exact && exact <= risk.Interval95.High);
 
         // 285 of 300 are expected, with a standard deviation of 3.8.
@@ -34,7 +35,8 @@ public class StatisticsTests
     public void Load_levels_get_their_exact_weights()
     {
         // Only the levels 1.2 and 1.3 exceed 115 MW, by 5 and 15.
-        RiskResult risk = new MonteCarloEngine { Samples = 1 }.Assess(OneArea(100) with { Units = [Unit("G", 115)], LoadLevels = LoadLevel.Normal(0.1) });
+        RiskResult risk = new MonteCarloEngine { Samples = 1 }.Assess(
+            OneArea(100) with { Units = [Unit("G", 115)], LoadLevels = LoadLevel.Normal(0.1) });
 
         Assert.Equal((0.061 * 5) + (0.006 * 15), risk.System.EueMwh.Mean, 12);
         Assert.Equal((14, 0), (risk.Samples, risk.System.EueMwh.StandardError));
@@ -96,7 +98,8 @@ public class StatisticsTests
         PowerSystem system = RandomSystem.Any(5).WithLoadScaled(1.2);
         var engine = new MonteCarloEngine { Samples = 300 };
         ShortfallEvent worst = engine.Assess(system).Simulation.WorstEvents[0];
-        ReplayStep[] steps = [.. engine.Replay(system, worst.Sample).Steps.Skip(worst.FirstStep).TakeWhile(step => step.UnservedMw.Sum() > 0)];
+        ReplayStep[] steps =
+            [.. engine.Replay(system, worst.Sample).Steps.Skip(worst.FirstStep).TakeWhile(step => step.UnservedMw.Sum() > 0)];
 
         Assert.Equal(worst.EnergyMwh, steps.Sum(step => step.UnservedMw.Sum()) * system.Timeline.StepHours, 6);
         Assert.Equal(worst.DepthMw, steps.Max(step => step.UnservedMw.Sum()), 6);
@@ -107,7 +110,8 @@ public class StatisticsTests
     [InlineData(0.002, "too few")]
     public void A_search_that_cannot_be_answered_says_what_to_change(double target, string cure) => Assert.Contains(
         cure,
-        Assert.Throws<InputException>(() => new MonteCarloEngine { Samples = 300 }.Solve([new LoadSearch(Hour, Metric.LolhHours, target)])).Message);
+        Assert.Throws<InputException>(
+            () => new MonteCarloEngine { Samples = 300 }.Solve([new LoadSearch(Hour, Metric.LolhHours, target)])).Message);
 
     [Theory]
     [InlineData(0.08123, 0.0042, "0.081 ± 0.004")]
@@ -115,5 +119,6 @@ public class StatisticsTests
     [InlineData(26_412, 1130, "26,400 ± 1,100")]
     [InlineData(1.368863, 0, "1.36886")]
     [InlineData(2.5e-9, 0, "2.5e-9")]
-    public void An_estimate_prints_only_meaningful_digits(double mean, double error, string text) => Assert.Equal(text, new Estimate(mean, error).ToString());
+    public void An_estimate_prints_only_meaningful_digits(double mean, double error, string text) =>
+        Assert.Equal(text, new Estimate(mean, error).ToString());
 }

@@ -26,7 +26,8 @@ internal sealed class Dispatcher
     {
         int nodes = model.Grid.NodeCount;
         (this.model, Transfers, Stores) = (model, new Transfers(model.Grid), new StoreBank(model.Stores, model.System.Timeline));
-        (sharing, sparesMw, poolMw, overdueMw, UnservedMw) = (new(model.Grid, Transfers), new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
+        (sharing, sparesMw, poolMw, overdueMw, UnservedMw) =
+            (new(model.Grid, Transfers), new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
         Programmes = [.. model.Programmes.Select(each => new Programme(each.Terms, each.Area, each.Slot, model.System.Timeline))];
         MeasuresMw = new double[Programmes.Length + model.EmergencySteps.Length];
     }
@@ -73,7 +74,9 @@ internal sealed class Dispatcher
         }
     }
 
-    /// <summary>Runs a step, given each area's own generation less its load at every 16th place. Returns whether load was shed.</summary>
+    /// <summary>
+    /// Runs a step, given each area's own generation less its load at every 16th place. Returns whether load was shed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step(in StepState state, ReadOnlySpan<double> marginsMw)
     {
@@ -170,7 +173,8 @@ internal sealed class Dispatcher
         return unmetMw;
     }
 
-    private int AreaOfMeasure(int m) => m < Programmes.Length ? Programmes[m].Area : model.EmergencySteps[m - Programmes.Length].Area;
+    private int AreaOfMeasure(int m) =>
+        m < Programmes.Length ? Programmes[m].Area : model.EmergencySteps[m - Programmes.Length].Area;
 
     // Each kind of help is shared in its turn, on the deficits that the kinds before it have left.
     private void ShareInProportion(ReadOnlySpan<double> marginsMw)
@@ -200,7 +204,8 @@ internal sealed class Dispatcher
         hasDebt = false;
         foreach (Programme programme in Programmes)
         {
-            UnservedMw[programme.Area] += overdueMw[programme.Area] + programme.Settle(state, Transfers, sparesMw, state.Step + 1 == scenario.Year.EndStep);
+            UnservedMw[programme.Area] += overdueMw[programme.Area]
+                + programme.Settle(state, Transfers, sparesMw, state.Step + 1 == scenario.Year.EndStep);
             overdueMw[programme.Area] = 0;
             hasDebt |= programme.DebtMwh > 0;
         }

@@ -22,7 +22,10 @@ internal sealed class Grid
         }
 
         // Larger groups come first, so that the last one to hold a tie is the innermost.
-        TieGroup[] groups = Ties.Length == 0 ? [] : [.. system.TieGroups.Where(group => group.Ties.Count > 0).OrderByDescending(group => group.Ties.Distinct().Count())];
+        TieGroup[] groups = Ties.Length == 0 ? [] :
+        [
+            .. system.TieGroups.Where(group => group.Ties.Count > 0).OrderByDescending(group => group.Ties.Distinct().Count()),
+        ];
         int End(string area, string tie, int before) =>
             Array.FindLastIndex(groups[..before], group => group.Area == area && group.Ties.Contains(tie)) is >= 0 and int g
                 ? system.Areas.Count + g
@@ -42,8 +45,12 @@ internal sealed class Grid
 
         foreach ((int g, TieGroup group) in groups.Index())
         {
-            IEnumerable<string> farEnds = Ties.Where(tie => group.Ties.Contains(tie.Name)).Select(tie => tie.FromArea == group.Area ? tie.ToArea : tie.FromArea);
-            links.Add(new Link(NodeCount++, End(group.Area, group.Ties[0], g), string.Join(" + ", farEnds.Distinct()), group.Area) { Group = group });
+            IEnumerable<string> farEnds = Ties.Where(tie => group.Ties.Contains(tie.Name))
+                .Select(tie => tie.FromArea == group.Area ? tie.ToArea : tie.FromArea);
+            links.Add(new Link(NodeCount++, End(group.Area, group.Ties[0], g), string.Join(" + ", farEnds.Distinct()), group.Area)
+            {
+                Group = group,
+            });
         }
 
         // Arc 2k runs along link k and arc 2k + 1 against it, so an arc's reverse is its number with the last bit flipped.

@@ -59,7 +59,9 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
 
         // A call that runs out within a step gives that step its share.
         double offerMw = terms.PowerMw[step] * Math.Min(1, CallHoursLeft / stepHours);
-        return shift is null ? offerMw : Math.Min(offerMw, (shift.EnergyMwh[step] - DebtMwh) * shift.BorrowEfficiency[step] / stepHours);
+        return shift is null
+            ? offerMw
+            : Math.Min(offerMw, (shift.EnergyMwh[step] - DebtMwh) * shift.BorrowEfficiency[step] / stepHours);
     }
 
     public void Use(int step, double usedMw)
@@ -80,7 +82,8 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
         if (DebtMwh > 0 && lastUsedStep != step && !state.IsOut(slot))
         {
             double clearedPerMw = shift!.PaybackEfficiency[step] * stepHours;
-            Payback = (step, transfers.Draw(Area, Math.Min((shift.PaybackMw ?? terms.PowerMw)[step], DebtMwh / clearedPerMw), sparesMw));
+            Payback = (step, transfers.Draw(
+                Area, Math.Min((shift.PaybackMw ?? terms.PowerMw)[step], DebtMwh / clearedPerMw), sparesMw));
             DebtMwh -= Payback.Mw * clearedPerMw;
         }
 

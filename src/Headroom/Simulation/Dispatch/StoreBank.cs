@@ -17,7 +17,9 @@ internal struct StoreState
     public bool IsInert;
 }
 
-/// <summary>The stores' levels through one sample. The longest time-to-go discharges first, and the shortest charges first.</summary>
+/// <summary>
+/// The stores' levels through one sample. The longest time-to-go discharges first, and the shortest charges first.
+/// </summary>
 internal sealed class StoreBank
 {
     // Rounding must not leave a store for ever a hair short of full.
@@ -39,7 +41,8 @@ internal sealed class StoreBank
     public StoreBank(StoreModel[] stores, Timeline timeline)
     {
         (this.stores, this.timeline, hasInflow) = (stores, timeline, stores.Any(store => store.Store.InflowMw.Max > 0));
-        States = Array.ConvertAll(stores, store => new StoreState { Limits = store.At(0), Area = store.Area, Slot = store.Slot, IsInert = store.IsInert });
+        States = Array.ConvertAll(stores, store =>
+            new StoreState { Limits = store.At(0), Area = store.Area, Slot = store.Slot, IsInert = store.IsInert });
         order = [.. stores.Select((_, s) => ~s & IndexMask)];
         changing = [.. Enumerable.Range(0, stores.Length).Where(s => stores[s].NeedsUpdates)];
     }
@@ -137,9 +140,11 @@ internal sealed class StoreBank
                 double intakeMw = limits.IntakeMw, inflowMw = 0, leftMwh = roomMwh;
                 if (limits.DirectMw + limits.ClippedMw > 0)
                 {
-                    double clippedMw = double.MinNative(double.MinNative(limits.ClippedMw, intakeMw), roomMwh / limits.MwhPerMwOfInflow);
+                    double clippedMw = double.MinNative(
+                        double.MinNative(limits.ClippedMw, intakeMw), roomMwh / limits.MwhPerMwOfInflow);
                     roomMwh = double.MaxNative(0, roomMwh - (clippedMw * limits.MwhPerMwOfInflow));
-                    inflowMw = double.MinNative(double.MinNative(limits.DirectMw, intakeMw - clippedMw), roomMwh / limits.MwhPerMwOfInflow);
+                    inflowMw = double.MinNative(
+                        double.MinNative(limits.DirectMw, intakeMw - clippedMw), roomMwh / limits.MwhPerMwOfInflow);
                     intakeMw = double.MaxNative(0, intakeMw - clippedMw - inflowMw);
                     leftMwh = double.MaxNative(0, roomMwh - (inflowMw * limits.MwhPerMwOfInflow));
                 }

@@ -22,7 +22,10 @@ internal struct StoreLimits
     public double ClippedMw;
 }
 
-/// <summary>The one kind of energy-limited resource that dispatch knows. A unit with a fuel budget is one that is refilled by the calendar.</summary>
+/// <summary>
+/// The one kind of energy-limited resource that dispatch knows. A unit with a fuel budget is one that is refilled by the
+/// calendar.
+/// </summary>
 internal sealed class StoreModel
 {
     private readonly double stepHours;
@@ -38,7 +41,8 @@ internal sealed class StoreModel
         IsInert = !NeedsUpkeep && (intakeMw?.Max == 0 || chargeMw.Max + store.InflowMw.Max == 0);
         IsSteady = fuelled is null && new[]
         {
-            store.PowerMw, store.EnergyMwh, chargeMw, outputMw, intakeMw, store.ChargeEfficiency, store.DischargeEfficiency, store.SelfDischargePerHour,
+            store.PowerMw, store.EnergyMwh, chargeMw, outputMw, intakeMw, store.ChargeEfficiency, store.DischargeEfficiency,
+            store.SelfDischargePerHour,
         }.All(series => series?.IsConstant != false);
     }
 
@@ -59,18 +63,28 @@ internal sealed class StoreModel
     /// <summary>Whether nothing but its inflow changes from step to step.</summary>
     public bool IsSteady { get; }
 
-    /// <summary>Whether anything that matters to dispatch changes by itself. Nothing does in a store that is empty for good.</summary>
+    /// <summary>
+    /// Whether anything that matters to dispatch changes by itself. Nothing does in a store that is empty for good.
+    /// </summary>
     public bool NeedsUpdates => (!IsSteady || NeedsUpkeep || !Store.InflowMw.IsConstant) && !(IsInert && Store.InitialSoc == 0);
 
     public static StoreModel ForFuelBudget(UnitCopy copy, string name, double stepHours) => new(
-        new Store { Name = name, Area = copy.Unit.Area, PowerMw = copy.Unit.CapacityMw, EnergyMwh = copy.Unit.FuelBudget!.EnergyMwh, ChargeMw = 0 },
+        new Store
+        {
+            Name = name,
+            Area = copy.Unit.Area,
+            PowerMw = copy.Unit.CapacityMw,
+            EnergyMwh = copy.Unit.FuelBudget!.EnergyMwh,
+            ChargeMw = 0,
+        },
         copy.Area, copy.Slot, stepHours, copy);
 
     public double DirectMw(int step) => double.MinNative(Store.InflowMw[step], outputMw[step]);
 
     public StoreLimits At(int step)
     {
-        double powerMw = Store.PowerMw[step], drawn = Store.DischargeEfficiency[step], kept = 1 - Store.SelfDischargePerHour[step];
+        double powerMw = Store.PowerMw[step], drawn = Store.DischargeEfficiency[step],
+            kept = 1 - Store.SelfDischargePerHour[step];
         var limits = new StoreLimits
         {
             EnergyMwh = Store.EnergyMwh[step],

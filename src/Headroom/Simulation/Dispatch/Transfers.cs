@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Headroom.Simulation.Dispatch;
 
-/// <summary>The flows of one step, built up along shortest augmenting paths. Later moves may reroute earlier ones but never undo them.</summary>
+/// <summary>
+/// The flows of one step, built up along shortest augmenting paths. Later moves may reroute earlier ones but never undo them.
+/// </summary>
 internal sealed class Transfers(Grid grid)
 {
     /// <summary>Less than this is rounding, and is not moved.</summary>
@@ -43,15 +45,21 @@ internal sealed class Transfers(Grid grid)
         }
     }
 
-    /// <summary>Brings up to so much to an area from the nodes that have some in the pool, itself first. Returns what came.</summary>
+    /// <summary>
+    /// Brings up to so much to an area from the nodes that have some in the pool, itself first. Returns what came.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Draw(int area, double wantedMw, double[] poolMw) => Move(area, wantedMw, poolMw, inward: 1);
 
-    /// <summary>Sends up to so much from an area to the nodes that have a need in the pool, itself first. Returns what went.</summary>
+    /// <summary>
+    /// Sends up to so much from an area to the nodes that have a need in the pool, itself first. Returns what went.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Send(int area, double offeredMw, double[] poolMw) => Move(area, offeredMw, poolMw, inward: 0);
 
-    /// <summary>Finds every node that could still send power to one with a need. <see cref="IsStarved"/> then tells which.</summary>
+    /// <summary>
+    /// Finds every node that could still send power to one with a need. <see cref="IsStarved"/> then tells which.
+    /// </summary>
     public void FindStarved(double[] needsMw)
     {
         int count = 0;
@@ -74,7 +82,9 @@ internal sealed class Transfers(Grid grid)
     {
         double localMw = double.MinNative(amountMw, poolMw[area]);
         poolMw[area] -= localMw;
-        return amountMw - localMw > NegligibleMw && heads.Length > 0 ? localMw + MoveOverTies(area, amountMw - localMw, poolMw, inward) : localMw;
+        return amountMw - localMw > NegligibleMw && heads.Length > 0
+            ? localMw + MoveOverTies(area, amountMw - localMw, poolMw, inward)
+            : localMw;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -129,7 +139,9 @@ internal sealed class Transfers(Grid grid)
         return movedMw;
     }
 
-    /// <summary>Searches breadth first from the queued nodes, and returns the first node with something in the pool, or -1.</summary>
+    /// <summary>
+    /// Searches breadth first from the queued nodes, and returns the first node with something in the pool, or -1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Explore(int count, double[]? poolMw, int inward)
     {

@@ -4,7 +4,9 @@ using Headroom.Model;
 
 namespace Headroom.Simulation.Dispatch;
 
-/// <summary>One copy of a unit whose outage costs more than one fixed number of MW. Its derated states follow its own slot.</summary>
+/// <summary>
+/// One copy of a unit whose outage costs more than one fixed number of MW. Its derated states follow its own slot.
+/// </summary>
 internal sealed class UnitCopy(Unit unit, int area, int slot, PlannedOutage[] planned)
 {
     private readonly double[] lossesMw = [unit.CapacityMw, .. unit.DerateProcesses().Select(state => state.LostMw)];
@@ -29,10 +31,13 @@ internal sealed class UnitCopy(Unit unit, int area, int slot, PlannedOutage[] pl
             state++;
         }
 
-        return Math.Max(0, MaintenancePlan.CapacityMw(Unit, planned, step.Step) - lossesMw.ElementAtOrDefault(state)) * profile[step.Step];
+        return Math.Max(0, MaintenancePlan.CapacityMw(Unit, planned, step.Step) - lossesMw.ElementAtOrDefault(state))
+            * profile[step.Step];
     }
 
-    /// <summary>Takes from a block's margins what a state costs in the given steps, after maintenance has taken its part.</summary>
+    /// <summary>
+    /// Takes from a block's margins what a state costs in the given steps, after maintenance has taken its part.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeLoss(int state, int steps, int firstStep, Span<double> marginsMw)
     {
@@ -45,7 +50,8 @@ internal sealed class UnitCopy(Unit unit, int area, int slot, PlannedOutage[] pl
         for (double lossMw = lossesMw[state]; steps != 0; steps &= steps - 1)
         {
             int k = BitOperations.TrailingZeroCount(steps);
-            marginsMw[k] -= (isPlanned ? Math.Min(lossMw, MaintenancePlan.CapacityMw(Unit, planned, firstStep + k)) : lossMw) * profile[firstStep + k];
+            marginsMw[k] -= (isPlanned ? Math.Min(lossMw, MaintenancePlan.CapacityMw(Unit, planned, firstStep + k)) : lossMw)
+                * profile[firstStep + k];
         }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Hazard
     public Hazard(Outages outages, Timeline timeline)
     {
         int steps = timeline.StepCount, buckets = (steps / StepsPerBucket) + 1;
-        (Outages, sums, guides, lastBucket) = (outages, new double[2 * (steps + StepsSearched)], new int[2 * (buckets + 2)], buckets);
+        (Outages, sums, guides, lastBucket) =
+            (outages, new double[2 * (steps + StepsSearched)], new int[2 * (buckets + 2)], buckets);
         for (int step = 1; step < steps; step++)
         {
             (double failure, double repair) = outages.Transitions(step, timeline.StepHours);
@@ -64,7 +65,8 @@ internal sealed class Hazard
         // Unchecked: the bucket is capped, and the sums end in enough infinities to stop any search.
         ref double sum = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(sums), change);
         double goal = Unsafe.Add(ref sum, 2 * (nint)step) + exponential;
-        nint bucket = double.ConvertToIntegerNative<int>(double.MinNative(goal * (change == Failure ? failureScale : repairScale), lastBucket));
+        nint bucket = double.ConvertToIntegerNative<int>(
+            double.MinNative(goal * (change == Failure ? failureScale : repairScale), lastBucket));
         ref int guide = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(guides), (2 * bucket) + change);
         nint low = guide, high = Unsafe.Add(ref guide, 2);
         while (high - low >= StepsSearched)

@@ -32,7 +32,9 @@ internal sealed class OutageEvents(int groups)
 
     public int Count => GroupStarts[^1];
 
-    /// <summary>Writes the chosen lanes' events at a place, and returns the place after them. A whole vector always fits there.</summary>
+    /// <summary>
+    /// Writes the chosen lanes' events at a place, and returns the place after them. A whole vector always fits there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Put(int at, Vector256<int> chosen, Vector256<int> lanes, Vector256<int> starts, Vector256<int> ends)
     {
@@ -57,7 +59,8 @@ internal sealed class OutageEvents(int groups)
         for (int e = 0; e < total; e += VectorRandom.Lanes)
         {
             (Vector256<int> start, Vector256<int> end) = (Load(starts, e), Load(ends, e));
-            Vector256<int> chosen = Vector256.LessThan(start, Vector256.Create(endStep)) & Vector256.GreaterThan(end, Vector256.Create(firstStep))
+            Vector256<int> chosen = Vector256.LessThan(start, Vector256.Create(endStep))
+                & Vector256.GreaterThan(end, Vector256.Create(firstStep))
                 & Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(total - e));
             at = Put(at, chosen, Load(lanes, e), start, end);
         }
@@ -67,7 +70,8 @@ internal sealed class OutageEvents(int groups)
 
     /// <summary>Eight values from a place below the count. The buffers always reach a whole vector beyond it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> Load(int[] values, int at) => Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)at);
+    public static Vector256<int> Load(int[] values, int at) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)at);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow() => (Lanes, Starts, Ends) = ([.. Lanes, .. Lanes], [.. Starts, .. Starts], [.. Ends, .. Ends]);

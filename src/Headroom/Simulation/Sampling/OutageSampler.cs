@@ -76,7 +76,8 @@ internal sealed class OutageSampler
     /// <summary>A geometric number of steps, at least 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Stay(Vector256<uint> bits, Vector256<float> stepsPerHazard) =>
-        Vector256.ConvertToInt32Native(Vector256.MinNative(Exponential(bits) * stepsPerHazard, Vector256.Create((float)(1 << 28))))
+        Vector256.ConvertToInt32Native(
+            Vector256.MinNative(Exponential(bits) * stepsPerHazard, Vector256.Create((float)(1 << 28))))
         + Vector256<int>.One;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,7 +93,8 @@ internal sealed class OutageSampler
         steps.Fill(year.EndStep);
         for (int lane = 0; lane < varying.Length; lane++)
         {
-            steps[lane] = first[lane] >> 1 < Threshold(varying[lane].Outages.ForcedOutageRate[year.FirstStep]) ? year.FirstStep : year.EndStep;
+            bool isOut = first[lane] >> 1 < Threshold(varying[lane].Outages.ForcedOutageRate[year.FirstStep]);
+            steps[lane] = isOut ? year.FirstStep : year.EndStep;
         }
 
         Vector256<int> start = Vector256.Create<int>(steps);
@@ -110,7 +112,9 @@ internal sealed class OutageSampler
             at = events.Put(at, chosen, lanes, start - origin, end - origin);
             if (draw == 1)
             {
-                end = Vector256.ConditionalSelect(chosen | Vector256.GreaterThanOrEqual(Vector256<int>.Indices, Vector256.Create(varying.Length)), end, origin);
+                // Lanes that began in service start their first stay at the year's first step. Empty lanes stay done.
+                Vector256<int> inUse = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(varying.Length));
+                end = Vector256.ConditionalSelect(inUse & ~chosen, origin, end);
                 end.CopyTo(steps);
             }
 
@@ -168,6 +172,7 @@ internal sealed class OutageSampler
 
         public Hazard[]? Varying { get; }
 
-        private static float StepsPerHazard(double probability) => probability > 0 ? (float)Math.Min(Never, 1 / Hazard.Of(probability)) : Never;
+        private static float StepsPerHazard(double probability) =>
+            probability > 0 ? (float)Math.Min(Never, 1 / Hazard.Of(probability)) : Never;
     }
 }

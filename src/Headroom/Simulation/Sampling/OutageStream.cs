@@ -20,7 +20,8 @@ internal readonly record struct OutageStream(string Name, int Copy, int Cause, O
             yield return new(equipment.Name, copy, 0, equipment.Outages);
         }
 
-        if (equipment.CommonModeGroup is { } name && system.CommonModeGroups.First(group => group.Name == name).Outages is { CanFail: true } shared)
+        if (equipment.CommonModeGroup is { } name
+            && system.CommonModeGroups.First(group => group.Name == name).Outages is { CanFail: true } shared)
         {
             yield return new(name, 0, -1, shared);
         }

@@ -5,7 +5,9 @@ using Headroom.Model;
 
 namespace Headroom.Simulation.Sampling;
 
-/// <summary>A lane's outage within one block: bit k of <paramref name="Steps"/> is set if it is out in the block's step k.</summary>
+/// <summary>
+/// A lane's outage within one block: bit k of <paramref name="Steps"/> is set if it is out in the block's step k.
+/// </summary>
 internal readonly record struct BlockOutage(int Lane, int Steps);
 
 /// <summary>A year is screened and dispatched in blocks of 16 steps.</summary>
@@ -16,7 +18,9 @@ internal static class Block
 
     public static int CountIn(WeatherYear year) => (year.StepCount + Steps - 1) >> Shift;
 
-    /// <summary>A block's first step along the whole timeline, and its number of steps, which is smaller at the year's end.</summary>
+    /// <summary>
+    /// A block's first step along the whole timeline, and its number of steps, which is smaller at the year's end.
+    /// </summary>
     public static (int FirstStep, int Count) Range(WeatherYear year, int block) =>
         (year.FirstStep + (block << Shift), Math.Min(Steps, year.StepCount - (block << Shift)));
 }
@@ -110,7 +114,8 @@ internal sealed class SampleOutages(OutageSampler sampler, Timeline timeline)
             for (bits &= ulong.MaxValue >> Math.Max(0, run + 64 - total); bits != 0; bits &= bits - 1)
             {
                 int e = run + BitOperations.TrailingZeroCount(bits);
-                into[count++] = new(lanes[e], (1 << Math.Min(Block.Steps, ends[e] - first)) - (1 << Math.Max(0, starts[e] - first)));
+                into[count++] = new(
+                    lanes[e], (1 << Math.Min(Block.Steps, ends[e] - first)) - (1 << Math.Max(0, starts[e] - first)));
             }
         }
 

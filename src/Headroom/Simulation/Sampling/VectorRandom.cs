@@ -14,7 +14,8 @@ internal static class VectorRandom
     /// <summary>Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw, 2011).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Threefry(
-        Vector256<uint> key0, Vector256<uint> key1, uint counter0, uint counter1, out Vector256<uint> first, out Vector256<uint> second)
+        Vector256<uint> key0, Vector256<uint> key1, uint counter0, uint counter1, out Vector256<uint> first,
+        out Vector256<uint> second)
     {
         Vector256<uint> key2 = key0 ^ key1 ^ Vector256.Create(0x1BD11BDAu);
         Vector256<uint> a = key0 + Vector256.Create(counter0), b = key1 + Vector256.Create(counter1);
@@ -49,7 +50,8 @@ internal static class VectorRandom
         Vector256<int> e = (scaled - Vector256.Create(0x3F3504F3)) >> 23;
         Vector256<float> m = (scaled - (e << 23)).AsSingle();
         Vector256<float> s = (m - Vector256<float>.One) / (m + Vector256<float>.One), s2 = s * s;
-        Vector256<float> series = (((((s2 * (2f / 7)) + Vector256.Create(2f / 5)) * s2) + Vector256.Create(2f / 3)) * s2) + Vector256.Create(2f);
+        Vector256<float> series = (((((s2 * (2f / 7)) + Vector256.Create(2f / 5)) * s2) + Vector256.Create(2f / 3)) * s2)
+            + Vector256.Create(2f);
         return (Vector256.ConvertToSingle(Vector256.Create(31) - e) * 0.69314718f) - (s * series) + Vector256.Create(1e-8f);
     }
 

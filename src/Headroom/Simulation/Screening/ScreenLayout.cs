@@ -25,8 +25,10 @@ internal sealed class ScreenLayout
         (BlockCount, int rows) = (timeline.Years.Max(Block.CountIn), models.Max(RowCount));
 
         // Shorter cells pass more steps but take longer to compare, which pays as long as drawing the outages takes longer still.
-        double eventsPerBlock = Block.Steps * models.Max(model => model.Effects.Sum(effect => OutageSampler.Frequency(effect.Stream.Outages, timeline)));
-        CellShift = Block.Shift - (int)Math.Clamp(Math.Log2(CellsPerEvent * eventsPerBlock / rows / models.Count), 0, Block.Shift - 1);
+        double eventsPerBlock = Block.Steps * models
+            .Max(model => model.Effects.Sum(effect => OutageSampler.Frequency(effect.Stream.Outages, timeline)));
+        CellShift = Block.Shift
+            - (int)Math.Clamp(Math.Log2(CellsPerEvent * eventsPerBlock / rows / models.Count), 0, Block.Shift - 1);
         Stride = ((BlockCount << (Block.Shift - CellShift)) + 4) & ~3;
         Size = Stride * rows;
     }
@@ -53,7 +55,8 @@ internal sealed class ScreenLayout
         SystemModel model = scenario.Model;
         int[] allowances = new int[RowCount(model) * Stride];
         Array.Fill(allowances, int.MaxValue);
-        double[] marginsMw = new double[model.AreaCount << Block.Shift], leastMw = new double[model.Grid.IsCopperPlate ? 1 : model.AreaCount];
+        double[] marginsMw =
+            new double[model.AreaCount << Block.Shift], leastMw = new double[model.Grid.IsCopperPlate ? 1 : model.AreaCount];
         TiePlan? plan = model.Grid.Ties.Length > 0 ? new TiePlan(model) : null;
         for (int block = 0; block < Block.CountIn(scenario.Year); block++)
         {

@@ -33,7 +33,8 @@ internal sealed class TiePlan
         spreadsMw = Array.ConvertAll(spreadsMw, variance => Math.Max(leastMw, Math.Sqrt(variance)));
         Tie[] all = model.Grid.Ties;
         ties = Array.ConvertAll(all, tie => (model.AreaIndex[tie.FromArea], model.AreaIndex[tie.ToArea], 0.0, 0.0, 0.0));
-        groups = [.. model.System.TieGroups.Select(group => (group, Enumerable.Range(0, all.Length).Where(t => group.Ties.Contains(all[t].Name)).ToArray()))];
+        groups = [.. model.System.TieGroups.Select(
+            group => (group, Enumerable.Range(0, all.Length).Where(t => group.Ties.Contains(all[t].Name)).ToArray()))];
         SetLimits(0, 1);
     }
 
@@ -60,8 +61,10 @@ internal sealed class TiePlan
             foreach (ref var tie in ties.AsSpan())
             {
                 (double fromMw, double toMw) = (spreadsMw[tie.From], spreadsMw[tie.To]);
-                double evenMw = (((marginsMw[tie.From] - meansMw[tie.From]) * toMw) - ((marginsMw[tie.To] - meansMw[tie.To]) * fromMw)) / (fromMw + toMw);
-                double changeMw = double.MinNative(double.MaxNative(tie.FlowMw + evenMw, -tie.BackwardMw), tie.ForwardMw) - tie.FlowMw;
+                double evenMw = (((marginsMw[tie.From] - meansMw[tie.From]) * toMw)
+                    - ((marginsMw[tie.To] - meansMw[tie.To]) * fromMw)) / (fromMw + toMw);
+                double changeMw = double.MinNative(double.MaxNative(tie.FlowMw + evenMw, -tie.BackwardMw), tie.ForwardMw)
+                    - tie.FlowMw;
                 tie.FlowMw += changeMw;
                 marginsMw[tie.From] -= changeMw;
                 marginsMw[tie.To] += changeMw;
@@ -71,7 +74,9 @@ internal sealed class TiePlan
     }
 
     private static double Least(Series? series, int firstStep, int count) =>
-        series is null ? double.PositiveInfinity : series.IsConstant ? series.Min : Enumerable.Range(firstStep, count).Min(step => series[step]);
+        series is null
+            ? double.PositiveInfinity
+            : series.IsConstant ? series.Min : Enumerable.Range(firstStep, count).Min(step => series[step]);
 
     // A group's limit is divided among its ties, so that it holds whichever of them are in service.
     private void SetLimits(int firstStep, int count)
@@ -79,7 +84,8 @@ internal sealed class TiePlan
         for (int t = 0; t < ties.Length; t++)
         {
             Tie tie = model.Grid.Ties[t];
-            (ties[t].ForwardMw, ties[t].BackwardMw) = (Least(tie.ForwardMw, firstStep, count), Least(tie.ReverseMw, firstStep, count));
+            (ties[t].ForwardMw, ties[t].BackwardMw) =
+                (Least(tie.ForwardMw, firstStep, count), Least(tie.ReverseMw, firstStep, count));
         }
 
         foreach ((TieGroup group, int[] members) in groups)
@@ -88,7 +94,8 @@ internal sealed class TiePlan
             foreach (bool inward in (ReadOnlySpan<bool>)[true, false])
             {
                 ref double Limit(int t) => ref (ties[t].To == area) == inward ? ref ties[t].ForwardMw : ref ties[t].BackwardMw;
-                double allowedMw = Least(inward ? group.ImportMw : group.ExportMw, firstStep, count), totalMw = members.Sum(t => Limit(t));
+                double allowedMw = Least(inward ? group.ImportMw : group.ExportMw, firstStep, count),
+                    totalMw = members.Sum(t => Limit(t));
                 foreach (int t in totalMw > allowedMw ? members : [])
                 {
                     Limit(t) *= allowedMw / totalMw;

@@ -5,7 +5,8 @@ using Headroom.Work;
 namespace Headroom.Simulation.Search;
 
 /// <summary>Runs samples with each search at its ceiling, and keeps those that are short.</summary>
-internal sealed class CeilingPass(Ensemble ensemble, SamplePlan plan, IReadOnlyList<(SearchCase Case, Scenario[] Scenarios)> ceilings)
+internal sealed class CeilingPass(
+    Ensemble ensemble, SamplePlan plan, IReadOnlyList<(SearchCase Case, Scenario[] Scenarios)> ceilings)
     : IWorker<KeptSample[][]>
 {
     // About 400 MB for all searches together. Beyond its part of this, a piece keeps only which blocks to revisit.

@@ -36,7 +36,8 @@ internal sealed class LoadSolver
             guesses = ForEachCase(c => Refine(trial[c], guesses[c].Stride));
             if (engine.Precision is { } precision)
             {
-                double worst = trial.Select((curve, c) => curve.At(guesses[c].Ceiling)).Max(risk => risk.StandardError / risk.Mean);
+                double worst = trial.Select((curve, c) => curve.At(guesses[c].Ceiling))
+                    .Max(risk => risk.StandardError / risk.Mean);
                 samples = (long)Math.Clamp(SlopeWindow * pilot * Math.Pow(worst / precision, 2), pilot, samples);
             }
         }
@@ -56,7 +57,8 @@ internal sealed class LoadSolver
         double ceiling = Cautious(curve.At(curve.Ceiling)) <= target
             ? curve.Ceiling
             : tolerance + curve.Case.Bracket.Find(load => Cautious(curve.At(load)), target, curve.Ceiling, stride, tolerance);
-        return (ceiling, Math.Max(tolerance, ceiling - curve.Case.Bracket.Find(load => curve.At(load).Mean, target, curve.Ceiling, stride, tolerance)));
+        return (ceiling, Math.Max(
+            tolerance, ceiling - curve.Case.Bracket.Find(load => curve.At(load).Mean, target, curve.Ceiling, stride, tolerance)));
     }
 
     private static Paired Finish(RiskCurve curve, double stride, long samples)
@@ -67,16 +69,18 @@ internal sealed class LoadSolver
         Paired risk = curve.PairedAt(load + tolerance);
         if (risk.StandardError > 0 && curve.ShortSamples(load + tolerance) is < FewestShortSamples and int seen)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"Only {seen} of {samples:N0} samples have a shortfall at {curve.Case.Search.Metric.Key()} {Estimate.Significant(target, 4)}, ")
-                + FormattableString.Invariant($"which is too few to tell the load. Raise --samples to {samples * 100 / seen:N0} or more, or raise --target."));
+            throw new InputException(
+                $"Only {seen} of {samples} samples have a shortfall at {bracket.Goal}, which is too few to tell the load. "
+                + $"Raise --samples to {samples * (1 + (100 / Math.Max(1, seen)))} or more, or raise --target.");
         }
 
         // An error in the risk moves the load by that error over the slope. Risk is about exponential in load, so the
         // slope is measured in its logarithm, over a window wide enough to smooth the samples' staircase.
-        double width = Math.Max(tolerance, (curve.Ceiling - load) * Math.Log(SlopeWindow) / Math.Log(Risk(curve.Ceiling) / target));
+        double width = Math.Max(
+            tolerance, (curve.Ceiling - load) * Math.Log(SlopeWindow) / Math.Log(Risk(curve.Ceiling) / target));
         width = Math.Min(width, 4 * stride);
-        (double low, double high) = (curve.Case.Search.IsScaled ? Math.Max(0, load - width) : load - width, Math.Min(curve.Ceiling, load + width));
+        (double low, double high) =
+            (curve.Case.Search.IsScaled ? Math.Max(0, load - width) : load - width, Math.Min(curve.Ceiling, load + width));
         double rise = Risk(low) > 0 ? target * Math.Log(Risk(high) / Risk(low)) : Risk(high);
         return (curve.Case.Search.Target - risk).Through(load, rise > 0 ? (high - low) / rise : 0);
     }
@@ -85,7 +89,8 @@ internal sealed class LoadSolver
     private (double Ceiling, double Stride) FirstGuess(SearchCase each, long samples)
     {
         var plan = new SamplePlan(ensemble.Strata, 0, samples);
-        (SampleWorker worker, Simulator simulator, SampleCounts counts) = (new(ensemble), each.NewSimulator(), new(ensemble.Strata));
+        (SampleWorker worker, Simulator simulator, SampleCounts counts) =
+            (new(ensemble), each.NewSimulator(), new(ensemble.Strata));
         Enumerable.Range(0, plan.PieceCount).ToList().ForEach(piece => counts.Add(plan[piece]));
         Estimate Risk(double load)
         {
@@ -95,7 +100,8 @@ internal sealed class LoadSolver
             {
                 int s = sample % scenarios.Length;
                 worker.MoveTo(sample);
-                double value = simulator.Run(scenarios[s], worker.Outages, worker.Suspects(each.Index, scenarios[s])) ? simulator.Recorder.Watched : 0;
+                double value = simulator.Run(scenarios[s], worker.Outages,
+                    worker.Suspects(each.Index, scenarios[s])) ? simulator.Recorder.Watched : 0;
                 totals[s] = (totals[s].Sum + value, totals[s].Squares + (value * value));
             }
 
@@ -103,10 +109,13 @@ internal sealed class LoadSolver
         }
 
         double stride = each.Bracket.Size / 50, tolerance = stride / 8;
-        return (tolerance + each.Bracket.Find(load => Cautious(Risk(load)), Target(each), each.Bracket.Present, stride, tolerance), stride);
+        return (tolerance
+            + each.Bracket.Find(load => Cautious(Risk(load)), Target(each), each.Bracket.Present, stride, tolerance), stride);
     }
 
-    /// <summary>Each search's curve, up to a ceiling at which it misses its target. A ceiling that proves too low is raised.</summary>
+    /// <summary>
+    /// Each search's curve, up to a ceiling at which it misses its target. A ceiling that proves too low is raised.
+    /// </summary>
     private RiskCurve[] Curves((double Ceiling, double Stride)[] guesses, long samples, bool isPilot)
     {
         var plan = new SamplePlan(ensemble.Strata, 0, samples);
@@ -116,7 +125,8 @@ internal sealed class LoadSolver
         for (int pass = 0; open.Length > 0; pass++)
         {
             var counts = new SampleCounts(ensemble.Strata);
-            (SearchCase Case, Scenario[] Scenarios)[] running = Array.ConvertAll(open, each => (each, each.At(ceilings[each.Index])));
+            (SearchCase Case, Scenario[] Scenarios)[] running = Array.ConvertAll(
+                open, each => (each, each.At(ceilings[each.Index])));
             Array.ForEach(open, each => curves[each.Index] = new RiskCurve(ensemble, each, plan, counts, ceilings[each.Index]));
             void Merge(int piece, KeptSample[][] kept)
             {
@@ -143,7 +153,8 @@ internal sealed class LoadSolver
             foreach (SearchCase each in open)
             {
                 double ceiling = ceilings[each.Index];
-                ceilings[each.Index] = each.Bracket.Raise(ceiling, guesses[each.Index].Stride * Math.Pow(2, pass), curves[each.Index].At(ceiling).Mean);
+                ceilings[each.Index] = each.Bracket.Raise(
+                    ceiling, guesses[each.Index].Stride * Math.Pow(2, pass), curves[each.Index].At(ceiling).Mean);
             }
         }
 

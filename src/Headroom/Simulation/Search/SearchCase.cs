@@ -15,10 +15,12 @@ internal sealed class SearchCase
     public SearchCase(LoadSearch search, Ensemble ensemble, int index)
     {
         (Search, Index, member, Bracket) = (search, index, ensemble.Members[index], new LoadBracket(search));
-        (shares, owner) = (SystemLoad.FlatShares(member.Model.System, search.LoadArea), Totals.OwnerOf(member.Model, search.RiskArea));
+        (shares, owner) =
+            (SystemLoad.FlatShares(member.Model.System, search.LoadArea), Totals.OwnerOf(member.Model, search.RiskArea));
         if (search.Metric == Metric.NeuePpm)
         {
-            double DemandAt(PowerSystem system) => SystemLoad.DemandMwh(system, system.Areas.FirstOrDefault(area => area.Name == search.RiskArea));
+            double DemandAt(PowerSystem system) =>
+                SystemLoad.DemandMwh(system, system.Areas.FirstOrDefault(area => area.Name == search.RiskArea));
             demandMwh = (DemandAt(search.Apply(0)), DemandAt(search.Apply(1)));
         }
     }
@@ -29,7 +31,9 @@ internal sealed class SearchCase
 
     public LoadBracket Bracket { get; }
 
-    /// <summary>Whether a sample's value can only rise with load. Events merge as load rises, and scaling moves the daily peak.</summary>
+    /// <summary>
+    /// Whether a sample's value can only rise with load. Events merge as load rises, and scaling moves the daily peak.
+    /// </summary>
     public bool IsMonotone => !member.Model.HasLimitedProgrammes
         && Search.Metric != Metric.LolevEvents && !(Search.Metric == Metric.LolePeakDays && Search.IsScaled);
 
@@ -40,9 +44,11 @@ internal sealed class SearchCase
 
     /// <summary>What turns the watched cell into the metric at a load.</summary>
     public double Factor(double load) =>
-        Search.Metric == Metric.NeuePpm ? 1e6 / Math.Max(1e-9, demandMwh.AtZero + (load * (demandMwh.AtOne - demandMwh.AtZero))) : 1;
+        Search.Metric == Metric.NeuePpm ? 1e6 / Math
+            .Max(1e-9, demandMwh.AtZero + (load * (demandMwh.AtOne - demandMwh.AtZero))) : 1;
 
-    public Simulator NewSimulator() => new(member, new Recorder(member.Model, new Cells(member.Model, hasDetail: false), Search.Months)
+    public Simulator NewSimulator() =>
+        new(member, new Recorder(member.Model, new Cells(member.Model, hasDetail: false), Search.Months)
     {
         WatchedCell = Cells.Of(owner, Search.Metric == Metric.NeuePpm ? Metric.EueMwh : Search.Metric),
     });

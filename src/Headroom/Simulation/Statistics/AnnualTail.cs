@@ -14,15 +14,18 @@ internal sealed class AnnualTail
     // A positive double's leading bits rise with its value: these are its exponent and five bits of its fraction.
     private const int DroppedBits = 47;
 
-    private readonly Dictionary<(int Bin, int Stratum), (long Count, double Sum, double Squares)> bins = [];
+    private readonly Dictionary<(int Bin, int Stratum), Moments> bins = [];
 
     public void Add(int stratum, double eueMwh)
     {
-        ref var bin = ref CollectionsMarshal.GetValueRefOrAddDefault(bins, ((int)(BitConverter.DoubleToInt64Bits(eueMwh) >> DroppedBits), stratum), out _);
-        bin = (bin.Count + 1, bin.Sum + eueMwh, bin.Squares + (eueMwh * eueMwh));
+        ref var bin = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            bins, ((int)(BitConverter.DoubleToInt64Bits(eueMwh) >> DroppedBits), stratum), out _);
+        bin = new(bin.Count + 1, bin.Sum + eueMwh, bin.Squares + (eueMwh * eueMwh));
     }
 
-    /// <summary>CVaR = v + E[max(0, X - v)] / 5%, with v the 95th percentile. To first order only the expectation has an error.</summary>
+    /// <summary>
+    /// CVaR = v + E[max(0, X - v)] / 5%, with v the 95th percentile. To first order only the expectation has an error.
+    /// </summary>
     public Estimate Cvar95(SampleCounts counts, double[] weights)
     {
         var above = new (double Count, double Sum, double Squares)[weights.Length];
@@ -52,7 +55,8 @@ internal sealed class AnnualTail
 
         double v = percentileMwh;
         Estimate excess = counts.Estimate(
-            weights, s => (above[s].Sum - (v * above[s].Count), above[s].Squares - (2 * v * above[s].Sum) + (v * v * above[s].Count)));
+            weights, s =>
+                (above[s].Sum - (v * above[s].Count), above[s].Squares - (2 * v * above[s].Sum) + (v * v * above[s].Count)));
         return new(v + (excess.Mean / TailShare), excess.StandardError / TailShare);
     }
 
@@ -70,13 +74,16 @@ internal sealed class AnnualTail
                 reached[s] += count;
             }
 
-            points.Add(new(BitConverter.Int64BitsToDouble((long)point.Key << DroppedBits), counts.Estimate(counts.Weights, s => (reached[s], reached[s]))));
+            double edgeMwh = BitConverter.Int64BitsToDouble((long)point.Key << DroppedBits);
+            points.Add(new(edgeMwh, counts.Estimate(counts.Weights, s => (reached[s], reached[s]))));
         }
 
         points.Reverse();
         return points;
     }
 
-    private IEnumerable<IGrouping<int, KeyValuePair<(int Bin, int Stratum), (long Count, double Sum, double Squares)>>> FromTop(double[] weights) =>
+    private IEnumerable<IGrouping<int, KeyValuePair<(int Bin, int Stratum), Moments>>> FromTop(double[] weights) =>
         bins.Where(part => weights[part.Key.Stratum] > 0).GroupBy(part => part.Key.Bin).OrderByDescending(bin => bin.Key);
+
+    private readonly record struct Moments(long Count, double Sum, double Squares);
 }

@@ -11,7 +11,8 @@ internal sealed record PieceTotals(CellTotal[] Cells, AnnualEnergy[] Annual, Sho
 {
     public static PieceTotals Read(BinaryReader reader)
     {
-        ShortfallEvent ReadEvent() => new(reader.ReadInt64(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        ShortfallEvent ReadEvent() =>
+            new(reader.ReadInt64(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         return new(
             reader.ReadList(() => new CellTotal(reader.Read7BitEncodedInt(), reader.ReadDouble(), reader.ReadDouble())),
             reader.ReadList(() => new AnnualEnergy(reader.Read7BitEncodedInt(), reader.ReadDouble())),

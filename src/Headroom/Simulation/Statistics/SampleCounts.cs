@@ -50,7 +50,9 @@ internal sealed class SampleCounts(Stratum[] strata)
         return new(mean, Math.Sqrt(variance));
     }
 
-    /// <summary>The most that one sample counts for. With no shortfall seen, the chance of one is below 3 times this (95%).</summary>
+    /// <summary>
+    /// The most that one sample counts for. With no shortfall seen, the chance of one is below 3 times this (95%).
+    /// </summary>
     public double LargestShare(double[] weights) => weights.Select((weight, s) => weight / counts[s]).Max();
 
     /// <summary>A figure with its pull from each batch.</summary>
@@ -76,7 +78,9 @@ internal sealed class SampleCounts(Stratum[] strata)
         return new(mean, Array.ConvertAll(deviations, deviation => Math.Abs(deviation) > 1e-13 * mean ? deviation * shortBy : 0));
     }
 
-    /// <summary>A sample's weight in its batch, raised to make up for the spread that is lost in measuring from the stratum's own mean.</summary>
+    /// <summary>
+    /// A sample's weight in its batch, raised to make up for the spread that is lost in measuring from the stratum's own mean.
+    /// </summary>
     public static double BatchWeight(SamplePlan plan, int stratum)
     {
         double batches = Math.Min(plan.CountOf(stratum), Paired.Batches);

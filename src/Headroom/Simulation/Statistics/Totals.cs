@@ -45,23 +45,27 @@ internal sealed class Totals(SystemModel model, Cells cells, SampleCounts counts
         if (found.Worst.Length > 0)
         {
             Examples.AddRange(found.First.Take(ExamplesKept - Examples.Count));
-            Worst.AddRange(found.Worst.Where(each => Worst.Count < DetailRecorder.WorstKept || each.EnergyMwh >= Worst[^1].EnergyMwh).ToArray());
+            Worst.AddRange(found.Worst.Where(
+                each => Worst.Count < DetailRecorder.WorstKept || each.EnergyMwh >= Worst[^1].EnergyMwh).ToArray());
             Worst.Sort((a, b) => (b.EnergyMwh, a.Sample, a.FirstStep).CompareTo((a.EnergyMwh, b.Sample, b.FirstStep)));
-            Worst.RemoveRange(Math.Min(Worst.Count, DetailRecorder.WorstKept), Math.Max(0, Worst.Count - DetailRecorder.WorstKept));
+            Worst.RemoveRange(
+                Math.Min(Worst.Count, DetailRecorder.WorstKept), Math.Max(0, Worst.Count - DetailRecorder.WorstKept));
         }
     }
 
     public Estimate Of(int cell, double[]? weights = null) => Counts.Estimate(weights ?? Counts.Weights, s => byStratum[s, cell]);
 
     /// <summary>The number of samples in which the system was short.</summary>
-    public double ShortSamples() => Enumerable.Range(0, Counts.Strata.Length).Sum(s => byStratum[s, Cells.Of(0, Metric.LolpYear)].Sum);
+    public double ShortSamples() =>
+        Enumerable.Range(0, Counts.Strata.Length).Sum(s => byStratum[s, Cells.Of(0, Metric.LolpYear)].Sum);
 
     /// <summary>The metrics of the system (owner 0) or an area, over all years or in one.</summary>
     public RiskMetrics Metrics(int owner, WeatherYear? year = null, bool withCvar = true)
     {
         double[] weights = year is null
             ? Counts.Weights
-            : [.. Counts.Strata.Select(stratum => stratum.Year == year ? stratum.Probability / Model.System.Timeline.ProbabilityOf(year) : 0)];
+            : [.. Counts.Strata.Select(
+                stratum => stratum.Year == year ? stratum.Probability / Model.System.Timeline.ProbabilityOf(year) : 0)];
         return new RiskMetrics(
             metric =>
             {
@@ -74,7 +78,11 @@ internal sealed class Totals(SystemModel model, Cells cells, SampleCounts counts
 
                 // Where nothing can fail, every sample is the same and a zero is exact.
                 return seen is { Mean: 0 } && Model.Effects.Count > 0
-                    ? new Estimate(0) { Upper95 = Math.Min(1, -Math.Log(0.05) * Counts.LargestShare(weights)) * OneDayOfBlackout(metric, owner, year) }
+                    ? new Estimate(0)
+                    {
+                        Upper95 =
+                            Math.Min(1, -Math.Log(0.05) * Counts.LargestShare(weights)) * OneDayOfBlackout(metric, owner, year),
+                    }
                     : seen;
             },
             Model.System.Timeline.IsPerYear);
@@ -84,8 +92,10 @@ internal sealed class Totals(SystemModel model, Cells cells, SampleCounts counts
     {
         int owner = OwnerOf(Model, area), cell = Cells.Of(owner, metric == Metric.NeuePpm ? Metric.EueMwh : metric);
         return metric == Metric.Cvar95EueMwh
-            ? throw new InputException($"Differences in {metric.Key()} have no paired error. Choose another --metric, such as eue_mwh.")
-            : Counts.Pair(plan, s => byStratum[s, cell].Sum, batch => byBatch[batch, cell]) * (metric == Metric.NeuePpm ? PpmPerMwh(owner, null) : 1);
+            ? throw new InputException(
+                $"Differences in {metric.Key()} have no paired error. Choose another --metric, such as eue_mwh.")
+            : Counts.Pair(plan, s => byStratum[s, cell].Sum, batch => byBatch[batch, cell])
+                * (metric == Metric.NeuePpm ? PpmPerMwh(owner, null) : 1);
     }
 
     public static int OwnerOf(SystemModel model, string? area) =>
@@ -95,7 +105,8 @@ internal sealed class Totals(SystemModel model, Cells cells, SampleCounts counts
     {
         if (!demandsMwh.TryGetValue((owner, year), out double demandMwh))
         {
-            demandsMwh[(owner, year)] = demandMwh = SystemLoad.DemandMwh(Model.System, owner == 0 ? null : Model.System.Areas[owner - 1], year);
+            demandsMwh[(owner, year)] = demandMwh = SystemLoad.DemandMwh(
+                Model.System, owner == 0 ? null : Model.System.Areas[owner - 1], year);
         }
 
         return demandMwh > 0 ? 1e6 / demandMwh : 0;
@@ -104,7 +115,8 @@ internal sealed class Totals(SystemModel model, Cells cells, SampleCounts counts
     // Samples bound only the chance of a short year. The other bounds take such a year to be no worse than this.
     private double OneDayOfBlackout(Metric metric, int owner, WeatherYear? year)
     {
-        double hours = Math.Min(24, Model.System.Timeline.StepCount * Model.System.Timeline.StepHours), factor = Model.System.LoadLevels[^1].Factor;
+        double hours = Math.Min(24, Model.System.Timeline.StepCount * Model.System.Timeline.StepHours),
+            factor = Model.System.LoadLevels[^1].Factor;
         double energyMwh = hours * Model.System.Areas.Where((_, a) => owner == 0 || a == owner - 1)
             .Sum(area => Math.Max(0, (area.LoadMw.Max * factor) + area.AddedLoadMw));
         return metric switch
