@@ -76,7 +76,16 @@ internal static class MarginDocument
             return;
         }
 
-        (string Name, ReserveMargin On)[] rows = [("installed", margins.Installed), ("unforced", margins.Unforced), ("accredited", margins.Accredited)];
+        List<(string Name, ReserveMargin On)> rows = [("installed", margins.Installed), ("unforced", margins.Unforced)];
+        if (margins.Accredited is { } accredited)
+        {
+            rows.Add(("accredited", accredited));
+        }
+        else
+        {
+            document.Notes.Add("There is no accredited capacity: the conventional units alone meet the criterion at no load.");
+        }
+
         document.Keyed("reserve_margins", "Planning reserve margin", rows, "Capacity", row => row.Name)
             .Column("capacity_mw", "Capacity", row => row.On.CapacityMw.Estimate, "MW",
                 "Installed is nameplate. Unforced is mean available output in the 1% of steps of highest load. Accredited takes wind, "

@@ -91,7 +91,7 @@ internal sealed class SweepDocument
             .InTerminal(25);
         foreach ((int g, string key) in keys.Index())
         {
-            cases.Column($"{key}_penetration", $"{names[g]} penetration", each => each.Penetration[g]?.Estimate,
+            cases.Column($"{key}_penetration", $"{names[g]} penetration", each => each.Penetration[g] is { } share ? new Estimate(share) : ResultCell.Missing,
                 meaning: "The group's share of all energy produced, after curtailment.", format: "0.0%", inTerminal: !hasFactors);
         }
 
@@ -171,7 +171,7 @@ internal sealed class SweepDocument
             row => row.From.Point.InstalledMw)
             .Column("retirement_factor", "Retirement factor", row => row.From.Point.RetirementFactor)
             .Column("to_mw", "Raised to", row => row.To.Point.InstalledMw[row.Group], "MW", format: Mw)
-            .Column("penetration", "Penetration", row => row.From.Penetration[row.Group]?.Mean, format: "0.0%")
+            .Column("penetration", "Penetration", row => row.From.Penetration[row.Group], format: "0.0%")
             .NotInTerminal();
         foreach (Metric metric in goal.PairedMetrics)
         {
@@ -188,9 +188,9 @@ internal sealed class SweepDocument
                 .Column("group", "Group", row => names[row.Group])
                 .Column("from_mw", "From", row => row.From.Point.InstalledMw[row.Group], "MW", format: Mw)
                 .Column("to_mw", "To", row => row.To.Point.InstalledMw[row.Group], "MW", format: Mw)
-                .Column("penetration", "Penetration", row => row.From.Penetration[row.Group]?.Mean, format: "0.0%"),
+                .Column("penetration", "Penetration", row => row.From.Penetration[row.Group], format: "0.0%"),
             drawn);
-        bool byPoint = lines.All(row => row.PerPoint(drawn) is not null);
+        bool byPoint = lines.All(row => row.From.Penetration[row.Group] is not null);
         document.Add(new LineChart("Sensitivity of risk", own, byPoint ? "penetration" : "from_mw", drawn.Key() + (byPoint ? "_per_point" : "_per_gw"))
         {
             GroupBy = "group",
@@ -200,6 +200,6 @@ internal sealed class SweepDocument
 
     private ResultTable<Sensitivity> Index(ResultTable<Sensitivity> table, Metric metric) => table
         .Column($"{metric.Key()}_per_point", $"{metric.Label()} per point", row => row.PerPoint(metric)?.Estimate, metric.Unit(perYear) ?? "",
-            metric == goal.Metric ? "The change for each percentage point more of the group's penetration." : null)
-        .Column($"{metric.Key()}_per_gw", $"{metric.Label()} per GW", row => row.PerGw(metric).Estimate, metric.Unit(perYear) ?? "");
+            metric == goal.Metric ? "The change for each percentage point more penetration; blank where no sample showed one." : null)
+        .Column($"{metric.Key()}_per_gw", $"{metric.Label()} per GW", row => row.PerGw(metric)?.Estimate, metric.Unit(perYear) ?? "");
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Headroom.Exact;
 
@@ -96,13 +97,15 @@ internal sealed class OutageGrid(double resolutionMw)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(ReadOnlySpan<double> from, double weight, Span<double> into)
     {
-        int cell = 0;
-        for (; cell <= from.Length - Vector<double>.Count; cell += Vector<double>.Count)
+        ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(from);
+        Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(into)[..source.Length];
+        var weights = new Vector<double>(weight);
+        for (int lanes = 0; lanes < source.Length; lanes++)
         {
-            (new Vector<double>(into[cell..]) + (new Vector<double>(from[cell..]) * weight)).CopyTo(into[cell..]);
+            sums[lanes] += source[lanes] * weights;
         }
 
-        for (; cell < from.Length; cell++)
+        for (int cell = source.Length * Vector<double>.Count; cell < from.Length; cell++)
         {
             into[cell] += from[cell] * weight;
         }

@@ -53,6 +53,12 @@ internal sealed class Goal
     public Paired Risk(CaseRisk risk) => risk.Of(Metric, Area);
 
     /// <summary>The criterion's metric for showing: where no shortfall was seen, it carries its upper bound.</summary>
-    public Estimate Shown(CaseRisk risk) =>
-        Area is null || risk.System[Metric]!.Value.Upper95 is not null ? risk.System[Metric]!.Value : Risk(risk).Estimate;
+    public Estimate Shown(CaseRisk risk)
+    {
+        Estimate whole = risk.System[Metric]!.Value, own = Area is null ? whole : Risk(risk).Estimate;
+
+        // An area is never short more often, or by more, than the system.
+        bool isUnseen = own is { Mean: 0, Upper95: null } && whole.Interval95.High > whole.Mean;
+        return isUnseen ? own with { Upper95 = whole.Interval95.High } : own;
+    }
 }

@@ -54,12 +54,23 @@ internal sealed class MarginStudy
         int accredited = Ask(goal.Area is null && system.Resources().Any(ReserveMargins.IsAccreditedByElcc) ? goal.Flat(conventional) : null);
         int[] ties = [.. request.Ties.Select(change => Ask(goal.Flat(change.Apply(system))))];
         int rule = Ask(economics?.Search);
-        IReadOnlyList<Paired> found = goal.Engine.Solve(searches);
+        IReadOnlyList<Paired> found;
+        bool hasElcc = true;
+        try
+        {
+            found = goal.Engine.Solve(searches);
+        }
+        catch (InputException) when (accredited > 0)
+        {
+            // Without its stores and renewables a system may miss the criterion at any load, as when it has firm exports.
+            (searches[accredited], hasElcc) = (searches[0], false);
+            found = goal.Engine.Solve(searches);
+        }
 
         (HeadroomMw, LoadScale) = (found[0], found[1]);
         (HeadroomWithoutMw, LoadScaleWithout) = without is null ? (null, null) : (found[flatWithout], found[scaledWithout]);
         TieSavings = [.. request.Ties.Select((change, t) => new TieSaving(change, found[ties[t]] - HeadroomMw))];
-        ReserveMargins = goal.Area is null ? ReserveMargins.Of(goal, LoadScale, HeadroomMw - found[accredited]) : null;
+        ReserveMargins = goal.Area is null ? ReserveMargins.Of(goal, LoadScale, hasElcc ? HeadroomMw - found[accredited] : null) : null;
 
         double[] scales = Scales(LoadScale.Mean), scalesWithout = without is null ? [] : Scales(LoadScaleWithout!.Mean);
         double strideMw = goal.SizeMw / 400;

@@ -8,7 +8,7 @@ namespace Headroom.Planning;
 internal sealed record ReserveMargin(Paired CapacityMw, Paired Present, Paired Required);
 
 /// <summary>The planning reserve margin on each of the three ways of counting capacity.</summary>
-internal sealed record ReserveMargins(ReserveMargin Installed, ReserveMargin Unforced, ReserveMargin Accredited)
+internal sealed record ReserveMargins(ReserveMargin Installed, ReserveMargin Unforced, ReserveMargin? Accredited)
 {
     /// <summary>The share of steps, those of highest load, over which unforced capacity is averaged.</summary>
     private const double PeakShare = 0.01;
@@ -19,8 +19,8 @@ internal sealed record ReserveMargins(ReserveMargin Installed, ReserveMargin Unf
 
     /// <param name="goal">The system and its criterion.</param>
     /// <param name="loadScale">The factor on gross load at the criterion.</param>
-    /// <param name="elccMw">The ELCC of all the resources that are accredited by it, taken together.</param>
-    public static ReserveMargins Of(Goal goal, Paired loadScale, Paired elccMw)
+    /// <param name="elccMw">The ELCC of all the resources that are accredited by it, together; null if unknown.</param>
+    public static ReserveMargins Of(Goal goal, Paired loadScale, Paired? elccMw)
     {
         PowerSystem system = goal.System.Canonical() with { Maintenance = [] };
         var load = new SystemLoad(system);
@@ -48,6 +48,6 @@ internal sealed record ReserveMargins(ReserveMargin Installed, ReserveMargin Unf
         return new ReserveMargins(
             On(system.Resources().OfType<Plant>().Sum(plant => plant.NameplateMw) + importsMw),
             On(conventionalMw + limitedMw),
-            On(conventionalMw + elccMw));
+            elccMw is null ? null : On(conventionalMw + elccMw));
     }
 }

@@ -4,19 +4,25 @@ using Headroom.Risk;
 namespace Headroom.Planning;
 
 /// <summary>A case with its risk. A group's penetration is its share of all energy produced, or null without a profile.</summary>
-internal sealed record SweepCase(SweepPoint Point, double AddedMw, double RetiredMw, CaseRisk Risk, Paired?[] Penetration);
+internal sealed record SweepCase(SweepPoint Point, double AddedMw, double RetiredMw, CaseRisk Risk, double?[] Penetration);
 
 /// <summary>The step from one case to that with the next larger capacity of one group, all else alike.</summary>
 internal sealed record Sensitivity(int Group, SweepCase From, SweepCase To)
 {
     /// <summary>Ndrio and Gross's index: the change of a metric for each percentage point of the group's penetration.</summary>
-    public Paired? PerPoint(Metric metric) => To.Penetration[Group] is { } more && From.Penetration[Group] is { } less && more.Mean > less.Mean
-        ? Change(metric) / ((more - less) * 100)
-        : null;
+    public Paired? PerPoint(Metric metric) =>
+        To.Penetration[Group] - From.Penetration[Group] is > 0 and var rise && Change(metric) is { } change ? change / (rise * 100) : null;
 
-    public Paired PerGw(Metric metric) => Change(metric) * 1000 / (To.Point.InstalledMw[Group] - From.Point.InstalledMw[Group]);
+    public Paired? PerGw(Metric metric) =>
+        Change(metric) is { } change ? change * 1000 / (To.Point.InstalledMw[Group] - From.Point.InstalledMw[Group]) : null;
 
-    private Paired Change(Metric metric) => To.Risk.Of(metric) - From.Risk.Of(metric);
+    // Where no sample told the two cases apart the change is unknown, and 0 ± 0 would claim more.
+    private Paired? Change(Metric metric)
+    {
+        Paired change = To.Risk.Of(metric) - From.Risk.Of(metric);
+        bool isSampled = From.Risk.System[metric] is { StandardError: > 0 } or { Upper95: not null };
+        return isSampled && change is { Mean: 0, StandardError: 0 } ? null : change;
+    }
 }
 
 /// <summary>The most that can retire at a build-out: null where the criterion is missed with nothing retired.</summary>
@@ -185,9 +191,9 @@ internal sealed class Sweep
         public SweepCase Describe(SweepPoint point)
         {
             CaseRisk risk = Risks[sweep.RetiredMw(point)];
-            Paired producedMwh = demandMwh - risk.Of(Metric.EueMwh).Mean;
+            double producedMwh = demandMwh - risk.Of(Metric.EueMwh).Mean;
             return new SweepCase(point, sweep.AddedMw(InstalledMw), sweep.RetiredMw(point), risk,
-                [.. groupMwh.Select((mwh, g) => sweep.penetration.IsKnown(g) && producedMwh.Mean > 0 ? mwh / producedMwh : null)]);
+                [.. groupMwh.Select((mwh, g) => sweep.penetration.IsKnown(g) && producedMwh > 0 ? mwh / producedMwh : (double?)null)]);
         }
     }
 }

@@ -148,6 +148,19 @@ public class MarginTests
         Assert.StartsWith("No load meets", Assert.Throws<InputException>(() => Margin.Of(system, Exact, new(Metric.LolhHours, 0.01))).Message);
     }
 
+    [Fact]
+    public void A_margin_stands_where_accredited_capacity_cannot_be_found()
+    {
+        // Without the wind nothing supplies the sale, whatever the load.
+        PowerSystem system = OneArea(10)
+            .With([Unit("wind", 100) with { Profile = 1 }, new Interchange { Name = "sale", Area = "A", ImportMw = -50 }]);
+
+        MarginStudy study = Of(system, Exact, new());
+
+        Assert.Equal(40, study.HeadroomMw.Mean, 1e-4);
+        Assert.Null(study.ReserveMargins.Accredited);
+    }
+
     private static MarginStudy Of(PowerSystem system, RiskEngine engine, MarginRequest request, Criterion criterion = null) =>
         new(new Goal(system, engine, criterion ?? DailyPeaks), request);
 }

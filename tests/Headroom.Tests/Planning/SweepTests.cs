@@ -27,8 +27,8 @@ public class SweepTests
 
         // With the gas unit out, 120 MWh, 50 + 10 MWh and 20 MWh are lost.
         Assert.Equal([12, 6, 2], sweep.Cases.Select(each => Math.Round(each.Risk.System.EueMwh.Mean, 9)));
-        Assert.Equal(60.0 / 194, sweep.Cases[1].Penetration[0].Mean, 1e-12);
-        Assert.Equal(140.0 / 198, sweep.Cases[2].Penetration[0].Mean, 1e-12);
+        Assert.Equal(60.0 / 194, sweep.Cases[1].Penetration[0].Value, 1e-12);
+        Assert.Equal(140.0 / 198, sweep.Cases[2].Penetration[0].Value, 1e-12);
         Assert.Equal(-6 / (6000.0 / 194), sweep.Sensitivities[0].PerPoint(Metric.EueMwh).Mean, 1e-12);
         Assert.Equal(-120, sweep.Sensitivities[0].PerGw(Metric.EueMwh).Mean, 1e-9);
     }
@@ -95,6 +95,14 @@ public class SweepTests
             AssertAgrees(expected.RetiredMw.Mean, actual.RetiredMw.Estimate);
             Assert.InRange(actual.RetiredMw.StandardError, 0.5, 10);
         }
+    }
+
+    [Fact]
+    public void A_change_that_no_sample_showed_is_unknown_and_not_zero()
+    {
+        Sweep sweep = Run(Small, SweepPlan.Grid([(Wind, [400, 500])], [0]), new MonteCarloEngine { Samples = 100 });
+
+        Assert.Null(Assert.Single(sweep.Sensitivities).PerGw(Metric.EueMwh));
     }
 
     [Fact]
