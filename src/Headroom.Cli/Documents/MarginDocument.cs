@@ -88,8 +88,8 @@ internal static class MarginDocument
 
         document.Keyed("reserve_margins", "Planning reserve margin", rows, "Capacity", row => row.Name)
             .Column("capacity_mw", "Capacity", row => row.On.CapacityMw.Estimate, "MW",
-                "Installed is nameplate. Unforced is mean available output in the 1% of steps of highest load. Accredited takes wind, "
-                + "solar, storage and demand response at their joint ELCC instead.", Mw)
+                "Installed is nameplate. Unforced is mean available output in the 1% of steps of highest load. "
+                + "Accredited takes wind, solar, storage and demand response at their joint ELCC instead.", Mw)
             .Column("present", "Present", row => row.On.Present.Estimate, meaning: "Capacity over peak load, less one.", format: Percent)
             .Column("required", "Required", row => row.On.Required.Estimate,
                 meaning: "Capacity over peak carrying capability, less one.", format: Percent);

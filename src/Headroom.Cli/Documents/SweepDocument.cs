@@ -47,10 +47,11 @@ internal sealed class SweepDocument
     {
         HashSet<string> taken = ["added", "retired", "from", "to", ""];
         return [.. names.Select((name, g) =>
-            string.Join('_', string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)) is var key && !key.StartsWith("group_", StringComparison.Ordinal) && taken.Add(key)
-                ? key
-                : $"group_{g + 1}")];
+        {
+            string spaced = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
+            string key = string.Join('_', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+            return !key.StartsWith("group_", StringComparison.Ordinal) && taken.Add(key) ? key : $"group_{g + 1}";
+        })];
     }
 
     private bool Meets(SweepCase each) => each.Risk.System[goal.Metric]!.Value.Mean <= goal.Target;

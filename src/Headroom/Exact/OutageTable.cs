@@ -20,8 +20,10 @@ public sealed class OutageTable
 
     private OutageTable(IReadOnlyList<Unit> units, Block[] blocks, int step, double capacityMw, double? givenMw, OutageTable? smaller = null)
     {
-        (this.units, this.givenMw, CapacityMw) = (units, givenMw is { } mw ? Bounds.Within(mw, 1e-6, Bounds.Largest, "The resolution") : null, capacityMw);
-        (ResolutionMw, IsRounded) = Resolution.Choose(blocks, _ => [step], blocks.Sum(block => block.Sources.Sum(each => (double)each.Count)), givenMw);
+        (this.units, CapacityMw) = (units, capacityMw);
+        this.givenMw = givenMw is { } mw ? Bounds.Within(mw, 1e-6, Bounds.Largest, "The resolution") : null;
+        double copies = blocks.Sum(block => block.Sources.Sum(source => (double)source.Count));
+        (ResolutionMw, IsRounded) = Resolution.Choose(blocks, _ => [step], copies, givenMw);
         grid = new OutageGrid(ResolutionMw);
         if (smaller?.ResolutionMw == ResolutionMw)
         {

@@ -40,7 +40,8 @@ internal sealed class OperatingStep
                     {
                         double probability = left * Replacement(cause.Process);
                         left -= probability;
-                        return new DeratedState { LostMw = Math.Min(capacityMw, cause.LostMw * share), Probability = probability };
+                        double lostMw = Math.Min(capacityMw, cause.LostMw * share);
+                        return new DeratedState { LostMw = lostMw, Probability = probability };
                     })],
                 };
                 if (unit.Profile is not null)
@@ -56,18 +57,20 @@ internal sealed class OperatingStep
             }
         }
 
-        foreach (DemandResponse programme in system.DemandResponses.Where(each => Holds(each.Area) && each.IsOpenAt(timeline.Calendar.Hour[step])))
+        (int hour, double lastingHours) = (timeline.Calendar.Hour[step], Math.Max(request.LeadTime.Hours, timeline.StepHours));
+        foreach (DemandResponse programme in system.DemandResponses.Where(each => Holds(each.Area) && each.IsOpenAt(hour)))
         {
-            double powerMw = Math.Min(programme.PowerMw[step], programme.CallsPerYear == 0 ? 0 : programme.Shift is not { } shift ? Bounds.Largest
-                : shift.EnergyMwh[step] * (1 - shift.InitialDebtShare) * shift.BorrowEfficiency[step] / request.LeadTime.Hours);
+            double lastingMw = programme.Shift is { } shift
+                ? shift.EnergyMwh[step] * (1 - shift.InitialDebtShare) * shift.BorrowEfficiency[step] / lastingHours
+                : double.PositiveInfinity;
+            double powerMw = programme.CallsPerYear == 0 ? 0 : Math.Min(programme.PowerMw[step], lastingMw);
             helpers.Add(Simple(programme, powerMw, programme.Outages.ForcedOutageRate[step]));
             DemandResponseMw += powerMw;
         }
 
         foreach (Store store in system.Stores.Where(store => Holds(store.Area)))
         {
-            double lastingMw = store.EnergyMwh[step] * store.InitialSoc * store.DischargeEfficiency[step]
-                / Math.Max(request.LeadTime.Hours, timeline.StepHours);
+            double lastingMw = store.EnergyMwh[step] * store.InitialSoc * store.DischargeEfficiency[step] / lastingHours;
             double powerMw = Math.Min(store.OutputLimitMw[step], store.InflowMw[step] + Math.Min(store.PowerMw[step], lastingMw));
             helpers.Add(Simple(store, powerMw, Replacement(store.Outages)));
             StorageMw += powerMw;

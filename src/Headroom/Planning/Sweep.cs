@@ -62,9 +62,9 @@ internal sealed class Sweep
         }
 
         Array.ForEach(buildOuts, each => each.StartSearch());
-        while (buildOuts.Where(each => each.Search!.NextMw is not null).Select(each => (each, each.Search!.NextMw!.Value)).ToArray() is [_, ..] next)
+        while (Array.FindAll(buildOuts, each => each.Search!.NextMw is not null) is { Length: > 0 } open)
         {
-            Try(next);
+            Try([.. open.Select(each => (each, each.Search!.NextMw!.Value))]);
         }
 
         Largest = [.. buildOuts.Select(each => new LargestRetirement(each.InstalledMw, AddedMw(each.InstalledMw), each.Search!.RetiredMw))];

@@ -18,7 +18,8 @@ internal sealed record TieChange(string Where, double AddedMw)
 
         if (system.Ties.FirstOrDefault(tie => tie.Name == Where) is { } old)
         {
-            Tie larger = old with { ForwardMw = old.ForwardMw.Map(mw => mw + AddedMw), BackwardMw = old.BackwardMw?.Map(mw => mw + AddedMw) };
+            double More(double mw) => mw + AddedMw;
+            Tie larger = old with { ForwardMw = old.ForwardMw.Map(More), BackwardMw = old.BackwardMw?.Map(More) };
             return system with { Ties = [.. system.Ties.Select(tie => ReferenceEquals(tie, old) ? larger : tie)] };
         }
 
@@ -37,6 +38,7 @@ internal sealed record TieChange(string Where, double AddedMw)
     }
 }
 
+/// <summary>Names for the resources that a what-if adds.</summary>
 internal static class Names
 {
     /// <summary>A name for an added resource that none of the system's has.</summary>

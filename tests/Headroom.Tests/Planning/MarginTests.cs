@@ -151,13 +151,17 @@ public class MarginTests
     [Fact]
     public void A_margin_stands_where_accredited_capacity_cannot_be_found()
     {
-        // Without the wind nothing supplies the sale, whatever the load.
-        PowerSystem system = OneArea(10)
-            .With([Unit("wind", 100) with { Profile = 1 }, new Interchange { Name = "sale", Area = "A", ImportMw = -50 }]);
+        // Without the wind nothing supplies A's sale, and nine tenths of any relief go to B.
+        PowerSystem system = Areas(("A", [10]), ("B", [90])).With(
+        [
+            Unit("wind", 100) with { Profile = 1 },
+            Unit("b", 1000, 0, "B"),
+            new Interchange { Name = "sale", Area = "A", ImportMw = -50 },
+        ]);
 
         MarginStudy study = Of(system, Exact, new());
 
-        Assert.Equal(40, study.HeadroomMw.Mean, 1e-4);
+        Assert.Equal(400, study.HeadroomMw.Mean, 1e-3);
         Assert.Null(study.ReserveMargins.Accredited);
     }
 
