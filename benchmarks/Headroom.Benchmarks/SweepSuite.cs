@@ -17,25 +17,31 @@ internal sealed class SweepSuite : ISuite
         var engine = new MonteCarloEngine { Samples = 10_000 };
         double[] Range(int count, double stepMw) => [.. Enumerable.Range(0, count).Select(step => step * stepMw)];
         (Resources wind, Resources solar) = (Resources.OfType("wind"), Resources.OfType("solar"));
-        SweepPlan plan = SweepPlan.Grid([(wind, Range(10, 3000)), (solar, Range(6, 1500))], Range(8, 0.1)) with { AddsFromZero = true };
+        SweepPlan plan =
+            SweepPlan.Grid([(wind, Range(10, 3000)), (solar, Range(6, 1500))], Range(8, 0.1)) with { AddsFromZero = true };
 
         // The study with nothing added has a risk near the criterion, and is about the cheapest case to assess.
         PowerSystem bare = system.Without((wind + solar).Matcher(system));
         double bareSeconds = Bench.Time(() => engine.Assess(bare), runs: 5).CpuSeconds;
         Console.WriteLine($"One assessment with nothing added: {bareSeconds:0.000} s of CPU");
-        foreach ((string name, bool searches) in new[] { ("grid", false), ("search", true) }.Where(each => bench.Wants(each.Item1)))
+        foreach ((string name, bool searches) in new[] { ("grid", false), ("search", true) }
+            .Where(each => bench.Wants(each.Item1)))
         {
             Sweep sweep = null!;
             var goal = new Goal(system, engine, Criterion.OneDayInTenYears);
-            (double wall, double cpu) = Bench.Time(() => sweep = new Sweep(goal, plan with { FindsLargestRetirement = searches }));
+            (double wall, double cpu) =
+                Bench.Time(() => sweep = new Sweep(goal, plan with { FindsLargestRetirement = searches }));
             double eachSeconds = cpu / sweep.Assessed;
-            Console.WriteLine($"{name}: {sweep.Assessed} cases in {wall:0.0} s ({cpu:0.0} s of CPU, {Bench.PeakMegabytes():0} MB), "
+            Console.WriteLine(
+                $"{name}: {sweep.Assessed} cases in {wall:0.0} s ({cpu:0.0} s of CPU, {Bench.PeakMegabytes():0} MB), "
                 + $"each {eachSeconds / bareSeconds:0.00} of that assessment");
             if (!searches)
             {
                 double loneSeconds = sweep.Cases.Where((_, c) => c % 23 == 11).Select(each => sweep.SystemOf(each.Point))
                     .Average(each => Bench.Time(() => engine.Assess(each)).CpuSeconds);
-                Console.WriteLine($"Every 23rd case alone: {loneSeconds:0.000} s of CPU; in the sweep {eachSeconds / loneSeconds:0.00} of that");
+                Console.WriteLine(
+                    $"Every 23rd case alone: {loneSeconds:0.000} s of CPU; in the sweep "
+                    + $"{eachSeconds / loneSeconds:0.00} of that");
             }
         }
     }

@@ -51,7 +51,8 @@ public sealed class PlanningCommandTests : IDisposable
     [Fact]
     public void Margin_has_its_fixed_keys()
     {
-        CliRun run = CliRun.Json("margin", "rts79", "--engine", "exact", "--capacity-cost", "30000", "--voll", "10000", "--unit", "U197");
+        CliRun run =
+            CliRun.Json("margin", "rts79", "--engine", "exact", "--capacity-cost", "30000", "--voll", "10000", "--unit", "U197");
 
         Assert.Equal(-334.5, run.Mean("headroom_mw"), 0.05);
         Assert.Equal(2483.3, run.Mean("peak_carrying_capability_mw"), 0.05);
@@ -67,7 +68,8 @@ public sealed class PlanningCommandTests : IDisposable
 
         CliRun grid = CliRun.Json("sweep", Study, "--engine", "exact", "--build", "wind=40:80:40", "--retire", "0,25%");
 
-        Assert.Equal(grid["cases"].ToString(), CliRun.Json("sweep", Study, "--engine", "exact", "--cases", cases)["cases"].ToString());
+        Assert.Equal(grid["cases"].ToString(), CliRun.Json("sweep", Study, "--engine", "exact", "--cases", cases)["cases"]
+            .ToString());
         Assert.Equal([0, 0, 0, 10], grid["cases"].EnumerateArray().Select(each => each.GetProperty("retired_mw").GetDouble()));
         Assert.Equal("coal, gas", grid["assumptions", "retirement_order"].GetString());
     }

@@ -25,10 +25,12 @@ internal sealed class MarginCommand : HeadroomCommand
         area = this.Text("--area", "NAME", "Hold this area's risk to the criterion, adding load or capacity there.");
         resource = this.Text("--resource", "NAME", "Draw the risk curve without this resource or type too.");
         unit = this.Text("--unit", "NAME", "Count the copies of this unit that are needed, or that may retire.");
-        addTie = this.Texts("--add-tie", "TIE=MW", "Find the capacity saved by enlarging a tie, or by a new one: FROM:TO=MW. Repeatable.");
+        addTie = this.Texts(
+            "--add-tie", "TIE=MW", "Find the capacity saved by enlarging a tie, or by a new one: FROM:TO=MW. Repeatable.");
         capacityCost = this.Number(
             "--capacity-cost", "PRICE", "The yearly cost of a MW that never fails. Finds the economic standard.", positive: true);
-        voll = this.Number("--voll", "PRICE", "The value of a MWh of lost load. The default is the study's, or 10000.", positive: true);
+        voll = this.Number(
+            "--voll", "PRICE", "The value of a MWh of lost load. The default is the study's, or 10000.", positive: true);
         candidates = this.Texts(
             "--candidate", "NAME[=PRICE]", "Ask whether a resource of the study pays its yearly cost for each MW. Repeatable.");
         study = new StudyOptions(this);
@@ -46,7 +48,8 @@ internal sealed class MarginCommand : HeadroomCommand
         bool hasPrices = run.Has(capacityCost) || weighed.Length > 0;
         if (run.Has(voll) && !hasPrices)
         {
-            throw new InputException($"{voll.Name} needs a cost to weigh it against. Add {capacityCost.Name} or {candidates.Name}.");
+            throw new InputException(
+                $"{voll.Name} needs a cost to weigh it against. Add {capacityCost.Name} or {candidates.Name}.");
         }
 
         PowerSystem system = study.Load(run);
@@ -58,7 +61,8 @@ internal sealed class MarginCommand : HeadroomCommand
             Ties = ties,
             Prices = hasPrices ? new Prices(run.Get(voll) ?? system.Nodal.VollPerMwh, run.Get(capacityCost), weighed) : null,
         };
-        return MarginDocument.Of(new MarginStudy(new Goal(system, engine, criterionOptions.Read(run, engine), run.Get(area)), request));
+        return MarginDocument.Of(
+            new MarginStudy(new Goal(system, engine, criterionOptions.Read(run, engine), run.Get(area)), request));
     }
 
     private static (string Name, double? Value) Split(Option option, string text)

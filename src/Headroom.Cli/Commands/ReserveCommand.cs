@@ -30,16 +30,23 @@ internal sealed class ReserveCommand : HeadroomCommand
     {
         start = new StepOption(this, "--start", "The first step. The default is the start of the day of highest net load.");
         hours = this.Number("--hours", "H", "How many hours to assess. The default is 24.", max: 8784, positive: true);
-        leadTime = this.Number("--lead-time", "H", "The hours for which a commitment must stand. The default is 1.", max: 8784, positive: true);
-        formula = this.Choice("--formula", "The outage replacement rate: λT (the default), or with repair.", "linear", "transient");
-        risk = this.Number("--risk", "P", "The chance of a shortfall that a step may carry. The default is 0.0001.", max: 0.5, positive: true);
+        leadTime = this.Number(
+            "--lead-time", "H", "The hours for which a commitment must stand. The default is 1.", max: 8784, positive: true);
+        formula =
+            this.Choice("--formula", "The outage replacement rate: λT (the default), or with repair.", "linear", "transient");
+        risk = this.Number(
+            "--risk", "P", "The chance of a shortfall that a step may carry. The default is 0.0001.", max: 0.5, positive: true);
         area = this.Text("--area", "NAME", "Assess one area on its own. The default pools all areas.");
         commit = this.Texts("--commit", "NAME", "Run this unit or type in every step, in place of a merit order. Repeatable.");
-        commitment = this.Text("--commitment", "FILE", "A table of the units that run: unit, and optionally start, end and count.");
-        rule = this.Choice("--rule", "Commit in merit order until the largest unit (the default) or --risk is covered.", "largest-unit", "risk");
+        commitment =
+            this.Text("--commitment", "FILE", "A table of the units that run: unit, and optionally start, end and count.");
+        rule = this.Choice(
+            "--rule", "Commit in merit order until the largest unit (the default) or --risk is covered.", "largest-unit", "risk");
         reserve = this.Number("--reserve", "MW", "Commit in merit order until this much reserve is spinning.", 0, Bounds.Largest);
-        fastStart = this.Texts("--fast-start", "NAME", "A unit or type that starts in time, in place of the study's start times. Repeatable.");
-        startFailure = this.Number("--start-failure", "P", "The chance that a start fails. The default is the forced outage rate.", 0, 1);
+        fastStart = this.Texts(
+            "--fast-start", "NAME", "A unit or type that starts in time, in place of the study's start times. Repeatable.");
+        startFailure =
+            this.Number("--start-failure", "P", "The chance that a start fails. The default is the forced outage rate.", 0, 1);
         study = new StudyOptions(this);
         this.Choice("--engine", "Operating risk is always found exactly.", "exact");
     }
@@ -53,20 +60,26 @@ internal sealed class ReserveCommand : HeadroomCommand
 
         PowerSystem system = study.Load(run);
         Timeline timeline = system.Timeline;
-        var request = new ReserveRequest(new LeadTime(run.Get(leadTime) ?? 1, run.Get(formula) == "transient"), run.Get(risk) ?? DefaultRisk)
+        var request = new ReserveRequest(
+            new LeadTime(run.Get(leadTime) ?? 1, run.Get(formula) == "transient"), run.Get(risk) ?? DefaultRisk)
         {
             Area = run.Get(area),
             Given = Given(run, system),
-            Rule = run.Has(reserve) ? CommitRule.FixedReserve : run.Get(rule) == "risk" ? CommitRule.Risk : CommitRule.LargestUnit,
+            Rule = run.Has(reserve)
+                ? CommitRule.FixedReserve
+                : run.Get(rule) == "risk" ? CommitRule.Risk : CommitRule.LargestUnit,
             ReserveMw = run.Get(reserve) ?? 0,
             FastStart = Units(run, system, fastStart),
             StartFailure = run.Get(startFailure),
 
             // A study's own levels are for the load of a year far off, and say nothing of the next hour.
-            ForecastError = Options.Any(option => option.Name == "--load-uncertainty" && run.Has(option)) ? system.LoadLevels : LoadLevel.Certain,
+            ForecastError = Options.Any(option => option.Name == "--load-uncertainty" && run.Has(option))
+                ? system.LoadLevels
+                : LoadLevel.Certain,
         };
         var operation = new OperatingReserve(system, request);
-        int first = start.Read(run, timeline) ?? timeline.Calendar.DayStarts[timeline.Calendar.Day[StepOption.Peak(system, request.Area)]];
+        int first = start.Read(run, timeline)
+            ?? timeline.Calendar.DayStarts[timeline.Calendar.Day[StepOption.Peak(system, request.Area)]];
         int wanted = (int)Math.Ceiling(((run.Get(hours) ?? 24) / timeline.StepHours) - 1e-9), count = 1;
         while (count < wanted && first + count < timeline.StepCount
             && timeline.TimeOf(first + count) - timeline.TimeOf(first + count - 1) == timeline.Step)
@@ -95,7 +108,8 @@ internal sealed class ReserveCommand : HeadroomCommand
         Resources[] choices = [.. run.Get(option).Select(Resources.Parse)];
         Resources.Check(system, choices);
         return choices.SelectMany(choice => choice.In(system)).FirstOrDefault(resource => resource is not Unit) is { } wrong
-            ? throw new InputException($"{option.Name}: {wrong.Name} is not a generator. Stores and demand response are always on call.")
+            ? throw new InputException(
+                $"{option.Name}: {wrong.Name} is not a generator. Stores and demand response are always on call.")
             : choices.Length == 0 ? null : choices.Aggregate((first, second) => first + second);
     }
 

@@ -23,13 +23,18 @@ internal sealed class SweepCommand : HeadroomCommand
     public SweepCommand()
         : base("sweep", "What if we build this and retire that?")
     {
-        build = this.Texts("--build", "NAME=MW", "Installed capacities of a type or resource, as in wind=0,500 or wind=0:2000:500. "
+        build = this.Texts(
+            "--build", "NAME=MW", "Installed capacities of a type or resource, as in wind=0,500 or wind=0:2000:500. "
             + "Repeat it for a grid. The default takes wind and solar up to three times their size.");
-        cases = this.Text("--cases", "FILE", "A table of cases in place of a grid: a column of MW for each type, and retirement_factor.");
-        retire = this.Text("--retire", "FACTORS", "Conventional MW retired for each renewable MW added, as in 0,0.25 or 0:0.5:0.1.");
+        cases = this.Text(
+            "--cases", "FILE", "A table of cases in place of a grid: a column of MW for each type, and retirement_factor.");
+        retire =
+            this.Text("--retire", "FACTORS", "Conventional MW retired for each renewable MW added, as in 0,0.25 or 0:0.5:0.1.");
         retireOrder = this.Texts(
-            "--retire-order", "NAME", "What retires first; repeat it for what follows. The default is coal, oil, gas, the rest, nuclear, hydro.");
-        addedFrom = this.Choice("--added-from", "Count as added what is above the study's capacity (the default), or all.", "study", "zero");
+            "--retire-order", "NAME",
+            "What retires first; repeat it for what follows. The default is coal, oil, gas, the rest, nuclear, hydro.");
+        addedFrom = this.Choice(
+            "--added-from", "Count as added what is above the study's capacity (the default), or all.", "study", "zero");
         noSearch = this.Flag("--no-search", "Skip the search for the largest retirement at each build-out.");
         study = new StudyOptions(this);
         engineOptions = new EngineOptions(this, defaultSamples: 2000);
@@ -46,7 +51,8 @@ internal sealed class SweepCommand : HeadroomCommand
         double[]? factors = run.Get(retire) is { } text ? Values(retire, text, percent: true) : null;
         (Resources, double[])[] builds = [.. run.Get(build).Select(each => each.LastIndexOf('=') is > 0 and var equals
             ? (Resources.Parse(each[..equals].Trim()), Values(build, each[(equals + 1)..], percent: false))
-            : throw new InputException($"{build.Name}: '{each}' needs a name and capacities, as in wind=0,500 or wind=0:2000:500."))];
+            : throw new InputException(
+                $"{build.Name}: '{each}' needs a name and capacities, as in wind=0,500 or wind=0:2000:500."))];
         PowerSystem system = study.Load(run);
         SweepPlan plan;
         if (run.Get(cases) is { } path)
@@ -80,15 +86,18 @@ internal sealed class SweepCommand : HeadroomCommand
         {
             if (part is ['0', >= '0' and <= '9', ..])
             {
-                throw new InputException($"{option.Name}: in '{text}' a comma separates values. Write numbers as in 1500 or 0.05.");
+                throw new InputException(
+                    $"{option.Name}: in '{text}' a comma separates values. Write numbers as in 1500 or 0.05.");
             }
 
-            double[] numbers = [.. part.Split(':').Select(number => OptionKinds.ParseNumber(option.Name, number.Trim(), percent))];
+            double[] numbers =
+                [.. part.Split(':').Select(number => OptionKinds.ParseNumber(option.Name, number.Trim(), percent))];
             (double from, double to, double step) = numbers switch
             {
                 [>= 0 and var only] => (only, only, 1),
                 [>= 0 and var first, var last, > 0 and var stride] when last >= first => (first, last, stride),
-                _ => throw new InputException($"{option.Name}: '{part}' is neither a number from 0 up nor a rising range FROM:TO:STEP."),
+                _ => throw new InputException(
+                    $"{option.Name}: '{part}' is neither a number from 0 up nor a rising range FROM:TO:STEP."),
             };
             double count = Math.Floor(((to - from) / step) + 1e-9) + 1;
             SweepPlan.CheckCount(values.Count + count);

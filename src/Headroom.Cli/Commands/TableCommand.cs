@@ -17,7 +17,8 @@ internal sealed class TableCommand : HeadroomCommand
         : base("table", "Print the capacity outage probability table.")
     {
         study = new StudyOptions(this);
-        at = new StepOption(this, "--at", "The step to show, where units change with time. The default is that of highest net load.");
+        at = new StepOption(
+            this, "--at", "The step to show, where units change with time. The default is that of highest net load.");
         area = this.Text("--area", "NAME", "Take one area's units and load, in place of all.");
         resolution = this.Number(
             "--resolution", "MW", "The step between rows. The default is the widest that rounds nothing.", 1e-6, Bounds.Largest);
@@ -35,6 +36,7 @@ internal sealed class TableCommand : HeadroomCommand
             throw new InputException("Isolated areas each have their own table. Choose one with --area.");
         }
 
-        return TableDocument.Of(new FleetTable(system, run.Get(area), at.Read(run, system.Timeline) ?? peak, run.Get(resolution)), loadsMw);
+        return TableDocument.Of(
+            new FleetTable(system, run.Get(area), at.Read(run, system.Timeline) ?? peak, run.Get(resolution)), loadsMw);
     }
 }

@@ -21,7 +21,8 @@ internal static class EconomicTables
         if (standard.Optimum is { } optimum)
         {
             document.Assume(
-                "capacity_cost", "Cost of capacity", prices.CostPerMwYear, $"{Words.Number(prices.CostPerMwYear!.Value, 8)} a {period} for each MW.");
+                "capacity_cost", "Cost of capacity", prices.CostPerMwYear,
+                $"{Words.Number(prices.CostPerMwYear!.Value, 8)} a {period} for each MW.");
             AddOptimum(document, optimum, period, perYear);
         }
 
@@ -36,7 +37,9 @@ internal static class EconomicTables
                 .Column("marginal_value_per_mw", "Of one more MW", each => each.MarginalValue.Estimate, $"per MW-{period}",
                     "The same for one more MW of it: where this is above the cost, more of it would pay.", Money)
                 .Column("pays", "Pays", each => each.Value.Mean >= each.Cost);
-            document.Notes.Add("A candidate is credited only with the lost load that it avoids: give its cost net of what it earns from energy.");
+            document.Notes.Add(
+                "A candidate is credited only with the lost load that it avoids: give its cost net of what it earns "
+                + "from energy.");
             document.Notes.AddRange(standard.Candidates
                 .Where(each => Math.Abs(each.Value.Mean - each.Cost) < Estimate.Z95 * each.Value.StandardError)
                 .Select(each => $"Whether {each.Name} pays is within sampling error."));
@@ -57,7 +60,8 @@ internal static class EconomicTables
                 "The perfect capacity at which the cost of capacity and of lost load together is least.", "#,0.0");
         if (optimum.LeastCostMw.Mean != optimum.RuleMw.Mean)
         {
-            document.Notes.Add("LOLH × VOLL is the worth of a MW only in one pool without storage. Here a MW may also spare a store before a "
+            document.Notes.Add(
+                "LOLH × VOLL is the worth of a MW only in one pool without storage. Here a MW may also spare a store before a "
                 + "shortfall, or stand behind a full tie, so the least cost is measured from the slope of EUE.");
         }
 

@@ -17,7 +17,8 @@ internal static class MarginDocument
         Estimate headroom = study.HeadroomMw.Estimate, carried = goal.PeakMw(study.LoadScale).Estimate;
         double peakMw = goal.PeakMw(1).Mean;
         string subject = goal.Area is null ? "The system" : $"Area {goal.Area}";
-        string criterion = $"the criterion ({goal.Metric.Label()} {Words.Number(goal.Target)} {goal.Metric.Unit(perYear)}".TrimEnd() + ")";
+        string criterion =
+            $"the criterion ({goal.Metric.Label()} {Words.Number(goal.Target)} {goal.Metric.Unit(perYear)}".TrimEnd() + ")";
         var document = new ResultDocument(
             "Planning margin",
             headroom.Mean >= 0
@@ -28,17 +29,21 @@ internal static class MarginDocument
             + $"{Words.Number(peakMw, 5)} MW now.");
         if (goal.Area is not null)
         {
-            document.Assume("area", "Area", goal.Area, $"The risk of {goal.Area} counts, and flat load and capacity are added there.");
+            document.Assume(
+                "area", "Area", goal.Area, $"The risk of {goal.Area} counts, and flat load and capacity are added there.");
         }
 
         document.Figures("", "Margin")
-            .Add("headroom_mw", "Headroom", headroom, "MW", "The flat load that can be added at the criterion; negative when short.", Mw, headline: true)
-            .Add("perfect_capacity_needed_mw", "Perfect capacity needed", headroom.Mean < 0 ? headroom.Times(-1) : new Estimate(0), "MW",
+            .Add("headroom_mw", "Headroom", headroom, "MW",
+                "The flat load that can be added at the criterion; negative when short.", Mw, headline: true)
+            .Add("perfect_capacity_needed_mw", "Perfect capacity needed", headroom.Mean < 0 ? headroom.Times(-1)
+                : new Estimate(0), "MW",
                 "The capacity that never fails with which the criterion is just met.", Mw)
             .Add("peak_load_mw", "Peak load", peakMw, "MW", "The highest load of any step and weather year.", Mw)
             .Add("peak_carrying_capability_mw", "Peak carrying capability", carried, "MW",
                 "The peak load at the criterion, with gross load scaled.", Mw, headline: true)
-            .Add("load_scale", "Load scale", study.LoadScale.Estimate, meaning: "The factor on gross load at the criterion.", format: "0.0000");
+            .Add("load_scale", "Load scale", study.LoadScale.Estimate, meaning: "The factor on gross load at the criterion.",
+                format: "0.0000");
         document.Figures("present", "At the present load").Metric(goal.Metric, study.Present, perYear, headline: true);
         ResultFigures at = document.Figures("at_criterion", "With the headroom taken up");
         foreach ((Metric metric, Estimate value) in study.AtCriterion)
@@ -54,7 +59,8 @@ internal static class MarginDocument
             document.List("tie_changes", "Capacity saved by more transfer", study.TieSavings)
                 .Column("tie", "Tie", each => each.Change.Where)
                 .Column("added_mw", "Added", each => each.Change.AddedMw, "MW")
-                .Column("saved_mw", "Capacity saved", each => each.SavedMw.Estimate, "MW", "The headroom gained by that change alone.", Mw);
+                .Column("saved_mw", "Capacity saved", each => each.SavedMw.Estimate, "MW",
+                    "The headroom gained by that change alone.", Mw);
         }
 
         if (study.Economics is not null)
@@ -66,7 +72,8 @@ internal static class MarginDocument
     }
 
     /// <summary>A figure in a sentence, to the digits that its error supports, or to five.</summary>
-    public static string InMw(Paired mw) => (mw.StandardError > 0 ? mw.Estimate.ToString() : Words.Number(Math.Round(mw.Mean, 2), 5)) + " MW";
+    public static string InMw(Paired mw) =>
+        (mw.StandardError > 0 ? mw.Estimate.ToString() : Words.Number(Math.Round(mw.Mean, 2), 5)) + " MW";
 
     private static void Margins(ResultDocument document, ReserveMargins? margins)
     {
@@ -90,7 +97,8 @@ internal static class MarginDocument
             .Column("capacity_mw", "Capacity", row => row.On.CapacityMw.Estimate, "MW",
                 "Installed is nameplate. Unforced is mean available output in the 1% of steps of highest load. "
                 + "Accredited takes wind, solar, storage and demand response at their joint ELCC instead.", Mw)
-            .Column("present", "Present", row => row.On.Present.Estimate, meaning: "Capacity over peak load, less one.", format: Percent)
+            .Column("present", "Present", row => row.On.Present.Estimate, meaning: "Capacity over peak load, less one.",
+                format: Percent)
             .Column("required", "Required", row => row.On.Required.Estimate,
                 meaning: "Capacity over peak carrying capability, less one.", format: Percent);
     }
@@ -105,7 +113,8 @@ internal static class MarginDocument
                 .Add("resource", "Resource", name)
                 .Add("headroom_mw", "Headroom", withoutMw.Estimate, "MW", format: Mw)
                 .Add("peak_carrying_capability_mw", "Peak carrying capability", goal.PeakMw(scale).Estimate, "MW", format: Mw)
-                .Add("credit_mw", "Headroom that it gives", (study.HeadroomMw - withoutMw).Estimate, "MW", "The resource's ELCC.", Mw);
+                .Add("credit_mw", "Headroom that it gives", (study.HeadroomMw - withoutMw).Estimate, "MW",
+                    "The resource's ELCC.", Mw);
         }
 
         ResultTable<CurvePoint> curve = document.List("curve", "Risk against peak load", study.Curve)
@@ -143,9 +152,11 @@ internal static class MarginDocument
             .Add("risk", $"{label} then", units.Risk, unit)
             .Add("risk_with_one_fewer", $"{label} with one fewer", units.RiskWithOneFewer, unit);
         var criterion = new Criterion(study.Goal.Metric, study.Goal.Target);
-        if (new[] { units.Risk, units.RiskWithOneFewer }.Any(risk => risk is { } known && criterion.Judge(known) == Verdict.TooCloseToCall))
+        if (new[] { units.Risk, units.RiskWithOneFewer }
+            .Any(risk => risk is { } known && criterion.Judge(known) == Verdict.TooCloseToCall))
         {
-            document.Notes.Add("The count of units is within sampling error of the criterion, and could change by one with more samples.");
+            document.Notes.Add(
+                "The count of units is within sampling error of the criterion, and could change by one with more samples.");
         }
     }
 }

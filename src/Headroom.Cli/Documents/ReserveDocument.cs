@@ -21,11 +21,15 @@ internal static class ReserveDocument
         var document = new ResultDocument(
             "Operating reserve",
             unsafeSteps == 0
-                ? $"The commitment holds the chance of a shortfall to {target} in {(steps.Count == 1 ? "its one step" : $"all {all}")}."
+                ? $"The commitment holds the chance of a shortfall to {target} in "
+                    + $"{(steps.Count == 1 ? "its one step" : $"all {all}")}."
                 : $"The chance of a shortfall is above {target} in {unsafeSteps} of {all}.",
             unsafeSteps == 0 ? Tone.Met : Tone.Missed);
-        document.Lead.Add($"It is highest at {Words.Time(timeline.TimeOf(worst.Step))}: {Words.Number(worst.Lolp, 3)}, with {Words.Number(worst.SpinningMw)} MW spinning.");
-        document.Lead.Add($"The target calls for up to {Words.Number(steps.Max(step => step.RequiredMw))} MW of spinning reserve; the rule of "
+        document.Lead.Add(
+            $"It is highest at {Words.Time(timeline.TimeOf(worst.Step))}: {Words.Number(worst.Lolp, 3)}, with "
+            + $"{Words.Number(worst.SpinningMw)} MW spinning.");
+        document.Lead.Add(
+            $"The target calls for up to {Words.Number(steps.Max(step => step.RequiredMw))} MW of spinning reserve; the rule of "
             + $"the largest unit, for up to {Words.Number(steps.Max(step => step.LargestUnitMw))} MW.");
         Assumptions(document, system, request);
         document.Figures("", "All steps")
@@ -35,14 +39,16 @@ internal static class ReserveDocument
 
         ResultTable<ReserveStep> table = document.List("steps", "Each step", steps)
             .Column("time", "Time", Time)
-            .Column("net_load_mw", "Net load", step => step.NetLoadMw, "MW", "Load and exports, less imports, wind and solar.", Mw)
+            .Column("net_load_mw", "Net load", step => step.NetLoadMw, "MW", "Load and exports, less imports, wind and solar.",
+                Mw)
             .Column("committed_mw", "Committed", step => step.CommittedMw, "MW", format: Mw, inTerminal: false)
             .Column("committed_units", "Units", step => step.Committed.Count, inTerminal: false)
             .Column("reserve_mw", "Spinning", step => step.SpinningMw, "MW", "Committed capacity less net load.", Mw)
             .Column("fast_start_mw", "Fast start", step => step.FastStartMw, "MW", format: Mw, inTerminal: false)
             .Column("storage_mw", "Storage", step => step.StorageMw, "MW", format: Mw, inTerminal: false)
             .Column("demand_response_mw", "Demand response", step => step.DemandResponseMw, "MW", format: Mw, inTerminal: false)
-            .Column("lolp", "LOLP", step => new Estimate(step.Lolp), meaning: "The chance of a shortfall at the end of the lead time.", format: Chance)
+            .Column("lolp", "LOLP", step => new Estimate(step.Lolp),
+                meaning: "The chance of a shortfall at the end of the lead time.", format: Chance)
             .Column("eue_mwh", "EUE", step => new Estimate(step.EueMwh), "MWh", "Expected unserved energy in the step.", Chance)
             .Column("spinning_lolp", "LOLP on spinning reserve alone", step => new Estimate(step.SpinningLolp),
                 meaning: "The risk before fast starts, storage and demand response come in.", format: Chance, inTerminal: false)
@@ -63,12 +69,14 @@ internal static class ReserveDocument
         {
             Steps = true,
             YLabel = "Reserve",
-            Caption = "The reserve that is carried, that which holds the target, and that which the rule of the largest unit calls for.",
+            Caption = "The reserve that is carried, that which holds the target, and that which the rule of the largest unit "
+                + "calls for.",
         });
 
         double Rate(Unit unit, bool isTransient) =>
             (request.LeadTime with { IsTransient = isTransient }).ReplacementRate(unit.Outages, worst.Step, timeline.StepHours);
-        document.Keyed("units", "Committed in the riskiest step", worst.Committed.GroupBy(copy => copy.Unit.Name), "Unit", copies => copies.Key)
+        document.Keyed("units", "Committed in the riskiest step", worst.Committed.GroupBy(copy => copy.Unit.Name), "Unit",
+            copies => copies.Key)
             .Column("copies", "Copies", copies => copies.Count())
             .Column("capacity_mw", "Capacity", copies => copies.Sum(copy => copy.Online.CapacityMw), "MW")
             .Column("linear_rate", "λT", copies => Rate(copies.First().Unit, false), format: "0.0000e0")
@@ -81,15 +89,18 @@ internal static class ReserveDocument
     {
         LeadTime lead = request.LeadTime;
         document.Assume("engine", "Engine", "exact", "Exact, by an outage table of the committed units.");
-        document.Assume("lead_time_h", "Lead time", lead.Hours, $"{Words.Number(lead.Hours)} h before each step, every committed unit is sound.");
+        document.Assume("lead_time_h", "Lead time", lead.Hours,
+            $"{Words.Number(lead.Hours)} h before each step, every committed unit is sound.");
         document.Assume("formula", "Outage replacement rate", lead.IsTransient ? "transient" : "linear",
             lead.IsTransient ? "λ/(λ+μ) (1 - exp(-(λ+μ)T)), which allows for repair." : "λT, with no repair.");
-        document.Assume("risk", "Target", request.TargetLolp, $"A chance of at most {Words.Number(request.TargetLolp)} in each step.");
+        document.Assume(
+            "risk", "Target", request.TargetLolp, $"A chance of at most {Words.Number(request.TargetLolp)} in each step.");
         (string key, string text) = request switch
         {
             { Given: not null } => ("given", "As given."),
             { Rule: CommitRule.Risk } => ("risk", "In merit order, until the target is held."),
-            { Rule: CommitRule.FixedReserve } => ("reserve", $"In merit order, until {Words.Number(request.ReserveMw)} MW is spinning."),
+            { Rule: CommitRule.FixedReserve } =>
+                ("reserve", $"In merit order, until {Words.Number(request.ReserveMw)} MW is spinning."),
             _ => ("largest-unit", "In merit order, until spinning reserve covers the largest running unit."),
         };
         document.Assume("commitment", "Commitment", key, text);
@@ -110,7 +121,8 @@ internal static class ReserveDocument
 
         if (request.ForecastError.Count == 1)
         {
-            document.Assume("load_uncertainty", "Load uncertainty", 0.0, "None. --load-uncertainty sets an error of the forecast.");
+            document.Assume(
+                "load_uncertainty", "Load uncertainty", 0.0, "None. --load-uncertainty sets an error of the forecast.");
         }
 
         if (request.Given is null && system.Units.All(unit => OperatingStep.CostPerMwh(unit) == 0))
@@ -120,7 +132,8 @@ internal static class ReserveDocument
 
         if (system.Stores.Count + system.DemandResponses.Count > 0 || system.Units.Any(unit => unit.FuelBudget is not null))
         {
-            document.Notes.Add("Each step is assessed on its own: stores hold their initial charge, and no call or fuel is used up.");
+            document.Notes.Add(
+                "Each step is assessed on its own: stores hold their initial charge, and no call or fuel is used up.");
         }
     }
 }

@@ -28,7 +28,8 @@ internal sealed class SweepDocument
         string criterion = $"{goal.Metric.Label()} at most {Words.Number(goal.Target)} {goal.Metric.Unit(perYear)}".TrimEnd();
         document = new ResultDocument(
             "Build-out and retirement",
-            $"{meeting} of {Words.Count(sweep.Cases.Count, "case")} {(meeting == 1 ? "meets" : "meet")} the criterion of {criterion}.",
+            $"{meeting} of {Words.Count(sweep.Cases.Count, "case")} {(meeting == 1 ? "meets" : "meet")} the criterion of "
+            + $"{criterion}.",
             meeting == sweep.Cases.Count ? Tone.Met : meeting == 0 ? Tone.Missed : Tone.Neutral);
     }
 
@@ -61,14 +62,16 @@ internal sealed class SweepDocument
         string counted = Words.List(names.Where((_, g) => sweep.CountsAsAdded(g)));
         document.Assume("added_from", "Counted as added", sweep.Plan.AddsFromZero ? "zero" : "study", sweep.Plan.AddsFromZero
             ? $"All capacity of {counted}."
-            : $"Capacity of {counted} above the study's {Words.Number(sweep.PresentMw.Where((_, g) => sweep.CountsAsAdded(g)).Sum(), 6)} MW.");
+            : $"Capacity of {counted} above the study's "
+                + $"{Words.Number(sweep.PresentMw.Where((_, g) => sweep.CountsAsAdded(g)).Sum(), 6)} MW.");
         document.Assume("retirement_order", "Order of retirement", string.Join(", ", sweep.Order.Steps), sweep.Order.TotalMw == 0
             ? "Nothing can retire."
             : $"{string.Join(", then ", sweep.Order.Steps)}; within each the smallest units first, and the last in part.");
         var criterion = new Criterion(goal.Metric, goal.Target);
         if (sweep.Cases.Count(each => criterion.Judge(each.Risk.System) == Verdict.TooCloseToCall) is > 0 and var close)
         {
-            document.Notes.Add($"In {Words.Count(close, "case")} the 95% interval includes the criterion. More samples would settle that.");
+            document.Notes.Add(
+                $"In {Words.Count(close, "case")} the 95% interval includes the criterion. More samples would settle that.");
         }
     }
 
@@ -92,7 +95,8 @@ internal sealed class SweepDocument
             .InTerminal(25);
         foreach ((int g, string key) in keys.Index())
         {
-            cases.Column($"{key}_penetration", $"{names[g]} penetration", each => each.Penetration[g] is { } share ? new Estimate(share) : ResultCell.Missing,
+            cases.Column($"{key}_penetration", $"{names[g]} penetration",
+                each => each.Penetration[g] is { } share ? new Estimate(share) : ResultCell.Missing,
                 meaning: "The group's share of all energy produced, after curtailment.", format: "0.0%", inTerminal: !hasFactors);
         }
 
@@ -103,7 +107,8 @@ internal sealed class SweepDocument
 
         cases.Column("meets", "Meets", each => Meets(each), meaning: "Whether the estimate is at or below the criterion.");
         var criterion = new Guide("Criterion", goal.Target);
-        int[] varied = [.. Enumerable.Range(0, keys.Length).Where(g => sweep.Cases.DistinctBy(each => each.Point.InstalledMw[g]).Count() > 1)];
+        int[] varied = [.. Enumerable.Range(0, keys.Length)
+            .Where(g => sweep.Cases.DistinctBy(each => each.Point.InstalledMw[g]).Count() > 1)];
         string? byFactor = hasFactors ? "retirement_factor" : null;
         document.Add(varied switch
         {
@@ -138,7 +143,8 @@ internal sealed class SweepDocument
         }
 
         ResultTable<LargestRetirement> table =
-            Capacities(document.List("largest_retirements", "The largest retirement that meets the criterion", sweep.Largest), row => row.InstalledMw)
+            Capacities(document.List("largest_retirements", "The largest retirement that meets the criterion", sweep.Largest),
+                row => row.InstalledMw)
             .Column("added_mw", "Added", row => row.AddedMw, "MW", format: Mw)
             .Column("retired_mw", "May retire", row => row.RetiredMw?.Estimate, "MW",
                 "The most that can retire; blank where the criterion is missed with nothing retired.", "#,0")
@@ -148,7 +154,8 @@ internal sealed class SweepDocument
         {
             string built = Words.List(names.Select((name, g) => $"{Words.Number(most.InstalledMw[g])} MW of {name}"));
             document.Lead.Add($"The most that can retire is {MarginDocument.InMw(most.RetiredMw!)}, with {built}.");
-            document.Add(new LineChart("The largest retirement", table, keys.Length <= 2 ? $"{keys[0]}_mw" : "added_mw", "retired_mw")
+            document.Add(
+                new LineChart("The largest retirement", table, keys.Length <= 2 ? $"{keys[0]}_mw" : "added_mw", "retired_mw")
             {
                 GroupBy = keys.Length == 2 ? $"{keys[1]}_mw" : null,
             });
@@ -156,7 +163,8 @@ internal sealed class SweepDocument
 
         if (sweep.Largest.Any(row => row.RetiredMw?.Mean >= sweep.Order.TotalMw))
         {
-            document.Notes.Add($"Some build-outs meet the criterion with all {Words.Number(sweep.Order.TotalMw)} MW that can retire gone.");
+            document.Notes.Add(
+                $"Some build-outs meet the criterion with all {Words.Number(sweep.Order.TotalMw)} MW that can retire gone.");
         }
     }
 
@@ -168,7 +176,8 @@ internal sealed class SweepDocument
         }
 
         ResultTable<Sensitivity> all = Capacities(
-            document.List("sensitivities", "Sensitivities", sweep.Sensitivities).Column("group", "Group", row => names[row.Group]),
+            document.List("sensitivities", "Sensitivities", sweep.Sensitivities)
+                .Column("group", "Group", row => names[row.Group]),
             row => row.From.Point.InstalledMw)
             .Column("retirement_factor", "Retirement factor", row => row.From.Point.RetirementFactor)
             .Column("to_mw", "Raised to", row => row.To.Point.InstalledMw[row.Group], "MW", format: Mw)
@@ -185,14 +194,16 @@ internal sealed class SweepDocument
             .GroupBy(row => (row.From.Point.RetirementFactor, row.From.Point.InstalledMw.Where((_, g) => g != row.Group).Sum()))
             .MinBy(line => line.Key)!.DistinctBy(row => row.From.Point.InstalledMw[row.Group]))];
         ResultTable<Sensitivity> own = Index(
-            document.List("first_sensitivities", "Sensitivity to each group, with the others and retirement at their least", lines)
+            document.List(
+                "first_sensitivities", "Sensitivity to each group, with the others and retirement at their least", lines)
                 .Column("group", "Group", row => names[row.Group])
                 .Column("from_mw", "From", row => row.From.Point.InstalledMw[row.Group], "MW", format: Mw)
                 .Column("to_mw", "To", row => row.To.Point.InstalledMw[row.Group], "MW", format: Mw)
                 .Column("penetration", "Penetration", row => row.From.Penetration[row.Group], format: "0.0%"),
             drawn);
         bool byPoint = lines.All(row => row.From.Penetration[row.Group] is not null);
-        document.Add(new LineChart("Sensitivity of risk", own, byPoint ? "penetration" : "from_mw", drawn.Key() + (byPoint ? "_per_point" : "_per_gw"))
+        document.Add(new LineChart("Sensitivity of risk", own, byPoint ? "penetration"
+            : "from_mw", drawn.Key() + (byPoint ? "_per_point" : "_per_gw"))
         {
             GroupBy = "group",
             Caption = "A line that rises towards zero shows diminishing returns.",
@@ -200,7 +211,11 @@ internal sealed class SweepDocument
     }
 
     private ResultTable<Sensitivity> Index(ResultTable<Sensitivity> table, Metric metric) => table
-        .Column($"{metric.Key()}_per_point", $"{metric.Label()} per point", row => row.PerPoint(metric)?.Estimate, metric.Unit(perYear) ?? "",
-            metric == goal.Metric ? "The change for each percentage point more penetration; blank where no sample showed one." : null)
-        .Column($"{metric.Key()}_per_gw", $"{metric.Label()} per GW", row => row.PerGw(metric)?.Estimate, metric.Unit(perYear) ?? "");
+        .Column($"{metric.Key()}_per_point", $"{metric.Label()} per point", row => row.PerPoint(metric)?.Estimate,
+            metric.Unit(perYear) ?? "",
+            metric == goal.Metric
+                ? "The change for each percentage point more penetration; blank where no sample showed one."
+                : null)
+        .Column($"{metric.Key()}_per_gw", $"{metric.Label()} per GW", row => row.PerGw(metric)?.Estimate,
+            metric.Unit(perYear) ?? "");
 }

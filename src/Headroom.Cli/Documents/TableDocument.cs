@@ -21,12 +21,15 @@ internal static class TableDocument
         ResultCell time = timeline.TimeOf(fleet.Step);
         var document = new ResultDocument(
             "Capacity outage probability table",
-            $"Of {Words.Number(table.CapacityMw, 6)} MW, {Words.Number(table.Cumulants.MeanMw)} MW is out on average. The chance of missing "
-            + $"the net load of {Words.Number(fleet.NetLoadMw, 6)} MW at {Words.Time(timeline.TimeOf(fleet.Step))} is {Words.Number(table.Lolp(fleet.NetLoadMw))}.");
+            $"Of {Words.Number(table.CapacityMw, 6)} MW, {Words.Number(table.Cumulants.MeanMw)} MW is out on average. The "
+            + "chance of missing "
+            + $"the net load of {Words.Number(fleet.NetLoadMw, 6)} MW at {Words.Time(timeline.TimeOf(fleet.Step))} is "
+            + $"{Words.Number(table.Lolp(fleet.NetLoadMw))}.");
         Caveats(document, fleet);
         document.Figures("", "The table")
             .Add("time", "Step", time)
-            .Add("capacity_mw", "Capacity", table.CapacityMw, "MW", "The capacity in the table, after maintenance.", Mw, headline: true)
+            .Add("capacity_mw", "Capacity", table.CapacityMw, "MW", "The capacity in the table, after maintenance.", Mw,
+                headline: true)
             .Add("mean_outage_mw", "Mean outage", new Estimate(table.Cumulants.MeanMw), "MW", headline: true)
             .Add("outage_deviation_mw", "Standard deviation", new Estimate(Math.Sqrt(table.Cumulants.Second)), "MW")
             .Add("resolution_mw", "Resolution", table.ResolutionMw, "MW", "Every outage in the table is a multiple of this.", Mw)
@@ -41,7 +44,8 @@ internal static class TableDocument
         document.List("loads", "Single loads", loadsMw.Length > 0 ? loadsMw : [fleet.NetLoadMw])
             .Column("load_mw", "Net load", mw => mw, "MW", format: Mw)
             .Column("lolp", "LOLP", mw => new Estimate(table.Lolp(mw)), format: Chance)
-            .Column("cumulant_lolp", "By cumulants", mw => new Estimate(table.Cumulants.At(table.CapacityMw - mw).Lolp), format: Chance)
+            .Column("cumulant_lolp", "By cumulants", mw => new Estimate(table.Cumulants.At(table.CapacityMw - mw).Lolp),
+                format: Chance)
             .Column("shortfall_mw", "Expected shortfall", mw => new Estimate(table.ExpectedShortfallMw(mw)), "MW");
 
         IReadOnlyList<OutageState> states = table.States;
@@ -55,14 +59,16 @@ internal static class TableDocument
                 + (states.Count > MostRowsInJson ? ". A coarser --resolution puts them in --json too." : ", and in --json."));
         }
 
-        ResultTable<OutageState> drawn = Columns(document.List("distribution", "The rows drawn", Spread(states, PointsInChart, 1e-12)), table);
+        ResultTable<OutageState> drawn =
+            Columns(document.List("distribution", "The rows drawn", Spread(states, PointsInChart, 1e-12)), table);
         document.Add(new LineChart("The chance of a larger outage", drawn.NotInTerminal(), "outage_mw", "above", "cumulant_above")
         {
             LogY = true,
             Steps = isShort,
             YLabel = "Probability",
             XGuides = [new("Margin over net load", table.CapacityMw - fleet.NetLoadMw)],
-            Caption = "Load is lost when the outage passes the margin. The cumulant approximation is drawn beside the exact tail.",
+            Caption =
+                "Load is lost when the outage passes the margin. The cumulant approximation is drawn beside the exact tail.",
         });
         return document;
     }
@@ -71,8 +77,10 @@ internal static class TableDocument
         .Column("outage_mw", "Outage", state => state.OutageMw, "MW", format: Mw)
         .Column("available_mw", "Available", state => Math.Round(table.CapacityMw - state.OutageMw, 6), "MW", format: Mw)
         .Column("probability", "P(outage = x)", state => state.Probability, format: Chance)
-        .Column("at_least", "P(outage ≥ x)", state => state.AtLeast, meaning: "Counts load equal to capacity as a loss.", format: Chance)
-        .Column("above", "P(outage > x)", state => state.Above, meaning: "The LOLP of a load equal to what is available.", format: Chance)
+        .Column("at_least", "P(outage ≥ x)", state => state.AtLeast, meaning: "Counts load equal to capacity as a loss.",
+            format: Chance)
+        .Column("above", "P(outage > x)", state => state.Above, meaning: "The LOLP of a load equal to what is available.",
+            format: Chance)
         .Column(
             "cumulant_above",
             "By cumulants",
@@ -85,7 +93,9 @@ internal static class TableDocument
     {
         OutageState[] likely = [.. states.Where(state => state.AtLeast >= leastChance && state.Above <= 1 - leastChance)];
         double strideMw = (likely[^1].OutageMw - likely[0].OutageMw) / (count - 1);
-        return likely.Length <= count ? likely : [.. likely.DistinctBy(state => Math.Floor((state.OutageMw - likely[0].OutageMw) / strideMw))];
+        return likely.Length <= count
+            ? likely
+            : [.. likely.DistinctBy(state => Math.Floor((state.OutageMw - likely[0].OutageMw) / strideMw))];
     }
 
     private static void Caveats(ResultDocument document, FleetTable fleet)
@@ -105,7 +115,9 @@ internal static class TableDocument
 
         if (fleet.LeftOut.Count > 0)
         {
-            document.Notes.Add($"Left out, since a table has no memory of energy or calls: {Words.List(fleet.LeftOut.Select(plant => plant.Name))}.");
+            document.Notes.Add(
+                $"Left out, since a table has no memory of energy or calls: "
+                + $"{Words.List(fleet.LeftOut.Select(plant => plant.Name))}.");
         }
 
         if (system.Units.Any(unit => unit.Profile is not null))

@@ -10,20 +10,26 @@ internal static class CaseTable
     private static readonly Column Factor = new("retirement_factor", "retire") { Optional = true, Min = 0, Max = 1000 };
     private static readonly Column Label = new("case", "name", "note", "notes", "comment") { Optional = true };
 
-    /// <summary>Reads the cases. Where the table has no factors of its own, each row is taken at each of the given ones.</summary>
+    /// <summary>
+    /// Reads the cases. Where the table has no factors of its own, each row is taken at each of the given ones.
+    /// </summary>
     /// <exception cref="InputException">With every fault found.</exception>
     public static SweepPlan Read(string path, PowerSystem system, IReadOnlyList<double>? factors, Faults faults)
     {
         // Every type and name of the study may head a column, in any unit of power.
         (Resources Group, Column Column)[] known = [.. system.Resources().Select(resource => resource.Type).Append("storage")
             .Concat(system.Resources().Select(resource => resource.Name)).DistinctBy(name => Spelling.Key(name))
-            .Select(name => (Resources.Parse(name), new Column(name + "_mw") { Optional = true, Min = 0, Max = Bounds.Largest }))];
-        var table = Table.Read(path, faults, new TableOptions { CheckSpelling = false }, [Factor, Label, .. known.Select(each => each.Column)]);
+            .Select(name =>
+                (Resources.Parse(name), new Column(name + "_mw") { Optional = true, Min = 0, Max = Bounds.Largest }))];
+        var table = Table.Read(
+            path, faults, new TableOptions { CheckSpelling = false }, [Factor, Label, .. known.Select(each => each.Column)]);
         faults.ThrowIfAny();
         known = [.. known.Where(each => table.Has(each.Column)).OrderBy(each => table.Find(each.Column)!.Index)];
         foreach (int column in table.OtherColumns.Where(column => table.Headers[column].Length > 0))
         {
-            faults.Add($"{table.Name}, {table.Label(column)}: this is no type or resource of the study, nor {Factor.Name}. The types are "
+            faults.Add(
+                $"{table.Name}, {table.Label(column)}: this is no type or resource of the study, nor {Factor.Name}. "
+                + "The types are "
                 + $"{Faults.List(Resources.Types(system).Select(type => type.ToString()))}.");
         }
 
@@ -43,6 +49,8 @@ internal static class CaseTable
         SweepPlan.CheckCount((double)rows.Length * (factors?.Count ?? 1));
         return new SweepPlan(
             [.. known.Select(each => each.Group)],
-            factors is null ? rows : [.. factors.SelectMany(factor => rows.Select(row => row with { RetirementFactor = factor }))]);
+            factors is null
+                ? rows
+                : [.. factors.SelectMany(factor => rows.Select(row => row with { RetirementFactor = factor }))]);
     }
 }

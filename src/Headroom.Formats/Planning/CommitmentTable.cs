@@ -22,7 +22,8 @@ internal static class CommitmentTable
         var table = Table.Read(path, faults, Name, Start, End, Count);
         foreach (int column in table.OtherColumns.Where(column => table.Headers[column].Length > 0))
         {
-            faults.Warn($"{table.Name}: the column {table.Label(column)} is not used. A commitment has unit, start, end and count.");
+            faults.Warn(
+                $"{table.Name}: the column {table.Label(column)} is not used. A commitment has unit, start, end and count.");
         }
 
         foreach (Row row in table.Rows)
@@ -39,7 +40,8 @@ internal static class CommitmentTable
             {
                 if (name.Length > 0)
                 {
-                    row.Fault(Name, $"there is no unit named {Faults.Quote(name)}. {Spelling.Suggest(name, units.Keys)}".TrimEnd());
+                    row.Fault(
+                        Name, $"there is no unit named {Faults.Quote(name)}. {Spelling.Suggest(name, units.Keys)}".TrimEnd());
                 }
             }
             else if (count > unit.Count)
@@ -55,6 +57,7 @@ internal static class CommitmentTable
 
         faults.ThrowIfAny();
         var byUnit = runs.ToLookup(run => run.Unit);
-        return (unit, step) => byUnit[unit.Name].Where(run => step >= run.FirstStep && step < run.EndStep).Max(run => (int?)run.Count) ?? 0;
+        return (unit, step) =>
+            byUnit[unit.Name].Where(run => step >= run.FirstStep && step < run.EndStep).Max(run => (int?)run.Count) ?? 0;
     }
 }

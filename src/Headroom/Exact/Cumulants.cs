@@ -17,7 +17,8 @@ internal readonly record struct Cumulants(double MeanMw, double Second, double T
         {
             Span<Loss> states = source.States(step, new Loss[source.StateCount]);
             Cumulants one = Mixture(states, default);
-            own += new Cumulants(one.MeanMw * source.Count, one.Second * source.Count, one.Third * source.Count, one.Fourth * source.Count);
+            own += new Cumulants(
+                one.MeanMw * source.Count, one.Second * source.Count, one.Third * source.Count, one.Fourth * source.Count);
             allMw += states[0].Mw * source.Count;
         }
 

@@ -48,14 +48,17 @@ internal sealed class DailyRisk
     /// <summary>The whole system, and each area with all that its ties could bring. Stores count at their power.</summary>
     public static DailyRisk[] Of(PowerSystem system)
     {
-        double StoresMw(string? area) => system.Stores.Where(store => (area ?? store.Area) == store.Area).Sum(store => store.NameplateMw);
+        double StoresMw(string? area) =>
+            system.Stores.Where(store => (area ?? store.Area) == store.Area).Sum(store => store.NameplateMw);
         double ImportsMw(string area) => system.TieMode == TieMode.None
             ? 0
             : system.Ties.Sum(tie => tie.ToArea == area ? tie.ForwardMw.Mean : tie.FromArea == area ? tie.ReverseMw.Mean : 0);
         bool isSplit = ExactScope.IsIsolated(system);
         return
         [
-            .. isSplit && system.TieMode == TieMode.None ? [] : new[] { new DailyRisk(system, new Pool(system, null), StoresMw(null)) },
+            .. isSplit && system.TieMode == TieMode.None
+                ? []
+                : new[] { new DailyRisk(system, new Pool(system, null), StoresMw(null)) },
             .. system.Areas.Where(_ => isSplit)
                 .Select(area => new DailyRisk(system, new Pool(system, area.Name), StoresMw(area.Name) + ImportsMw(area.Name))),
         ];

@@ -16,7 +16,8 @@ public sealed record ExactEngine : RiskEngine
     public override string Name => "exact";
 
     /// <inheritdoc/>
-    public override bool Supports(Metric metric) => metric is Metric.LolePeakDays or Metric.LolhHours or Metric.EueMwh or Metric.NeuePpm;
+    public override bool Supports(Metric metric) =>
+        metric is Metric.LolePeakDays or Metric.LolhHours or Metric.EueMwh or Metric.NeuePpm;
 
     /// <inheritdoc/>
     /// <remarks>Areas joined without limit have no figures of their own, as their shares depend on where units fail.</remarks>
@@ -35,8 +36,10 @@ public sealed record ExactEngine : RiskEngine
         var result = new RiskResult
         {
             System = Whole(null),
-            Areas = model.Pools[0].Pool.Area is null ? [] : system.Areas.Select(area => area.Name).Order(StringComparer.Ordinal).ToDictionary(
-                area => area, area => Describe(pools[model.PoolOf(area)], () => ExactModel.DemandMwh(system, area), timeline)),
+            Areas = model.Pools.Zip(pools, (pool, totals) => (pool.Pool.Area, Totals: totals))
+                .Where(each => each.Area is not null)
+                .ToDictionary(
+                    each => each.Area!, each => Describe(each.Totals, () => ExactModel.DemandMwh(system, each.Area), timeline)),
             Years = timeline.Years.Where(year => year.Weight > 0).ToDictionary(year => year.Label, Whole),
             Notes = Notes(model),
             LolhByMonthAndHour = Spread(lolp, timeline, 24),
@@ -66,9 +69,10 @@ public sealed record ExactEngine : RiskEngine
             Totals[] pools = model.Evaluate();
             string?[] areas = [.. model.Pools.Select(pool => pool.Pool.Area)];
             RiskMetrics whole = Describe(model.Sum(model.Risk), () => ExactModel.DemandMwh(system, null), system.Timeline);
-            return new CaseRisk(whole, (metric, area) => (area is null
-                ? whole[metric]?.Mean
-                : pools[ExactModel.PoolOf(system, areas, area)].Of(metric, () => ExactModel.DemandMwh(system, area))) ?? throw Lacks(metric));
+            double? OfArea(Metric metric, string area) =>
+                pools[ExactModel.PoolOf(system, areas, area)].Of(metric, () => ExactModel.DemandMwh(system, area));
+            return new CaseRisk(
+                whole, (metric, area) => (area is null ? whole[metric]?.Mean : OfArea(metric, area)) ?? throw Lacks(metric));
         })];
     }
 
@@ -124,13 +128,15 @@ public sealed record ExactEngine : RiskEngine
         List<string> notes = [];
         if (model.Pools.Where(pool => pool.Resolution.IsRounded).Max(pool => (double?)pool.Resolution.Mw) is { } mw)
         {
-            notes.Add($"Outages are counted in steps of {Estimate.Significant(mw, 6)} MW. One that falls between two steps is shared "
+            notes.Add(
+                $"Outages are counted in steps of {Estimate.Significant(mw, 6)} MW. One that falls between two steps is shared "
                 + "between them, keeping its mean.");
         }
 
         if (model.Pools[0].Pool.Area is null)
         {
-            notes.Add("With unlimited ties the exact engine gives no figures by area, as each area's share depends on where units fail.");
+            notes.Add("With unlimited ties the exact engine gives no figures by area, as each area's share depends on where "
+                + "units fail.");
         }
 
         return notes;

@@ -16,13 +16,16 @@ internal static class ExactScope
         List<string> faults = [];
         Refuse(
             system.Stores,
-            names => $"storage ({names}), whose state depends on earlier steps. {Simulate}, or leave it out with --without storage.");
+            names =>
+                $"storage ({names}), whose state depends on earlier steps. {Simulate}, or leave it out with --without storage.");
         Refuse(
             system.Units.Where(unit => unit.FuelBudget is not null),
-            names => $"fuel budgets ({names}), as fuel left depends on earlier steps. {Simulate}, or leave each out with --without NAME.");
+            names => $"fuel budgets ({names}), as fuel left depends on earlier steps. {Simulate}, or leave each out with "
+                + "--without NAME.");
         Refuse(
             system.DemandResponses.Where(programme => programme.HasMemory),
-            names => $"demand response with limited calls or payback ({names}). {Simulate}, or leave it out with --without NAME.");
+            names =>
+                $"demand response with limited calls or payback ({names}). {Simulate}, or leave it out with --without NAME.");
         Refuse(
             system.TieMode == TieMode.Given ? system.Ties : [],
             names => $"limited ties ({names}). {Simulate}, or choose --ties unlimited or --ties none.");
@@ -32,7 +35,8 @@ internal static class ExactScope
             faults.AddRange(system.CommonModeGroups
                 .Where(group => group.Outages.CanFail
                     && plants.Where(plant => plant.CommonModeGroup == group.Name).DistinctBy(plant => plant.Area).Count() > 1)
-                .Select(group => $"The exact engine cannot represent a common-mode group ({group.Name}) that spans isolated areas. "
+                .Select(group =>
+                    $"The exact engine cannot represent a common-mode group ({group.Name}) that spans isolated areas. "
                     + $"{Simulate}, or choose --ties unlimited."));
         }
 

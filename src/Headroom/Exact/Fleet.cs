@@ -22,7 +22,8 @@ internal sealed class Fleet
         double convolutions = 0;
         for (int b = 0; b < blocks.Length; b++)
         {
-            double runs = changes[b].Length + 1, visits = runs == 1 ? 1 : Math.Min(kept.Length, runs * Math.Log2(2 * kept.Length / runs));
+            double runs = changes[b].Length + 1;
+            double visits = runs == 1 ? 1 : Math.Min(kept.Length, runs * Math.Log2(2 * kept.Length / runs));
             convolutions += visits * blocks[b].Sources.Sum(source => source.Count);
         }
 
@@ -42,7 +43,8 @@ internal sealed class Fleet
         grids.Clear();
     }
 
-    private static int CountBelow(ReadOnlySpan<int> ordered, int value) => ordered.BinarySearch(value) is var at && at < 0 ? ~at : at;
+    private static int CountBelow(ReadOnlySpan<int> ordered, int value) =>
+        ordered.BinarySearch(value) is var at && at < 0 ? ~at : at;
 
     private void Visit(int low, int high, int depth, OutageGrid? above, List<int> pending, ReadOnlySpan<int> steps, Visitor visit)
     {

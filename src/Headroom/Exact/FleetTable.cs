@@ -11,14 +11,18 @@ internal sealed class FleetTable
     public FleetTable(PowerSystem given, string? area, int step, double? resolutionMw)
     {
         (System, Area, Step) = (given.Canonical(), area, step);
-        bool IsLeftOut(Resource resource) => resource is Store or Unit { FuelBudget: not null } or DemandResponse { HasMemory: true };
-        bool IsInTable(Resource resource) => !IsLeftOut(resource) && resource is Unit { Profile: null } or DemandResponse { HasMemory: false };
+        bool IsLeftOut(Resource resource) =>
+            resource is Store or Unit { FuelBudget: not null } or DemandResponse { HasMemory: true };
+        bool IsInTable(Resource resource) =>
+            !IsLeftOut(resource) && resource is Unit { Profile: null } or DemandResponse { HasMemory: false };
         LeftOut = [.. System.Resources().OfType<Plant>().Where(plant => IsLeftOut(plant) && (area ?? plant.Area) == plant.Area)];
         var fleet = new Pool(System.Without(resource => !IsInTable(resource)), area);
         Table = OutageTable.At(fleet, step, resolutionMw);
-        Changes = fleet.SupplyMw.Any(mw => mw != fleet.SupplyMw[0]) || fleet.Blocks.Any(block => block.Changes(fleet.SupplyMw.Length).Length > 0);
+        Changes = fleet.SupplyMw.Any(mw => mw != fleet.SupplyMw[0])
+            || fleet.Blocks.Any(block => block.Changes(fleet.SupplyMw.Length).Length > 0);
 
-        var rest = new Pool(System.Without(resource => IsInTable(resource) || IsLeftOut(resource) || resource is EmergencyStep), area);
+        var rest =
+            new Pool(System.Without(resource => IsInTable(resource) || IsLeftOut(resource) || resource is EmergencyStep), area);
         double NetMw(int at, double factor) => (rest.LoadMw[at] * factor) + rest.AddedLoadMw - rest.SupplyMw[at];
         NetLoadMw = NetMw(step, 1);
         Curve = LoadDurationCurve.FromWeightedLoads(
@@ -28,7 +32,8 @@ internal sealed class FleetTable
             where probability * level.Probability > 0
             from at in Enumerable.Range(year.FirstStep, year.StepCount)
             select (NetMw(at, level.Factor), probability * level.Probability));
-        Hours = System.Timeline.Years.Sum(year => System.Timeline.ProbabilityOf(year) * year.StepCount) * System.Timeline.StepHours;
+        Hours =
+            System.Timeline.Years.Sum(year => System.Timeline.ProbabilityOf(year) * year.StepCount) * System.Timeline.StepHours;
     }
 
     public PowerSystem System { get; }

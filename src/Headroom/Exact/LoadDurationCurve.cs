@@ -15,23 +15,29 @@ public sealed class LoadDurationCurve
         (this.loadsMw, this.above, this.justBelow, beyondMw) = (loadsMw, above, justBelow, new double[loadsMw.Length]);
         for (int point = loadsMw.Length - 2; point >= 0; point--)
         {
-            beyondMw[point] = beyondMw[point + 1] + ((loadsMw[point + 1] - loadsMw[point]) * (above[point] + justBelow[point + 1]) / 2);
+            beyondMw[point] =
+                beyondMw[point + 1] + ((loadsMw[point + 1] - loadsMw[point]) * (above[point] + justBelow[point + 1]) / 2);
         }
     }
 
     /// <summary>The staircase of loads that each last equally long.</summary>
     /// <exception cref="InputException">There is no load, or one is not finite.</exception>
-    public static LoadDurationCurve FromLoads(IEnumerable<double> loadsMw) => FromWeightedLoads(loadsMw.Select(loadMw => (loadMw, 1.0)));
+    public static LoadDurationCurve FromLoads(IEnumerable<double> loadsMw) =>
+        FromWeightedLoads(loadsMw.Select(loadMw => (loadMw, 1.0)));
 
-    /// <summary>Straight lines through points, in any order. Load is never below the lowest point nor above the highest.</summary>
+    /// <summary>
+    /// Straight lines through points, in any order. Load is never below the lowest point nor above the highest.
+    /// </summary>
     /// <exception cref="InputException">A share is not from 0 to 1, or rises with load, or a load is given twice.</exception>
     public static LoadDurationCurve FromPoints(IEnumerable<(double LoadMw, double ShareAbove)> points)
     {
         (double LoadMw, double ShareAbove)[] sorted = [.. points.OrderBy(point => point.LoadMw)];
         if (sorted.Length == 0 || !sorted.All(point => double.IsFinite(point.LoadMw) && point.ShareAbove is >= 0 and <= 1)
-            || sorted.Zip(sorted.Skip(1)).Any(pair => pair.Second.LoadMw == pair.First.LoadMw || pair.Second.ShareAbove > pair.First.ShareAbove))
+            || sorted.Zip(sorted.Skip(1))
+                .Any(pair => pair.Second.LoadMw == pair.First.LoadMw || pair.Second.ShareAbove > pair.First.ShareAbove))
         {
-            throw new InputException("A load duration curve needs distinct loads, with shares of time from 0 to 1 that fall as load rises.");
+            throw new InputException(
+                "A load duration curve needs distinct loads, with shares of time from 0 to 1 that fall as load rises.");
         }
 
         double[] shares = [.. sorted.Select(point => point.ShareAbove)];

@@ -35,7 +35,7 @@ internal static class MaintenanceScheduler
         if (count > MostWindows)
         {
             throw new InputException(FormattableString.Invariant(
-                $"maintenance_weeks asks for {count:N0} windows, and the limit is {MostWindows:N0}. Leave it out for the smallest units."));
+                $"maintenance_weeks asks for {count:N0} windows, past the limit of {MostWindows:N0}. Omit it for small units."));
         }
 
         var given = new MaintenancePlan(canonical);
@@ -58,7 +58,8 @@ internal static class MaintenanceScheduler
             Maintenance =
             [
                 .. system.Maintenance,
-                .. windows.OrderBy(window => window.Start).ThenBy(window => window.Unit, StringComparer.Ordinal).ThenBy(window => window.Copy),
+                .. windows.OrderBy(window => window.Start)
+                    .ThenBy(window => window.Unit, StringComparer.Ordinal).ThenBy(window => window.Copy),
             ],
         };
     }
@@ -72,7 +73,8 @@ internal static class MaintenanceScheduler
         double share = timeline.IsPerYear ? 1 : year.StepCount * timeline.StepHours / (52 * HoursPerWeek);
         HashSet<string> hasWindows = [.. system.Maintenance.Select(window => window.Unit)];
         List<Job> jobs = [];
-        foreach (Unit unit in system.Units.Where(unit => NeedsWindows(unit) || (hasWindows.Contains(unit.Name) && unit.NameplateMw > 0)))
+        bool IsInPlan(Unit unit) => NeedsWindows(unit) || (hasWindows.Contains(unit.Name) && unit.NameplateMw > 0);
+        foreach (Unit unit in system.Units.Where(IsInPlan))
         {
             for (int copy = 0; copy < unit.Count; copy++)
             {
@@ -162,8 +164,8 @@ internal static class MaintenanceScheduler
     {
         job.MoveTo(-1);
         job.MoveTo(BestStart(job, 7) ?? BestStart(job, 1) ?? throw new InputException(
-            $"{job.Unit.Name} needs {job.Days} more days of maintenance in {year.Label}, and its given windows leave no gap that long. "
-            + "Give all its windows in maintenance.csv, or lower its maintenance_weeks."));
+            $"{job.Unit.Name} needs {job.Days} more days of maintenance in {year.Label}, and its given windows leave no gap "
+            + "that long. Give all its windows in maintenance.csv, or lower its maintenance_weeks."));
     }
 
     private static int? BestStart(Job job, int stride)
@@ -213,7 +215,9 @@ internal static class MaintenanceScheduler
         };
     }
 
-    /// <summary>One copy's maintenance in a year: the hours still to place, and the share of it that given windows take.</summary>
+    /// <summary>
+    /// One copy's maintenance in a year: the hours still to place, and the share of it that given windows take.
+    /// </summary>
     private sealed record Job(Unit Unit, int Copy, double Hours, Dictionary<int, double> TakenByDay)
     {
         /// <summary>The day of the year on which it starts, or -1 while it has no place.</summary>

@@ -133,7 +133,7 @@ internal sealed class OutageGrid(double resolutionMw)
         if (length > Resolution.MostCells)
         {
             throw new InputException(FormattableString.Invariant(
-                $"An outage table in steps of {ResolutionMw} MW would have over {Resolution.MostCells:N0} rows. Choose a coarser resolution."));
+                $"Steps of {ResolutionMw} MW make a table of over {Resolution.MostCells:N0} rows. Choose a coarser resolution."));
         }
 
         Reserve(ref spare, (int)length);

@@ -18,7 +18,8 @@ public sealed class OutageTable
     private readonly OutageGrid grid;
     private readonly TailTable tails;
 
-    private OutageTable(IReadOnlyList<Unit> units, Block[] blocks, int step, double capacityMw, double? givenMw, OutageTable? smaller = null)
+    private OutageTable(
+        IReadOnlyList<Unit> units, Block[] blocks, int step, double capacityMw, double? givenMw, OutageTable? smaller = null)
     {
         (this.units, CapacityMw) = (units, capacityMw);
         this.givenMw = givenMw is { } mw ? Bounds.Within(mw, 1e-6, Bounds.Largest, "The resolution") : null;
@@ -52,7 +53,9 @@ public sealed class OutageTable
 
     internal Cumulants Cumulants { get; }
 
-    /// <summary>The table of independent units with steady rates. By default its resolution rounds nothing, where that is affordable.</summary>
+    /// <summary>
+    /// The table of independent units with steady rates. By default its resolution rounds nothing, where that is affordable.
+    /// </summary>
     /// <exception cref="InputException">A unit changes with time, has a fuel budget or shares a cause of outage.</exception>
     public static OutageTable Of(IEnumerable<Unit> units, double? resolutionMw = null) => Of([.. units], resolutionMw, null);
 
@@ -60,7 +63,9 @@ public sealed class OutageTable
     /// <exception cref="InputException">The unit changes with time, has a fuel budget or shares a cause of outage.</exception>
     public OutageTable With(Unit unit) => Of([.. units, unit], givenMw, this);
 
-    /// <summary>The table with all copies of a unit taken out, as accurate in its tail as if the unit had never been in.</summary>
+    /// <summary>
+    /// The table with all copies of a unit taken out, as accurate in its tail as if the unit had never been in.
+    /// </summary>
     /// <exception cref="InputException">The table has no such unit.</exception>
     public OutageTable Without(string unitName) =>
         // Dividing a unit out subtracts nearly equal numbers, which ruins the tail from whichever end it starts. Convolving the
@@ -84,18 +89,22 @@ public sealed class OutageTable
         States.Sum(state => state.Probability * load.At(CapacityMw - state.OutageMw).BeyondMw);
 
     /// <summary>The table of a pool as it stands in one step. It knows no units, so none can be put in or taken out.</summary>
-    internal static OutageTable At(Pool pool, int step, double? resolutionMw) => new([], pool.Blocks, step, pool.SupplyMw[step], resolutionMw);
+    internal static OutageTable At(Pool pool, int step, double? resolutionMw) =>
+        new([], pool.Blocks, step, pool.SupplyMw[step], resolutionMw);
 
     private static OutageTable Of(Unit[] units, double? resolutionMw, OutageTable? smaller)
     {
         string[] faults =
         [
-            .. units.Where(unit => unit.Profile?.IsConstant == false || !unit.Outages.IsSteady || (unit.CommonModeGroup, unit.FuelBudget) != (null, null))
-                .Select(unit => $"{unit.Name} changes with time, has a fuel budget or shares a cause of outage, so it does not fit in one "
-                    + "outage table. Assess its system with an engine instead."),
+            .. units.Where(unit => unit.Profile?.IsConstant == false || !unit.Outages.IsSteady
+                    || unit.CommonModeGroup is not null || unit.FuelBudget is not null)
+                .Select(unit => $"{unit.Name} changes with time, has a fuel budget or shares a cause of outage, so it does not "
+                    + "fit in one outage table. Assess its system with an engine instead."),
             .. units.Where(unit => unit.DeratedStates.Any(state => state.LostMw > unit.CapacityMw)
                     || unit.DeratedStates.Sum(state => state.Probability) + unit.Outages.ForcedOutageRate.Mean > 1 + 1e-12)
-                .Select(unit => $"{unit.Name} has derated states that lose more than its capacity, or probabilities that sum to more than 1."),
+                .Select(unit =>
+                    $"{unit.Name} has derated states that lose more than its capacity, or probabilities that sum to "
+                    + "more than 1."),
         ];
         if (faults.Length > 0)
         {
@@ -103,7 +112,8 @@ public sealed class OutageTable
         }
 
         Block[] blocks = [.. units.Select(unit => new Block([Pool.SourceOf(unit, unit.Outages.ForcedOutageRate)], Series.Zero))];
-        return new OutageTable(units, blocks, 0, units.Sum(unit => unit.NameplateMw * (unit.Profile?.Max ?? 1)), resolutionMw, smaller);
+        return new OutageTable(
+            units, blocks, 0, units.Sum(unit => unit.NameplateMw * (unit.Profile?.Max ?? 1)), resolutionMw, smaller);
     }
 
     private List<OutageState> ListStates()

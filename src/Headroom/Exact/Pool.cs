@@ -51,7 +51,9 @@ internal sealed class Pool
         unit.CapacityMw,
         unit.Profile ?? Series.One,
         down,
-        unit.DeratedStates.Count == 0 ? [] : [.. unit.DerateProcesses().Select(each => new Loss(each.LostMw, each.Process.ForcedOutageRate.Max))],
+        unit.DeratedStates.Count == 0
+            ? []
+            : [.. unit.DerateProcesses().Select(each => new Loss(each.LostMw, each.Process.ForcedOutageRate.Max))],
         [],
         unit.Count);
 
@@ -96,7 +98,8 @@ internal sealed class Pool
         // Small units first keep the table short for longest.
         return
         [
-            .. lone.OrderBy(each => each.Key.CapacityMw).Select(each => new Block([each.Key with { Count = each.Value }], Series.Zero)),
+            .. lone.OrderBy(each => each.Key.CapacityMw)
+                .Select(each => new Block([each.Key with { Count = each.Value }], Series.Zero)),
             .. system.CommonModeGroups.Where(group => members.ContainsKey(group.Name))
                 .Select(group => new Block([.. members[group.Name]], Down(group.Outages))),
         ];
@@ -132,8 +135,8 @@ internal sealed class Pool
 
         foreach (DemandResponse programme in system.DemandResponses.Where(each => Holds(each.Area) && each.NameplateMw > 0))
         {
-            Series powerMw = Series.Own(
-                [.. system.Timeline.Calendar.Hour.Select((hour, step) => programme.IsOpenAt(hour) ? programme.PowerMw[step] : 0)]);
+            double PowerAt(byte hour, int step) => programme.IsOpenAt(hour) ? programme.PowerMw[step] : 0;
+            Series powerMw = Series.Own([.. system.Timeline.Calendar.Hour.Select(PowerAt)]);
             yield return (programme, new Source(1, powerMw, Down(programme.Outages), [], [], 1));
         }
     }

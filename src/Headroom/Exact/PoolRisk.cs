@@ -27,17 +27,20 @@ internal sealed class PoolRisk
     public Resolution Resolution => fleet.Resolution;
 
     /// <summary>Fills in the risk of the given steps for each factor on gross load, with more flat load.</summary>
-    public void Evaluate(int[] steps, double[] factors, double flatMw, StepRisk[][] byFactor) => fleet.Visit(steps, (table, run) =>
+    public void Evaluate(int[] steps, double[] factors, double flatMw, StepRisk[][] byFactor)
     {
-        foreach (int step in run)
+        fleet.Visit(steps, (table, run) =>
         {
-            ReadOnlySpan<Loss> further = varying.At(step);
-            for (int level = 0; level < factors.Length; level++)
+            foreach (int step in run)
             {
-                byFactor[level][step] = table.At(MarginMw(step, factors[level]) - flatMw, further);
+                ReadOnlySpan<Loss> further = varying.At(step);
+                for (int level = 0; level < factors.Length; level++)
+                {
+                    byFactor[level][step] = table.At(MarginMw(step, factors[level]) - flatMw, further);
+                }
             }
-        }
-    });
+        });
+    }
 
     /// <summary>The same by the cumulant approximation.</summary>
     public void Approximate(int[] steps, double[] factors, StepRisk[][] byFactor)

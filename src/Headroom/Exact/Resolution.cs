@@ -18,12 +18,15 @@ internal readonly record struct Resolution(double Mw, bool IsRounded)
     /// <summary>Cells times convolutions: a few seconds of work.</summary>
     private const double MostWork = 1e10;
 
-    /// <summary>The widest cell that holds every outage exactly or, if that is too fine to afford, 1, 2 or 5 times a power of ten.</summary>
+    /// <summary>
+    /// The widest cell that holds every outage exactly or, if that is too fine to afford, 1, 2 or 5 times a power of ten.
+    /// </summary>
     /// <param name="blocks">What goes into the tables.</param>
     /// <param name="steps">For each block, one step for each of its different sets of states.</param>
     /// <param name="convolutions">How many units will be convolved in, over all tables.</param>
     /// <param name="givenMw">The user's choice, if any.</param>
-    public static Resolution Choose(IReadOnlyList<Block> blocks, Func<int, IEnumerable<int>> steps, double convolutions, double? givenMw)
+    public static Resolution Choose(
+        IReadOnlyList<Block> blocks, Func<int, IEnumerable<int>> steps, double convolutions, double? givenMw)
     {
         long divisor = 0;
         double spanMw = 0;

@@ -47,7 +47,8 @@ internal sealed record Source(double CapacityMw, Series Profile, Series Down, Lo
         other is not null && CapacityMw == other.CapacityMw && Count == other.Count && Profile.Equals(other.Profile)
         && Down.Equals(other.Down) && Derates.SequenceEqual(other.Derates) && Planned.SequenceEqual(other.Planned);
 
-    public override int GetHashCode() => HashCode.Combine(CapacityMw, Profile, Down, Planned.Length > 0 ? Planned[0].FirstStep : -1);
+    public override int GetHashCode() =>
+        HashCode.Combine(CapacityMw, Profile, Down, Planned.Length > 0 ? Planned[0].FirstStep : -1);
 
     public static int[] ChangesOf(Series series)
     {
@@ -86,7 +87,8 @@ internal sealed record Block(Source[] Sources, Series CommonDown)
         ? Union([Source.ChangesOf(CommonDown), .. Sources.Select(source => source.Changes(stepCount))], stepCount)
         : Sources[0].Changes(stepCount);
 
-    public bool Equals(Block? other) => other is not null && CommonDown.Equals(other.CommonDown) && Sources.SequenceEqual(other.Sources);
+    public bool Equals(Block? other) =>
+        other is not null && CommonDown.Equals(other.CommonDown) && Sources.SequenceEqual(other.Sources);
 
     public override int GetHashCode() => HashCode.Combine(Sources[0], CommonDown);
 

@@ -39,7 +39,8 @@ internal sealed class TailTable
     public int Length => tails.Length;
 
     /// <summary>The least margin that outages exceed with no more than a given chance.</summary>
-    public double MarginFor(double lolp) => firstMw + (Math.Max(0, Array.FindLastIndex(tails, tail => tail.Lolp > lolp)) * resolutionMw);
+    public double MarginFor(double lolp) =>
+        firstMw + (Math.Max(0, Array.FindLastIndex(tails, tail => tail.Lolp > lolp)) * resolutionMw);
 
     /// <summary>The risk when capacity, with nothing out, exceeds load by a margin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

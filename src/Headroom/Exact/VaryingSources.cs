@@ -10,7 +10,8 @@ internal sealed class VaryingSources(Source[] sources)
     private const int MostCopies = 64;
 
     private readonly Loss[] joint = new Loss[(int)CountStates(sources)];
-    private readonly Loss[] states = new Loss[sources.Aggregate(MostCopies + 1, (most, source) => Math.Max(most, source.StateCount))];
+    private readonly Loss[] states =
+        new Loss[sources.Aggregate(MostCopies + 1, (most, source) => Math.Max(most, source.StateCount))];
 
     public static bool CanHold(Source[] sources) => CountStates(sources) <= MostStates;
 

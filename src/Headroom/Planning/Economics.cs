@@ -4,7 +4,9 @@ using Headroom.Risk;
 
 namespace Headroom.Planning;
 
-/// <summary>The value of lost load, the yearly cost of a perfect MW where known, and resources to weigh against their own costs.</summary>
+/// <summary>
+/// The value of lost load, the yearly cost of a perfect MW where known, and resources to weigh against their own costs.
+/// </summary>
 internal sealed record Prices(double VollPerMwh, double? CostPerMwYear, IReadOnlyList<Candidate> Candidates);
 
 /// <summary>Resources of the study, with a yearly cost for each MW of nameplate. Null takes the study's fixed costs.</summary>
@@ -13,7 +15,9 @@ internal sealed record Candidate(Resources Resources, double? CostPerMwYear);
 /// <summary>The yearly costs with so much perfect capacity added. Only changes of capacity are charged.</summary>
 internal sealed record CostAtCapacity(double AddedMw, double CapacityCost, Paired LostLoadCost);
 
-/// <summary>A candidate's cost against the lost load that it avoids, for each MW and year: on average, and for one more MW.</summary>
+/// <summary>
+/// A candidate's cost against the lost load that it avoids, for each MW and year: on average, and for one more MW.
+/// </summary>
 internal sealed record CandidateValue(string Name, double NameplateMw, double Cost, Paired Value, Paired MarginalValue);
 
 /// <summary>Where more capacity stops paying.</summary>
@@ -50,9 +54,12 @@ internal sealed class Economics
         if (prices.CostPerMwYear / prices.VollPerMwh is { } hours)
         {
             double mostHours = goal.System.Timeline.Years.Min(year => year.StepCount) * goal.System.Timeline.StepHours;
-            Search = hours < mostHours ? goal.Flat(goal.System) with { Metric = Metric.LolhHours, Target = hours } : throw new InputException(
-                $"At these prices a MW pays only with {Estimate.Significant(hours, 4)} hours of shortfall, and the study has "
-                + $"{Estimate.Significant(mostHours, 6)} hours. Give the cost of capacity per MW and year, and the value of lost load per MWh.");
+            Search = hours < mostHours
+                ? goal.Flat(goal.System) with { Metric = Metric.LolhHours, Target = hours }
+                : throw new InputException(
+                    $"At these prices a MW pays only with {Estimate.Significant(hours, 4)} hours of shortfall, and the study has "
+                    + $"{Estimate.Significant(mostHours, 6)} hours. Give the cost of capacity per MW and year, and the value of "
+                    + "lost load per MWh.");
         }
     }
 
@@ -67,7 +74,8 @@ internal sealed class Economics
         [
             system,
             Search is null ? system : goal.WithPerfect(ruleMw.Mean),
-            .. candidates.SelectMany(each => new[] { 0, 1 - Nudge, 1 + Nudge }.Select(factor => system.WithScaled(each.Chosen, factor))),
+            .. candidates.SelectMany(each => new[] { 0, 1 - Nudge, 1 + Nudge }
+                .Select(factor => system.WithScaled(each.Chosen, factor))),
         ]);
         return new EconomicStandard(
             Search is null ? null : Optimise(ruleMw, risks[1].Of(Metric.EueMwh, goal.Area).Mean / Search.Target.Mean),
@@ -88,20 +96,23 @@ internal sealed class Economics
         bool isRuleExact = !ExactScope.IsIsolated(goal.System) && ExactScope.Faults(goal.System).Count == 0 && goal.Area is null;
         for (int round = 0; round < MostRounds; round++)
         {
-            double[] addedMw = [.. Enumerable.Range(-PointsEachSide, (2 * PointsEachSide) + 1).Select(point => middleMw + (point * strideMw))];
-            CostAtCapacity[] curve = [.. addedMw.Zip(
-                goal.Engine.Compare([.. addedMw.Select(goal.WithPerfect)]), (mw, risk) => new CostAtCapacity(mw, mw * cost, LostLoadCost(risk)))];
+            double[] addedMw =
+                [.. Enumerable.Range(-PointsEachSide, (2 * PointsEachSide) + 1).Select(point => middleMw + (point * strideMw))];
+            IReadOnlyList<CaseRisk> risks = goal.Engine.Compare([.. addedMw.Select(goal.WithPerfect)]);
+            CostAtCapacity[] curve = [.. addedMw.Zip(risks, (mw, risk) => new CostAtCapacity(mw, mw * cost, LostLoadCost(risk)))];
             Paired[] value = [.. curve.Zip(curve[1..], (less, more) => (less.LostLoadCost - more.LostLoadCost) / strideMw)];
             int best = Array.FindIndex(value, each => each.Mean <= cost);
             if (isRuleExact || best > 0)
             {
-                return new Optimum(Search!.Target.Mean, ruleMw, isRuleExact ? ruleMw : addedMw[best] + (strideMw * Crossing(value, best, cost)), curve);
+                Paired leastMw = isRuleExact ? ruleMw : addedMw[best] + (strideMw * Crossing(value, best, cost));
+                return new Optimum(Search!.Target.Mean, ruleMw, leastMw, curve);
             }
 
             middleMw += (best == 0 ? -1.5 : 1.5) * PointsEachSide * strideMw;
         }
 
-        throw new InputException("Total cost has no least value near the capacity at which LOLH × VOLL equals its cost. Check both prices.");
+        throw new InputException(
+            "Total cost has no least value near the capacity at which LOLH × VOLL equals its cost. Check both prices.");
     }
 
     // Where the value of a MW passes its cost, in strides from the point between value[after - 1] and value[after].
@@ -125,11 +136,13 @@ internal sealed class Economics
         string name = Spelling.Brief(candidate.Resources.ToString());
         if (nameplateMw <= 0)
         {
-            throw new InputException($"The candidate {name} has no capacity. Put it in the study at the size that would be built.");
+            throw new InputException(
+                $"The candidate {name} has no capacity. Put it in the study at the size that would be built.");
         }
 
         return (candidate.Resources.Matcher(goal.System), nameplateMw, candidate.CostPerMwYear ?? chosen.Sum(resource =>
             resource.NameplateMw / nameplateMw * ((resource as Equipment)?.FixedCostPerMwYear ?? throw new InputException(
-                $"The candidate {resource.Name} has no fixed_cost_per_mw_year. Give its yearly cost for each MW, as in \"{name}=90000\"."))));
+                $"The candidate {resource.Name} has no fixed_cost_per_mw_year. Give its yearly cost for each MW, as in "
+                + $"\"{name}=90000\"."))));
     }
 }

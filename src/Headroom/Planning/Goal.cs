@@ -14,8 +14,10 @@ internal sealed class Goal
         system.Validate();
         _ = SystemLoad.FlatShares(system, area);
         (System, Area, Metric, Target) = (system, area, engine.Resolve(criterion.Metric), criterion.Target);
-        var load = new SystemLoad(area is null ? system : system with { Areas = [.. system.Areas.Where(each => each.Name == area)] });
-        double[] peaksMw = [.. system.Timeline.Years.Select(year => Enumerable.Range(year.FirstStep, year.StepCount).Max(load.GrossMw))];
+        var load =
+            new SystemLoad(area is null ? system : system with { Areas = [.. system.Areas.Where(each => each.Name == area)] });
+        double[] peaksMw =
+            [.. system.Timeline.Years.Select(year => Enumerable.Range(year.FirstStep, year.StepCount).Max(load.GrossMw))];
         grossPeakMw = peaksMw.Where((_, y) => system.Timeline.Years[y].Weight > 0).Max();
         addedMw = load.AddedMw;
         SizeMw = Math.Max(1e-3, grossPeakMw > 0 ? grossPeakMw : new SystemLoad(system).PeakMw);
@@ -38,7 +40,8 @@ internal sealed class Goal
     public double SizeMw { get; }
 
     /// <summary>Every metric that the engine gives and that has paired errors.</summary>
-    public IEnumerable<Metric> PairedMetrics => Metrics.All.Where(metric => Engine.Supports(metric) && metric != Metric.Cvar95EueMwh);
+    public IEnumerable<Metric> PairedMetrics =>
+        Metrics.All.Where(metric => Engine.Supports(metric) && metric != Metric.Cvar95EueMwh);
 
     /// <summary>The highest load of any step and year, with gross load scaled.</summary>
     public Paired PeakMw(Paired scale) => (scale * grossPeakMw) + addedMw;

@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace Headroom.Planning;
 
-/// <summary>The time for which a commitment cannot be changed, and the chance that what was sound at its start has failed by its end.</summary>
+/// <summary>
+/// The time for which a commitment cannot be changed, and the chance that what was sound at its start has failed by its end.
+/// </summary>
 /// <param name="Hours">Its length.</param>
 /// <param name="IsTransient">True for λ/(λ+μ) (1 - exp(-(λ+μ)T)), which allows for repair; false for λT.</param>
 internal sealed record LeadTime(double Hours, bool IsTransient = false)

@@ -16,7 +16,9 @@ public sealed record Margin
     /// <summary>The highest load of any step and weather year, once gross load is scaled to meet the criterion.</summary>
     public Estimate PeakCarryingCapabilityMw { get; private init; }
 
-    /// <summary>The margin of a whole system or, with an area's name, by that area's risk with flat load added there alone.</summary>
+    /// <summary>
+    /// The margin of a whole system or, with an area's name, by that area's risk with flat load added there alone.
+    /// </summary>
     /// <exception cref="InputException">No load meets the criterion, or the engine cannot assess the system.</exception>
     public static Margin Of(PowerSystem system, RiskEngine engine, Criterion criterion, string? area = null)
     {

@@ -50,8 +50,10 @@ internal sealed class MarginStudy
             return search is null ? 0 : searches.Count - 1;
         }
 
-        int flatWithout = Ask(without is null ? null : goal.Flat(without)), scaledWithout = Ask(without is null ? null : goal.Scaled(without));
-        int accredited = Ask(goal.Area is null && system.Resources().Any(ReserveMargins.IsAccreditedByElcc) ? goal.Flat(conventional) : null);
+        int flatWithout = Ask(without is null ? null : goal.Flat(without));
+        int scaledWithout = Ask(without is null ? null : goal.Scaled(without));
+        int accredited =
+            Ask(goal.Area is null && system.Resources().Any(ReserveMargins.IsAccreditedByElcc) ? goal.Flat(conventional) : null);
         int[] ties = [.. request.Ties.Select(change => Ask(goal.Flat(change.Apply(system))))];
         int rule = Ask(economics?.Search);
         IReadOnlyList<Paired> found;
@@ -70,7 +72,9 @@ internal sealed class MarginStudy
         (HeadroomMw, LoadScale) = (found[0], found[1]);
         (HeadroomWithoutMw, LoadScaleWithout) = without is null ? (null, null) : (found[flatWithout], found[scaledWithout]);
         TieSavings = [.. request.Ties.Select((change, t) => new TieSaving(change, found[ties[t]] - HeadroomMw))];
-        ReserveMargins = goal.Area is null ? ReserveMargins.Of(goal, LoadScale, hasElcc ? HeadroomMw - found[accredited] : null) : null;
+        ReserveMargins = goal.Area is null
+            ? ReserveMargins.Of(goal, LoadScale, hasElcc ? HeadroomMw - found[accredited] : null)
+            : null;
 
         double[] scales = Scales(LoadScale.Mean), scalesWithout = without is null ? [] : Scales(LoadScaleWithout!.Mean);
         double strideMw = goal.SizeMw / 400;

@@ -73,7 +73,9 @@ internal sealed record ReserveStep(int Step, double NetLoadMw, IReadOnlyList<Cop
     public required double LargestUnitLolp { get; init; }
 }
 
-/// <summary>The PJM method: an outage table of the committed units, with outage replacement rates for forced outage rates.</summary>
+/// <summary>
+/// The PJM method: an outage table of the committed units, with outage replacement rates for forced outage rates.
+/// </summary>
 internal sealed class OperatingReserve
 {
     // Chances of one in a million within one hour are out of reach of sampling, and one step has no memory to simulate.
@@ -140,11 +142,14 @@ internal sealed class OperatingReserve
 
         Copy[] order = [.. now.Copies.Where(copy => copy.Unit.Operation.IsCommitted != false)];
         (int count, double spinningMw, double largestMw) = (0, -now.NetLoadMw, 0);
-        double NeededMw() => request.Rule switch { CommitRule.LargestUnit => largestMw, CommitRule.FixedReserve => request.ReserveMw, _ => 0 };
-        for (; count < order.Length
-            && (order[count].Unit.Operation.IsCommitted == true || spinningMw < NeededMw() - RiskEngine.ShortfallToleranceMw); count++)
+        double NeededMw() =>
+            request.Rule switch { CommitRule.LargestUnit => largestMw, CommitRule.FixedReserve => request.ReserveMw, _ => 0 };
+        bool NeedsMore() =>
+            order[count].Unit.Operation.IsCommitted == true || spinningMw < NeededMw() - RiskEngine.ShortfallToleranceMw;
+        for (; count < order.Length && NeedsMore(); count++)
         {
-            (spinningMw, largestMw) = (spinningMw + order[count].Online.CapacityMw, Math.Max(largestMw, order[count].Online.CapacityMw));
+            spinningMw += order[count].Online.CapacityMw;
+            largestMw = Math.Max(largestMw, order[count].Online.CapacityMw);
         }
 
         for (int enough = order.Length; request.Rule == CommitRule.Risk && count < enough;)

@@ -78,13 +78,15 @@ internal sealed class OperatingStep
 
         Area[] areas = [.. system.Areas.Where(area => Holds(area.Name))];
         double grossMw = areas.Sum(area => area.LoadMw[step]);
-        double flatMw = areas.Sum(area => area.AddedLoadMw) - system.Interchanges.Where(each => Holds(each.Area)).Sum(each => each.ImportMw[step]);
+        double flatMw = areas.Sum(area => area.AddedLoadMw)
+            - system.Interchanges.Where(each => Holds(each.Area)).Sum(each => each.ImportMw[step]);
         NetLoadMw = grossMw + flatMw - running.Sum(unit => unit.CapacityMw);
         empty = new PowerSystem
         {
             Timeline = Timeline.SinglePeriod(timeline.InstantOf(step), 1, TimeSpan.FromHours(1), timeline.Zone),
             Areas = [new Area { Name = Area, LoadMw = grossMw, AddedLoadMw = flatMw }],
-            CommonModeGroups = [.. system.CommonModeGroups.Select(group => group with { Outages = Outages.FromRate(Replacement(group.Outages)) })],
+            CommonModeGroups = [.. system.CommonModeGroups.Select(
+                group => group with { Outages = Outages.FromRate(Replacement(group.Outages)) })],
             LoadLevels = request.ForecastError,
         };
     }
@@ -99,7 +101,9 @@ internal sealed class OperatingStep
 
     public double StorageMw { get; }
 
-    /// <summary>The step with some copies running, and with or without fast starts, stores and demand response. It lasts an hour.</summary>
+    /// <summary>
+    /// The step with some copies running, and with or without fast starts, stores and demand response. It lasts an hour.
+    /// </summary>
     public PowerSystem With(Func<Copy, bool> isCommitted, bool withHelp) => empty with
     {
         Units =
@@ -110,14 +114,19 @@ internal sealed class OperatingStep
         ],
     };
 
-    /// <summary>Cheapest at full output first, and of equals the largest. Units fixed on lead, and those fixed off never run.</summary>
+    /// <summary>
+    /// Cheapest at full output first, and of equals the largest. Units fixed on lead, and those fixed off never run.
+    /// </summary>
     public static IEnumerable<Unit> InMeritOrder(IEnumerable<Unit> units) => units
-        .OrderByDescending(unit => unit.Operation.IsCommitted == true).ThenBy(CostPerMwh).ThenByDescending(unit => unit.CapacityMw)
+        .OrderByDescending(unit => unit.Operation.IsCommitted == true).ThenBy(CostPerMwh)
+        .ThenByDescending(unit => unit.CapacityMw)
         .ThenBy(unit => unit.Name, StringComparer.Ordinal);
 
     public static double CostPerMwh(Unit unit) =>
         unit.Operation.CostCurve is [.., { OutputMw: > 0 } full] ? full.CostPerHour / full.OutputMw : unit.Operation.CostPerMwh;
 
-    /// <summary>One copy of a unit, counted from 0 among those in service: as it is when running, and on standby if it starts in time.</summary>
+    /// <summary>
+    /// One copy of a unit, counted from 0 among those in service: as it is when running, and on standby if it starts in time.
+    /// </summary>
     internal sealed record Copy(Unit Unit, int Index, Unit Online, Unit? Standby);
 }

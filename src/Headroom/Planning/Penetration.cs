@@ -20,18 +20,20 @@ internal sealed class Penetration
         int[] steps = [.. Enumerable.Range(0, system.Timeline.StepCount)];
         grossMw = Array.ConvertAll(steps, load.GrossMw);
         exportMw = Array.ConvertAll(steps, step => system.Interchanges.Sum(schedule => Math.Max(0, -schedule.ImportMw[step])));
-        otherMw = UnitOutput.MeanMw(system, system.Units.Where(unit => unit.Profile is not null && !groups.Any(group => group(unit))));
-        groupMw = [.. groups.Select(group => system.Resources().Where(group).All(resource => resource is Unit { Profile: not null })
-            ? UnitOutput.MeanMw(system, system.Units.Where<Unit>(group))
-            : null)];
+        otherMw =
+            UnitOutput.MeanMw(system, system.Units.Where(unit => unit.Profile is not null && !groups.Any(group => group(unit))));
+        bool FollowsProfiles(Func<Resource, bool> group) =>
+            system.Resources().Where(group).All(resource => resource is Unit { Profile: not null });
+        double[] OfferedMw(Func<Resource, bool> group) => UnitOutput.MeanMw(system, system.Units.Where<Unit>(group));
+        groupMw = [.. groups.Select(group => FollowsProfiles(group) ? OfferedMw(group) : null)];
     }
 
     /// <summary>Whether all of a group follows profiles. What any other group makes depends on a dispatch by cost.</summary>
     public bool IsKnown(int group) => groupMw[group] is not null;
 
     /// <summary>
-    /// A year's expected demand, with exports, and each group's part in serving it. Where the units with a profile offer more than
-    /// the load, all are curtailed alike.
+    /// A year's expected demand, with exports, and each group's part in serving it. Where the units with a profile offer
+    /// more than the load, all are curtailed alike.
     /// </summary>
     public (double DemandMwh, double[] GroupMwh) Energies(double[] factors)
     {
@@ -44,7 +46,8 @@ internal sealed class Penetration
                 double hours = system.Timeline.ProbabilityOf(year) * level.Probability * system.Timeline.StepHours;
                 for (int step = year.FirstStep; step < year.EndStep; step++)
                 {
-                    double demandMw = Math.Max(0, (grossMw[step] * level.Factor) + load.AddedMw + exportMw[step]), offeredMw = otherMw[step];
+                    double demandMw = Math.Max(0, (grossMw[step] * level.Factor) + load.AddedMw + exportMw[step]);
+                    double offeredMw = otherMw[step];
                     for (int g = 0; g < factors.Length; g++)
                     {
                         offeredMw += factors[g] * (groupMw[g]?[step] ?? 0);

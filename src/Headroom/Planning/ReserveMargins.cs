@@ -24,7 +24,8 @@ internal sealed record ReserveMargins(ReserveMargin Installed, ReserveMargin Unf
     {
         PowerSystem system = goal.System.Canonical() with { Maintenance = [] };
         var load = new SystemLoad(system);
-        int[] steps = [.. system.Timeline.Years.Where(year => year.Weight > 0).SelectMany(year => Enumerable.Range(year.FirstStep, year.StepCount))];
+        int[] steps = [.. system.Timeline.Years.Where(year => year.Weight > 0)
+            .SelectMany(year => Enumerable.Range(year.FirstStep, year.StepCount))];
         steps = [.. steps.OrderByDescending(load.GrossMw).Take((int)Math.Ceiling(steps.Length * PeakShare))];
         double AtPeak(Func<int, double> mw) => steps.Average(mw);
         double UnitsMw(bool byElcc)
@@ -42,9 +43,12 @@ internal sealed record ReserveMargins(ReserveMargin Installed, ReserveMargin Unf
         double importsMw = system.Interchanges.Sum(schedule => AtPeak(step => schedule.ImportMw[step]));
         double conventionalMw = UnitsMw(byElcc: false) + importsMw;
         double limitedMw = UnitsMw(byElcc: true)
-            + system.Stores.Sum(store => PlantMw(store, step => Math.Min(store.OutputLimitMw[step], store.PowerMw[step] + store.InflowMw[step])))
-            + system.DemandResponses.Sum(each => PlantMw(each, step => each.IsOpenAt(system.Timeline.Calendar.Hour[step]) ? each.PowerMw[step] : 0));
-        ReserveMargin On(Paired capacityMw) => new(capacityMw, (capacityMw / goal.PeakMw(1)) - 1, (capacityMw / goal.PeakMw(loadScale)) - 1);
+            + system.Stores.Sum(
+                store => PlantMw(store, step => Math.Min(store.OutputLimitMw[step], store.PowerMw[step] + store.InflowMw[step])))
+            + system.DemandResponses.Sum(
+                each => PlantMw(each, step => each.IsOpenAt(system.Timeline.Calendar.Hour[step]) ? each.PowerMw[step] : 0));
+        ReserveMargin On(Paired capacityMw) =>
+            new(capacityMw, (capacityMw / goal.PeakMw(1)) - 1, (capacityMw / goal.PeakMw(loadScale)) - 1);
         return new ReserveMargins(
             On(system.Resources().OfType<Plant>().Sum(plant => plant.NameplateMw) + importsMw),
             On(conventionalMw + limitedMw),

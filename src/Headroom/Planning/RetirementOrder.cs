@@ -19,14 +19,17 @@ internal sealed class RetirementOrder
     {
         Unit[] all = [.. system.Units.Where(unit => unit.NameplateMw > 0 && !isKept(unit))
             .OrderBy(unit => unit.CapacityMw).ThenBy(unit => unit.Name, StringComparer.Ordinal)];
-        if (order.FirstOrDefault(choice => choice.In(system).Any(resource => resource is not Unit || isKept(resource))) is { } wrong)
+        bool MustStay(Resource resource) => resource is not Unit || isKept(resource);
+        if (order.FirstOrDefault(choice => choice.In(system).Any(MustStay)) is { } wrong)
         {
-            throw new InputException($"{Spelling.Brief(wrong.ToString())} cannot retire: only generators that are not being swept can.");
+            throw new InputException(
+                $"{Spelling.Brief(wrong.ToString())} cannot retire: only generators that are not being swept can.");
         }
 
         units = order.Count > 0
             ? [.. order.SelectMany(choice => all.Where<Unit>(choice.Matcher(system))).DistinctBy(unit => unit.Name)]
-            : [.. all.Where(unit => unit.Profile is null).OrderBy(Rank).ThenBy(unit => unit.Type, StringComparer.OrdinalIgnoreCase)];
+            : [.. all.Where(unit => unit.Profile is null).OrderBy(Rank)
+                .ThenBy(unit => unit.Type, StringComparer.OrdinalIgnoreCase)];
         Steps = order.Count > 0
             ? [.. order.Select(choice => choice.ToString())]
             : [.. units.Select(unit => unit.Type).Distinct(StringComparer.OrdinalIgnoreCase)];
@@ -65,7 +68,8 @@ internal sealed class RetirementOrder
             }
         }
 
-        system = system.WithResources([.. system.Resources().Select(resource => changed.GetValueOrDefault(resource.Name) ?? resource)]);
+        system = system.WithResources(
+            [.. system.Resources().Select(resource => changed.GetValueOrDefault(resource.Name) ?? resource)]);
         return part is null ? system : system with { Maintenance = [.. system.Maintenance, part] };
     }
 

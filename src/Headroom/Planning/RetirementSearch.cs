@@ -35,7 +35,8 @@ internal sealed class RetirementSearch(Goal goal, double mostMw)
             }
 
             double widthMw = trials.Keys[high] - trials.Keys[high - 1];
-            bool isStraight = trials.Values[high].StandardError > 0 && trials.Values[high].Mean <= StraightRatio * trials.Values[high - 1].Mean;
+            bool isStraight = trials.Values[high].StandardError > 0
+                && trials.Values[high].Mean <= StraightRatio * trials.Values[high - 1].Mean;
 
             // Aiming a little past the crossing, away from the nearer end, brings both ends in.
             double share = Share(high);

@@ -11,7 +11,9 @@ internal sealed record Sensitivity(int Group, SweepCase From, SweepCase To)
 {
     /// <summary>Ndrio and Gross's index: the change of a metric for each percentage point of the group's penetration.</summary>
     public Paired? PerPoint(Metric metric) =>
-        To.Penetration[Group] - From.Penetration[Group] is > 0 and var rise && Change(metric) is { } change ? change / (rise * 100) : null;
+        To.Penetration[Group] - From.Penetration[Group] is > 0 and var rise && Change(metric) is { } change
+            ? change / (rise * 100)
+            : null;
 
     public Paired? PerGw(Metric metric) =>
         Change(metric) is { } change ? change * 1000 / (To.Point.InstalledMw[Group] - From.Point.InstalledMw[Group]) : null;
@@ -37,7 +39,9 @@ internal sealed class Sweep
     private readonly Func<Resource, bool>[] groups;
     private readonly Penetration penetration;
 
-    /// <exception cref="InputException">A group is unknown, empty or overlaps another, or a case retires more than there is.</exception>
+    /// <exception cref="InputException">
+    /// A group is unknown, empty or overlaps another, or a case retires more than there is.
+    /// </exception>
     public Sweep(Goal goal, SweepPlan plan)
     {
         (Goal, Plan) = (goal, plan);
@@ -45,13 +49,15 @@ internal sealed class Sweep
         SweepPlan.CheckCount(plan.Points.Count);
         Resources.Check(system, plan.Groups.Concat(plan.RetirementOrder));
         groups = [.. plan.Groups.Select(group => group.Matcher(system))];
-        PresentMw = [.. groups.Select(group => system.Resources().Where(group).Select(resource => resource.NameplateMw).Order().Sum())];
+        PresentMw =
+            [.. groups.Select(group => system.Resources().Where(group).Select(resource => resource.NameplateMw).Order().Sum())];
         Order = new RetirementOrder(system, plan.RetirementOrder, resource => groups.Any(group => group(resource)));
         penetration = new Penetration(system, groups);
         Check();
 
         // Cases of one build-out stand together, in rising retirement, as an engine gains from like following like.
-        BuildOut[] buildOuts = [.. plan.Points.GroupBy(point => Key(point.InstalledMw)).Select(points => new BuildOut(this, points))];
+        BuildOut[] buildOuts =
+            [.. plan.Points.GroupBy(point => Key(point.InstalledMw)).Select(points => new BuildOut(this, points))];
         Try([.. buildOuts.SelectMany(each => each.Points.Select(RetiredMw).Distinct().Order().Select(mw => (each, mw)))]);
         Dictionary<string, BuildOut> byKey = buildOuts.ToDictionary(each => Key(each.InstalledMw));
         Cases = [.. plan.Points.Select(point => byKey[Key(point.InstalledMw)].Describe(point))];
@@ -67,7 +73,8 @@ internal sealed class Sweep
             Try([.. open.Select(each => (each, each.Search!.NextMw!.Value))]);
         }
 
-        Largest = [.. buildOuts.Select(each => new LargestRetirement(each.InstalledMw, AddedMw(each.InstalledMw), each.Search!.RetiredMw))];
+        Largest = [.. buildOuts.Select(
+            each => new LargestRetirement(each.InstalledMw, AddedMw(each.InstalledMw), each.Search!.RetiredMw))];
     }
 
     public Goal Goal { get; }
@@ -90,12 +97,14 @@ internal sealed class Sweep
     public int Assessed { get; private set; }
 
     /// <summary>Whether a group's additions call for retirement: those with a profile do or, where none has one, all.</summary>
-    public bool CountsAsAdded(int group) => penetration.IsKnown(group) || !Enumerable.Range(0, groups.Length).Any(penetration.IsKnown);
+    public bool CountsAsAdded(int group) =>
+        penetration.IsKnown(group) || !Enumerable.Range(0, groups.Length).Any(penetration.IsKnown);
 
     /// <summary>The system of any case.</summary>
     public PowerSystem SystemOf(SweepPoint point) => Order.Retire(Built(point.InstalledMw), RetiredMw(point));
 
-    private static string Key(IEnumerable<double> values) => string.Join(' ', values.Select(value => BitConverter.DoubleToInt64Bits(value + 0.0)));
+    private static string Key(IEnumerable<double> values) =>
+        string.Join(' ', values.Select(value => BitConverter.DoubleToInt64Bits(value + 0.0)));
 
     private double AddedMw(double[] installedMw) =>
         Math.Max(0, installedMw.Select((mw, g) => CountsAsAdded(g) ? mw - (Plan.AddsFromZero ? 0 : PresentMw[g]) : 0).Sum());
@@ -112,24 +121,29 @@ internal sealed class Sweep
         {
             if (PresentMw[g] <= 0)
             {
-                faults.Add($"{Plan.Groups[g]} has no capacity in the study, so there is nothing to scale. Give it some, such as 1 MW.");
+                faults.Add(
+                    $"{Plan.Groups[g]} has no capacity in the study, so there is nothing to scale. Give it some, such as 1 MW.");
             }
 
-            if (Goal.System.Resources().FirstOrDefault(resource => groups[g](resource) && groups[..g].Any(other => other(resource))) is { } twice)
+            if (Goal.System.Resources()
+                .FirstOrDefault(resource => groups[g](resource) && groups[..g].Any(other => other(resource))) is { } twice)
             {
                 faults.Add($"{twice.Name} is in two of the groups that are built. Name each resource once.");
             }
         }
 
-        if (Plan.Points.Any(point => !point.InstalledMw.Append(point.RetirementFactor).All(value => value is >= 0 and <= Bounds.Largest)))
+        if (Plan.Points.SelectMany(point => point.InstalledMw.Append(point.RetirementFactor))
+            .Any(value => value is not (>= 0 and <= Bounds.Largest)))
         {
             faults.Add("Capacities and retirement factors must be from 0 to a billion.");
         }
         else if (Plan.Points.MaxBy(RetiredMw) is { } worst && RetiredMw(worst) > Order.TotalMw + 1e-6)
         {
             faults.Add($"A retirement factor of {Estimate.Significant(worst.RetirementFactor, 6)} on "
-                + $"{Estimate.Significant(AddedMw(worst.InstalledMw), 7)} MW added retires {Estimate.Significant(RetiredMw(worst), 7)} MW, but only "
-                + $"{Estimate.Significant(Order.TotalMw, 7)} MW can retire. Lower the factor or the build-out, or name more in --retire-order.");
+                + $"{Estimate.Significant(AddedMw(worst.InstalledMw), 7)} MW added retires "
+                + $"{Estimate.Significant(RetiredMw(worst), 7)} MW, but only "
+                + $"{Estimate.Significant(Order.TotalMw, 7)} MW can retire. Lower the factor or the build-out, or name more in "
+                + "--retire-order.");
         }
 
         if (faults.Count > 0)
@@ -140,7 +154,8 @@ internal sealed class Sweep
 
     private void Try((BuildOut BuildOut, double RetiredMw)[] trials)
     {
-        IReadOnlyList<CaseRisk> risks = Goal.Engine.Compare([.. trials.Select(trial => Order.Retire(trial.BuildOut.System, trial.RetiredMw))]);
+        IReadOnlyList<CaseRisk> risks =
+            Goal.Engine.Compare([.. trials.Select(trial => Order.Retire(trial.BuildOut.System, trial.RetiredMw))]);
         Assessed += trials.Length;
         foreach (((BuildOut buildOut, double retiredMw), CaseRisk risk) in trials.Zip(risks))
         {
@@ -151,7 +166,8 @@ internal sealed class Sweep
 
     private IEnumerable<Sensitivity> SensitivitiesOf(int group) => Cases
         .GroupBy(each => Key(each.Point.InstalledMw.Where((_, g) => g != group).Append(each.Point.RetirementFactor)))
-        .Select(line => line.DistinctBy(each => each.Point.InstalledMw[group]).OrderBy(each => each.Point.InstalledMw[group]).ToArray())
+        .Select(line => line.DistinctBy(each => each.Point.InstalledMw[group]).OrderBy(each => each.Point.InstalledMw[group])
+            .ToArray())
         .SelectMany(line => line.Zip(line[1..], (from, to) => new Sensitivity(group, from, to)));
 
     private sealed class BuildOut
@@ -192,8 +208,8 @@ internal sealed class Sweep
         {
             CaseRisk risk = Risks[sweep.RetiredMw(point)];
             double producedMwh = demandMwh - risk.Of(Metric.EueMwh).Mean;
-            return new SweepCase(point, sweep.AddedMw(InstalledMw), sweep.RetiredMw(point), risk,
-                [.. groupMwh.Select((mwh, g) => sweep.penetration.IsKnown(g) && producedMwh > 0 ? mwh / producedMwh : (double?)null)]);
+            double? Share(double mwh, int g) => sweep.penetration.IsKnown(g) && producedMwh > 0 ? mwh / producedMwh : null;
+            return new SweepCase(point, sweep.AddedMw(InstalledMw), sweep.RetiredMw(point), risk, [.. groupMwh.Select(Share)]);
         }
     }
 }

@@ -2,7 +2,9 @@ using Headroom.Model;
 
 namespace Headroom.Planning;
 
-/// <summary>One case: the installed capacity of each group, and the conventional MW retired for each renewable MW added.</summary>
+/// <summary>
+/// One case: the installed capacity of each group, and the conventional MW retired for each renewable MW added.
+/// </summary>
 internal sealed record SweepPoint(double[] InstalledMw, double RetirementFactor);
 
 /// <summary>The cases of a sweep.</summary>
@@ -27,9 +29,11 @@ internal sealed record SweepPlan(IReadOnlyList<Resources> Groups, IReadOnlyList<
     {
         CheckCount(builds.Aggregate((double)factors.Count, (count, build) => count * build.InstalledMw.Length));
         IEnumerable<double[]> buildOuts = builds.Aggregate(
-            (IEnumerable<double[]>)[[]], (sofar, build) => sofar.SelectMany(head => build.InstalledMw.Select(mw => (double[])[.. head, mw])));
+            (IEnumerable<double[]>)[[]], (sofar, build) =>
+                sofar.SelectMany(head => build.InstalledMw.Select(mw => (double[])[.. head, mw])));
         return new SweepPlan(
-            [.. builds.Select(build => build.Group)], [.. factors.SelectMany(factor => buildOuts.Select(mw => new SweepPoint(mw, factor)))]);
+            [.. builds.Select(build => build.Group)],
+            [.. factors.SelectMany(factor => buildOuts.Select(mw => new SweepPoint(mw, factor)))]);
     }
 
     /// <summary>The largest wind type and the largest solar type, each from its present size to three times that.</summary>
@@ -42,7 +46,8 @@ internal sealed record SweepPlan(IReadOnlyList<Resources> Groups, IReadOnlyList<
             .Select(type => (Type: type, Mw: type.In(system).Select(resource => resource.NameplateMw).Order().Sum()))
             .Where(each => each.Mw > 0).OrderByDescending(each => each.Mw)];
         (Resources, double[])[] builds = [.. kinds
-            .SelectMany(words => types.Where(each => words.Any(word => each.Type.ToString().Contains(word, StringComparison.OrdinalIgnoreCase))).Take(1))
+            .SelectMany(words => types.Where(each =>
+                words.Any(word => each.Type.ToString().Contains(word, StringComparison.OrdinalIgnoreCase))).Take(1))
             .Distinct().Select(each => (each.Type, Enumerable.Range(2, 5).Select(halves => each.Mw * halves / 2).ToArray()))];
         return builds.Length > 0 ? builds : throw new InputException(
             "The study has no wind or solar to sweep. Say what to build, as in --build TYPE=0:1000:250. The types are "
@@ -53,7 +58,8 @@ internal sealed record SweepPlan(IReadOnlyList<Resources> Groups, IReadOnlyList<
     {
         if (count is < 1 or > MostCases)
         {
-            throw new InputException(FormattableString.Invariant($"The sweep has {count:N0} cases, and may have from 1 to {MostCases:N0}."));
+            throw new InputException(
+                FormattableString.Invariant($"The sweep has {count:N0} cases, and may have from 1 to {MostCases:N0}."));
         }
     }
 }

@@ -28,12 +28,14 @@ internal sealed record TieChange(string Where, double AddedMw)
         {
             if (Where[(from.Length + 1)..] is var to && to != from && areas.Contains(to))
             {
-                return system.With([new Tie { Name = Names.Unused(system, "New tie"), FromArea = from, ToArea = to, ForwardMw = AddedMw }]);
+                return system.With(
+                    [new Tie { Name = Names.Unused(system, "New tie"), FromArea = from, ToArea = to, ForwardMw = AddedMw }]);
             }
         }
 
         throw new InputException(
-            $"\"{Spelling.Brief(Where)}\" is neither a tie nor two areas written FROM:TO. The areas are {Spelling.List(areas, 12)}"
+            $"\"{Spelling.Brief(Where)}\" is neither a tie nor two areas written FROM:TO. The areas are "
+            + $"{Spelling.List(areas, 12)}"
             + (system.Ties.Count == 0 ? "." : $"; the ties are {Spelling.List(system.Ties.Select(tie => tie.Name), 12)}."));
     }
 }

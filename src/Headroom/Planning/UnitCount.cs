@@ -28,8 +28,10 @@ internal sealed record UnitCount(Unit Unit, int Change, Estimate Risk, Estimate?
         bool Meets(int change) => goal.Risk(tried[change]).Mean <= goal.Target;
         void Try(IEnumerable<int> changes)
         {
-            int[] fresh = [.. changes.Select(change => Math.Clamp(change, -unit.Count, MostCopies)).Distinct().Except(tried.Keys)];
-            foreach ((int change, CaseRisk risk) in fresh.Zip(goal.Engine.Compare([.. fresh.Select(change => With(goal.System, unit, change))])))
+            int[] fresh =
+                [.. changes.Select(change => Math.Clamp(change, -unit.Count, MostCopies)).Distinct().Except(tried.Keys)];
+            IReadOnlyList<CaseRisk> risks = goal.Engine.Compare([.. fresh.Select(change => With(goal.System, unit, change))]);
+            foreach ((int change, CaseRisk risk) in fresh.Zip(risks))
             {
                 tried[change] = risk;
             }
@@ -42,18 +44,22 @@ internal sealed record UnitCount(Unit Unit, int Change, Estimate Risk, Estimate?
             int most = tried.Keys.Max();
             Try(most < MostCopies ? [(2 * Math.Max(1, most)) + 1, (8 * Math.Max(1, most)) + 1] : throw new InputException(
                 $"No number of {unit.Name} meets the criterion: with {most:N0} more, {goal.Metric.Key()} is still "
-                + $"{Estimate.Significant(goal.Risk(tried[most]).Mean, 3)}. The shortfalls lie where or when it cannot serve them."));
+                + $"{Estimate.Significant(goal.Risk(tried[most]).Mean, 3)}. The shortfalls lie where or when it cannot "
+                + "serve them."));
         }
 
         while (true)
         {
-            int enough = tried.Keys.Where(Meets).Min(), tooFew = tried.Keys.Where(change => change < enough).Append(-unit.Count - 1).Max();
+            int enough = tried.Keys.Where(Meets).Min();
+            int tooFew = tried.Keys.Where(change => change < enough).Append(-unit.Count - 1).Max();
             if (enough - tooFew == 1)
             {
-                return new UnitCount(unit, enough, goal.Shown(tried[enough]), tried.TryGetValue(tooFew, out CaseRisk? risk) ? goal.Shown(risk) : null);
+                return new UnitCount(unit, enough, goal.Shown(tried[enough]),
+                    tried.TryGetValue(tooFew, out CaseRisk? risk) ? goal.Shown(risk) : null);
             }
 
-            Try(Enumerable.Range(0, TrialsPerRound).Select(trial => tooFew + 1 + ((enough - tooFew - 1) * trial / TrialsPerRound)));
+            Try(Enumerable.Range(0, TrialsPerRound)
+                .Select(trial => tooFew + 1 + ((enough - tooFew - 1) * trial / TrialsPerRound)));
         }
     }
 
@@ -62,7 +68,8 @@ internal sealed record UnitCount(Unit Unit, int Change, Estimate Risk, Estimate?
     {
         if (change <= 0)
         {
-            return system.WithResources([.. system.Resources().Select(each => each.Name == unit.Name ? unit with { Count = unit.Count + change } : each)]);
+            return system.WithResources([.. system.Resources()
+                .Select(each => each.Name == unit.Name ? unit with { Count = unit.Count + change } : each)]);
         }
 
         Unit added = unit with { Name = Names.Unused(system, unit.Name + " (new)"), Count = change };

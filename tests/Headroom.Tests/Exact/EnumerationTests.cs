@@ -42,7 +42,8 @@ public class EnumerationTests
         var engine = new ExactEngine();
         foreach (PowerSystem system in Enumerable.Range(1, 4).Select(RandomSystem))
         {
-            var search = new LoadSearch(system, metric, engine.Assess(system).System[metric].Value.Mean / 2) { IsScaled = isScaled };
+            var search =
+                new LoadSearch(system, metric, engine.Assess(system).System[metric].Value.Mean / 2) { IsScaled = isScaled };
 
             double load = engine.Solve([search])[0].Mean;
 
@@ -67,7 +68,8 @@ public class EnumerationTests
     [Fact]
     public void Years_count_by_their_weights_and_months_can_be_left_out()
     {
-        PowerSystem system = OneArea([.. Enumerable.Range(0, 2 * 8760).Select(hour => hour < 8760 ? 5.0 : 15)]).With([Unit("g", 10, 0.1)]);
+        PowerSystem system = OneArea([.. Enumerable.Range(0, 2 * 8760).Select(hour => hour < 8760 ? 5.0 : 15)])
+            .With([Unit("g", 10, 0.1)]);
         system = system with { Timeline = system.Timeline.WithWeights([3, 1]) };
 
         RiskResult result = new ExactEngine().Assess(system);
@@ -104,7 +106,8 @@ public class EnumerationTests
     {
         var random = new Random(seed);
         Series Draw(int levels, double unit) => new([.. Enumerable.Range(0, Steps).Select(_ => random.Next(levels) * unit)]);
-        Unit[] units = [.. Enumerable.Range(0, 5).Select(u => Unit($"g{u}", random.Next(20, 80) / 2.0, random.NextDouble() / 5) with
+        Unit[] units = [.. Enumerable.Range(0, 5)
+            .Select(u => Unit($"g{u}", random.Next(20, 80) / 2.0, random.NextDouble() / 5) with
         {
             Count = random.Next(1, 3),
             Profile = random.Next(4) == 0 ? Draw(5, 0.25) : null,
@@ -143,7 +146,8 @@ public class EnumerationTests
                 for (int copy = 1; copy <= unit.Count; copy++)
                 {
                     double leftMw = unit.CapacityMw - system.Maintenance
-                        .Where(window => window.Unit == unit.Name && (window.Copy ?? copy) == copy && window.Start <= now && now < window.End)
+                        .Where(window =>
+                            window.Unit == unit.Name && (window.Copy ?? copy) == copy && window.Start <= now && now < window.End)
                         .Sum(window => window.Mw ?? unit.CapacityMw);
                     double down = unit.Outages.Unavailability(system.Timeline)[step];
                     (double LostMw, double Chance)[] own =
@@ -153,7 +157,8 @@ public class EnumerationTests
                         (0, 1 - down - unit.DeratedStates.Sum(state => state.Probability)),
                     ];
                     states = [.. states.SelectMany(state => own.Select(each =>
-                        (state.Mw + (Math.Max(0, leftMw - each.LostMw) * (unit.Profile?[step] ?? 1)), state.Chance * each.Chance)))];
+                        (state.Mw + (Math.Max(0, leftMw - each.LostMw) * (unit.Profile?[step] ?? 1)),
+                            state.Chance * each.Chance)))];
                 }
             }
 
@@ -167,7 +172,8 @@ public class EnumerationTests
             {
                 if ((system.Areas[0].LoadMw[step] * level.Factor) - mw is > 1e-6 and var shortMw)
                 {
-                    (lolp, shortfallMw) = (lolp + (level.Probability * chance), shortfallMw + (level.Probability * chance * shortMw));
+                    (lolp, shortfallMw) =
+                        (lolp + (level.Probability * chance), shortfallMw + (level.Probability * chance * shortMw));
                 }
             }
         }

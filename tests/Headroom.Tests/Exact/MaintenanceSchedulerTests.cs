@@ -24,7 +24,8 @@ public class MaintenanceSchedulerTests
     [Fact]
     public void A_given_window_keeps_its_week_and_counts_towards_its_units_weeks()
     {
-        PowerSystem system = Year(week => week is 10 ? 40 : week is 40 ? 50 : 150).With([Serviced("a", 100, 1), Serviced("b", 100, 1)]) with
+        PowerSystem system = Year(week => week is 10 ? 40 : week is 40 ? 50 : 150)
+            .With([Serviced("a", 100, 1), Serviced("b", 100, 1)]) with
         {
             Maintenance = [new() { Unit = "b", Start = Week(10), End = Week(11) }],
         };
@@ -37,17 +38,20 @@ public class MaintenanceSchedulerTests
     [Fact]
     public void Where_no_unit_rules_the_tail_the_plan_is_within_two_percent_of_the_best()
     {
-        // Whole quarters keep the plans few enough to try them all. Load varies through the day, as real load does: against a flat
+        // Whole quarters keep the plans few enough to try them all. Load varies through the day, as real load does: against a
+        // flat
         // one the best plan is that which happens to sit just inside a step of the outage table.
         double[] quarterMw = [1910, 1850, 1930, 1880];
         double LoadMw(int quarter, int hour) => quarterMw[quarter] - (2.3 * (hour % 24));
-        Unit[] units = [Serviced("a", 90, 13), Serviced("b", 70, 13), Serviced("c", 60, 13), Serviced("d", 50, 13), Serviced("e", 40, 13)];
+        Unit[] units =
+            [Serviced("a", 90, 13), Serviced("b", 70, 13), Serviced("c", 60, 13), Serviced("d", 50, 13), Serviced("e", 40, 13)];
         PowerSystem system = OneArea([.. Enumerable.Range(0, 8760).Select(hour => LoadMw(Math.Min(3, hour / 2184), hour))])
             .With([.. units, Unit("rest", 53, 0.08) with { Count = 40 }]);
         OutageTable[] without =
             [.. Enumerable.Range(0, 32).Select(mask => OutageTable.Of(system.Units.Where((_, u) => ((mask >> u) & 1) == 0)))];
         double Lolh(int plan, int quarter) => Enumerable.Range(0, 24).Sum(hour => (quarter == 3 ? 92 : 91)
-            * without[Enumerable.Range(0, 5).Sum(u => ((plan >> (2 * u)) & 3) == quarter ? 1 << u : 0)].Lolp(LoadMw(quarter, hour)));
+            * without[Enumerable.Range(0, 5).Sum(u => ((plan >> (2 * u)) & 3) == quarter ? 1 << u : 0)]
+                .Lolp(LoadMw(quarter, hour)));
         double best = Enumerable.Range(0, 1024).Min(plan => Enumerable.Range(0, 4).Sum(quarter => Lolh(plan, quarter)));
 
         Assert.InRange(new ExactEngine().Assess(MaintenanceScheduler.Schedule(system)).System.LolhHours.Mean, 0, best * 1.02);
@@ -62,7 +66,8 @@ public class MaintenanceSchedulerTests
 
         PowerSystem scheduled = MaintenanceScheduler.Schedule(system);
 
-        Assert.Equal(scheduled.Maintenance, MaintenanceScheduler.Schedule(system with { Units = [.. system.Units.Reverse()] }).Maintenance);
+        Assert.Equal(scheduled.Maintenance,
+            MaintenanceScheduler.Schedule(system with { Units = [.. system.Units.Reverse()] }).Maintenance);
         Assert.Equal(scheduled.Maintenance, MaintenanceScheduler.Schedule(scheduled).Maintenance);
         MaintenanceWindow[] windows = [.. scheduled.Maintenance.Where(window => window.Unit == "a")];
         Assert.Equal([Duration.FromDays(17.5), Duration.FromDays(17.5)], windows.Select(window => window.End - window.Start));
@@ -72,7 +77,8 @@ public class MaintenanceSchedulerTests
     [Fact]
     public void A_plan_handed_back_as_given_windows_needs_no_more()
     {
-        PowerSystem system = MaintenanceScheduler.Schedule(Year(week => 100 + week).With([Serviced("g", 100, 3) with { Count = 3 }]));
+        PowerSystem system =
+            MaintenanceScheduler.Schedule(Year(week => 100 + week).With([Serviced("g", 100, 3) with { Count = 3 }]));
         system = system with { Maintenance = [.. system.Maintenance.Select(window => window with { IsScheduled = false })] };
 
         Assert.Equal(system.Maintenance, MaintenanceScheduler.Schedule(system).Maintenance);
@@ -95,12 +101,14 @@ public class MaintenanceSchedulerTests
             Maintenance = [new() { Unit = "g", Start = Week(26), End = Week(27) }],
         };
 
-        Assert.StartsWith("g needs 273 more days", Assert.Throws<InputException>(() => MaintenanceScheduler.Schedule(system)).Message);
+        Assert.StartsWith(
+            "g needs 273 more days", Assert.Throws<InputException>(() => MaintenanceScheduler.Schedule(system)).Message);
     }
 
     private static Instant Week(int week) => NewYear + Duration.FromDays(7 * week);
 
-    private static Unit Serviced(string name, double capacityMw, double weeks) => Unit(name, capacityMw, 0.05) with { MaintenanceWeeks = weeks };
+    private static Unit Serviced(string name, double capacityMw, double weeks) =>
+        Unit(name, capacityMw, 0.05) with { MaintenanceWeeks = weeks };
 
     private static double[] Weekly(Func<int, double> loadMw) => [.. Enumerable.Range(0, 8760).Select(hour => loadMw(hour / 168))];
 

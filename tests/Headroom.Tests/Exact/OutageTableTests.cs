@@ -12,7 +12,8 @@ public class OutageTableTests
     public void The_lectures_three_units_have_its_six_states()
     {
         Assert.Equal([0, 3, 5, 6, 8, 11], Lecture.States.Select(state => state.OutageMw));
-        Assert.Equal([.941192, .038416, .019208, .000392, .000784, .000008], Lecture.States.Select(state => state.Probability), Close);
+        Assert.Equal(
+            [.941192, .038416, .019208, .000392, .000784, .000008], Lecture.States.Select(state => state.Probability), Close);
         Assert.Equal([.001184, .000792], [Lecture.States[3].AtLeast, Lecture.States[3].Above], Close);
     }
 
@@ -30,7 +31,8 @@ public class OutageTableTests
         double[] loadsMw = [4, 4.5, 5, 5.5, 6, 7, 8, 9, 8.5, 7.5];
 
         Assert.Equal(0.0183536, Lecture.Lolp(LoadDurationCurve.FromLoads(loadsMw)), 1e-15);
-        Assert.Equal(loadsMw.Average(Lecture.ExpectedShortfallMw), Lecture.ExpectedShortfallMw(LoadDurationCurve.FromLoads(loadsMw)), 1e-15);
+        Assert.Equal(loadsMw.Average(Lecture.ExpectedShortfallMw),
+            Lecture.ExpectedShortfallMw(LoadDurationCurve.FromLoads(loadsMw)), 1e-15);
     }
 
     [Fact]

@@ -50,12 +50,14 @@ public class ReferenceValueTests
     [Fact]
     public void Rts_gmlc_with_a_tenth_more_load_unlimited_ties_and_no_stores()
     {
-        PowerSystem gmlc = Study.Read(Repository.Shared("data/rts-gmlc")).System with { Stores = [], TieMode = TieMode.Unlimited };
+        PowerSystem gmlc =
+            Study.Read(Repository.Shared("data/rts-gmlc")).System with { Stores = [], TieMode = TieMode.Unlimited };
 
         AssertRisk(gmlc.WithLoadScaled(1.1), 0.10667, 0.25383, 39.539, 5e-6, 5e-4);
     }
 
-    private static void AssertRisk(PowerSystem system, double days, double hours, double mwh, double slack = 5e-6, double slackMwh = 5e-3)
+    private static void AssertRisk(
+        PowerSystem system, double days, double hours, double mwh, double slack = 5e-6, double slackMwh = 5e-3)
     {
         RiskMetrics risk = new ExactEngine().Assess(system).System;
 

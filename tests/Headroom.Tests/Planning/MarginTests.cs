@@ -31,7 +31,8 @@ public class MarginTests
         Assert.Equal(0.371, study.ReserveMargins.Installed.Required.Mean, 5e-4);
         Assert.Equal((3405.0 / 2850) - 1, study.ReserveMargins.Installed.Present.Mean, 1e-12);
         Assert.Equal(218.1, (study.HeadroomMw - study.HeadroomWithoutMw).Mean, 0.05);
-        Assert.All(study.Curve, point => Assert.Equal(point.LoadScale > (point.IsWithout ? study.LoadScaleWithout : study.LoadScale).Mean * (1 + 1e-9), point.Risk.Mean > 0.1));
+        Assert.All(study.Curve, point => Assert.Equal(point.LoadScale > (point.IsWithout ? study.LoadScaleWithout
+            : study.LoadScale).Mean * (1 + 1e-9), point.Risk.Mean > 0.1));
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public class MarginTests
     public void Capacity_is_counted_three_ways()
     {
         // Wind is worth its 10 MW in the hour that binds, though it offers 30 MW at the peak of gross load.
-        PowerSystem system = OneArea(100, 90).With([Unit("g", 100, 0.1), Unit("wind", 50) with { Profile = new Series([0.6, 0.2]) }]);
+        PowerSystem system = OneArea(100, 90)
+            .With([Unit("g", 100, 0.1), Unit("wind", 50) with { Profile = new Series([0.6, 0.2]) }]);
 
         ReserveMargins margins = Of(system, Exact, new(), new(Metric.LolhHours, 0.5)).ReserveMargins;
 
@@ -81,7 +83,8 @@ public class MarginTests
         PowerSystem system = Areas(("A", [100]), ("B", [100])).With([Unit("a", 50), Unit("b", 135, 0, "B"), Tie("A", "B", 20)]);
         var request = new MarginRequest { Ties = [new("A-B", 10), new("B:A", 500)] };
 
-        var study = new MarginStudy(new Goal(system, new MonteCarloEngine { Samples = 64 }, new(Metric.LolhHours, 0.5), "A"), request);
+        var study =
+            new MarginStudy(new Goal(system, new MonteCarloEngine { Samples = 64 }, new(Metric.LolhHours, 0.5), "A"), request);
 
         Assert.Equal(-30, study.HeadroomMw.Mean, 0.01);
         Assert.Equal([10, 15], study.TieSavings.Select(each => Math.Round(each.SavedMw.Mean, 1)));
@@ -103,7 +106,8 @@ public class MarginTests
     public void With_storage_total_cost_is_flat_at_the_least_cost_and_not_where_lolh_times_voll_is_the_cost()
     {
         PowerSystem system = Rts.With([Store("battery", 300, 600, "RTS")]);
-        Optimum optimum = Of(system, new MonteCarloEngine { Samples = 8000 }, new() { Prices = new(10_000, 30_000, []) }).Economics.Optimum;
+        Optimum optimum =
+            Of(system, new MonteCarloEngine { Samples = 8000 }, new() { Prices = new(10_000, 30_000, []) }).Economics.Optimum;
 
         // Fresh draws, so that the check does not merely repeat the search. Both sets of draws add their error.
         Estimate Slope(double mw)
@@ -143,9 +147,11 @@ public class MarginTests
     [Fact]
     public void A_criterion_that_no_load_meets_is_refused()
     {
-        PowerSystem system = OneArea(10).With([Unit("g", 100, 0.1), new Interchange { Name = "sale", Area = "A", ImportMw = -50 }]);
+        PowerSystem system = OneArea(10)
+            .With([Unit("g", 100, 0.1), new Interchange { Name = "sale", Area = "A", ImportMw = -50 }]);
 
-        Assert.StartsWith("No load meets", Assert.Throws<InputException>(() => Margin.Of(system, Exact, new(Metric.LolhHours, 0.01))).Message);
+        Assert.StartsWith(
+            "No load meets", Assert.Throws<InputException>(() => Margin.Of(system, Exact, new(Metric.LolhHours, 0.01))).Message);
     }
 
     [Fact]

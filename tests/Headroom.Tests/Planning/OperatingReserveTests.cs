@@ -8,14 +8,16 @@ namespace Headroom.Tests.Planning;
 public class OperatingReserveTests
 {
     private static readonly ReserveRequest AllOn = new(new LeadTime(1), 1e-4) { Given = (unit, _) => unit.Count };
-    private static readonly PowerSystem Lecture = OneArea(75).With([Failing("a", 25, 3), Failing("b", 25, 4), Failing("c", 50, 5)]);
+    private static readonly PowerSystem Lecture = OneArea(75)
+        .With([Failing("a", 25, 3), Failing("b", 25, 4), Failing("c", 50, 5)]);
     private static readonly Unit Wind = Unit("wind", 20) with { Profile = 1 };
 
     [Fact]
     public void The_lectures_units_with_wind_as_net_load() => AssertRisk(Lecture.With([Wind]), 5.709325e-4, 2.866065e-3);
 
     [Fact]
-    public void The_lectures_units_with_wind_as_a_unit() => AssertRisk(Lecture.With([Failing("wind", 20, 2)]), 5.709325e-4, 2.868672e-3);
+    public void The_lectures_units_with_wind_as_a_unit() =>
+        AssertRisk(Lecture.With([Failing("wind", 20, 2)]), 5.709325e-4, 2.868672e-3);
 
     [Fact]
     public void The_lectures_units_with_firm_demand_response() =>
@@ -29,7 +31,8 @@ public class OperatingReserveTests
         Assert.Equal(4.0 / 90, new LeadTime(4).ReplacementRate(outages, 0, 1), 1e-15);
         Assert.Equal(0.1 * (1 - Math.Exp(-4 * ((1.0 / 90) + 0.1))), new LeadTime(4, true).ReplacementRate(outages, 0, 1), 1e-15);
         Assert.Equal(0.1, new LeadTime(1000, true).ReplacementRate(outages, 0, 1), 1e-15);
-        Assert.Equal((0.9 * 0.1) + (0.1 * 0.7), new LeadTime(2, true).ReplacementRate(Outages.FromStepProbabilities(0.1, 0.3), 0, 1), 1e-15);
+        Assert.Equal((0.9 * 0.1) + (0.1 * 0.7), new LeadTime(2, true)
+            .ReplacementRate(Outages.FromStepProbabilities(0.1, 0.3), 0, 1), 1e-15);
     }
 
     [Fact]
@@ -37,7 +40,8 @@ public class OperatingReserveTests
     {
         // A rate of 0 in the first step starts every unit sound. The fifth step begins four hours later.
         PowerSystem steady = OneArea(0, 0, 0, 0, 25).With([Unit("g", 10) with { Count = 4, Outages = Outages.FromRate(0.3, 8) }]);
-        PowerSystem sound = steady with { Units = [steady.Units[0] with { Outages = Outages.FromRate(new Series([0, 0.3, 0.3, 0.3, 0.3]), 8) }] };
+        PowerSystem sound =
+            steady with { Units = [steady.Units[0] with { Outages = Outages.FromRate(new Series([0, 0.3, 0.3, 0.3, 0.3]), 8) }] };
 
         ReserveStep step = new OperatingReserve(steady, AllOn with { LeadTime = new(4, true) }).Assess(4);
 
@@ -70,7 +74,8 @@ public class OperatingReserveTests
             Failing("cheap", 50, 5) with { Count = 2, Operation = new() { CostPerMwh = 10 } },
         ]);
 
-        ReserveStep step = new OperatingReserve(system, AllOn with { Given = null, Rule = rule, ReserveMw = reserveMw }).Assess(0);
+        ReserveStep step = new OperatingReserve(system, AllOn with { Given = null, Rule = rule, ReserveMw = reserveMw })
+            .Assess(0);
 
         Assert.Equal(names, string.Join(' ', step.Committed.Select(copy => copy.Unit.Name)));
     }
@@ -81,9 +86,11 @@ public class OperatingReserveTests
     [InlineData(0, 1)]
     public void A_unit_at_rest_helps_if_it_starts_within_the_lead_time_and_does_not_fail_to(double startHours, double shareLeft)
     {
-        PowerSystem system = OneArea(50).With([Failing("base", 50, 8.76), Unit("peaker", 50, 0.2) with { Operation = new() { StartTimeHours = startHours } }]);
+        PowerSystem system = OneArea(50).With(
+            [Failing("base", 50, 8.76), Unit("peaker", 50, 0.2) with { Operation = new() { StartTimeHours = startHours } }]);
 
-        ReserveStep step = new OperatingReserve(system, AllOn with { Given = (unit, _) => unit.Name == "base" ? 1 : 0 }).Assess(0);
+        ReserveStep step = new OperatingReserve(system, AllOn with { Given = (unit, _) => unit.Name == "base" ? 1 : 0 })
+            .Assess(0);
 
         Assert.Equal(1e-3 * shareLeft, step.Lolp, 1e-15);
         Assert.Equal(1e-3, step.SpinningLolp, 1e-15);

@@ -38,7 +38,8 @@ public class SweepTests
     {
         SweepPlan plan = SweepPlan.Grid([(Wind, [150])], [0.25]);
 
-        SweepCase coal = Run(Small, plan).Cases[0], gas = Run(Small, plan with { RetirementOrder = [Resources.Named("gas")] }).Cases[0];
+        SweepCase coal = Run(Small, plan).Cases[0],
+            gas = Run(Small, plan with { RetirementOrder = [Resources.Named("gas")] }).Cases[0];
 
         Assert.Equal((100, 25), (coal.AddedMw, coal.RetiredMw));
         Assert.Equal(0.1 * (100 - 30 - 15), coal.Risk.System.EueMwh.Mean, 1e-9);
@@ -61,9 +62,11 @@ public class SweepTests
     {
         // So few samples and such small steps would scramble the order if cases had draws of their own.
         PowerSystem system = Windy().With([Store("battery", 50, 100, "RTS")]);
-        SweepPlan plan = SweepPlan.Grid([(Wind, [.. Enumerable.Range(0, 12).Select(step => 500.0 + step)])], [0, 0.15, 0.151, 0.152, 0.153, 0.154]);
+        SweepPlan plan = SweepPlan.Grid(
+            [(Wind, [.. Enumerable.Range(0, 12).Select(step => 500.0 + step)])], [0, 0.15, 0.151, 0.152, 0.153, 0.154]);
 
-        Sweep sweep = Run(system, plan with { AddsFromZero = true, FindsLargestRetirement = false }, new MonteCarloEngine { Samples = 200 });
+        Sweep sweep = Run(
+            system, plan with { AddsFromZero = true, FindsLargestRetirement = false }, new MonteCarloEngine { Samples = 200 });
 
         foreach (IEnumerable<SweepCase> line in sweep.Cases.GroupBy(each => each.Point.InstalledMw[0]))
         {
@@ -113,7 +116,8 @@ public class SweepTests
     [Fact]
     public void Every_unknown_type_is_named_at_once()
     {
-        SweepPlan plan = SweepPlan.Grid([(Resources.Parse("wnd"), [1])], [0]) with { RetirementOrder = [Resources.Parse("peat")] };
+        SweepPlan plan =
+            SweepPlan.Grid([(Resources.Parse("wnd"), [1])], [0]) with { RetirementOrder = [Resources.Parse("peat")] };
 
         Assert.Collection(
             Assert.Throws<InputException>(() => Run(Small, plan)).Faults,
@@ -124,7 +128,8 @@ public class SweepTests
     private static PowerSystem Windy()
     {
         PowerSystem rts = Study.Read("rts79").System;
-        var profile = new Series([.. Enumerable.Range(0, rts.Timeline.StepCount).Select(hour => 0.35 + (0.3 * Math.Sin(hour / 17.0)))]);
+        var profile =
+            new Series([.. Enumerable.Range(0, rts.Timeline.StepCount).Select(hour => 0.35 + (0.3 * Math.Sin(hour / 17.0)))]);
         return rts.With([Unit("farm", 500, 0, "RTS") with { Type = "wind", Profile = profile }]);
     }
 
