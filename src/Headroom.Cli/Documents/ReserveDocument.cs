@@ -33,9 +33,12 @@ internal static class ReserveDocument
             + $"the largest unit, for up to {Words.Number(steps.Max(step => step.LargestUnitMw))} MW.");
         Assumptions(document, system, request);
         document.Figures("", "All steps")
-            .Add("highest_lolp", "Highest LOLP", new Estimate(worst.Lolp), format: Chance, headline: true)
-            .Add("steps_above_target", "Steps above the target", unsafeSteps, headline: true)
-            .Add("eue_mwh", "Unserved energy", new Estimate(steps.Sum(step => step.EueMwh)), "MWh", headline: true);
+            .Add("highest_lolp", "Highest LOLP", new Estimate(worst.Lolp),
+                meaning: "The chance of a shortfall in the riskiest step.", format: Chance, headline: true)
+            .Add("steps_above_target", "Steps above the target", unsafeSteps,
+                meaning: "Steps whose chance of a shortfall is above the risk to hold.", headline: true)
+            .Add("eue_mwh", "Unserved energy", new Estimate(steps.Sum(step => step.EueMwh)), "MWh",
+                "Expected unserved energy, summed over the steps.", headline: true);
 
         ResultTable<ReserveStep> table = document.List("steps", "Each step", steps)
             .Column("time", "Time", Time)

@@ -156,9 +156,9 @@ internal sealed class SweepDocument
             document.Lead.Add($"The most that can retire is {MarginDocument.InMw(most.RetiredMw!)}, with {built}.");
             document.Add(
                 new LineChart("The largest retirement", table, keys.Length <= 2 ? $"{keys[0]}_mw" : "added_mw", "retired_mw")
-            {
-                GroupBy = keys.Length == 2 ? $"{keys[1]}_mw" : null,
-            });
+                {
+                    GroupBy = keys.Length == 2 ? $"{keys[1]}_mw" : null,
+                });
         }
 
         if (sweep.Largest.Any(row => row.RetiredMw?.Mean >= sweep.Order.TotalMw))

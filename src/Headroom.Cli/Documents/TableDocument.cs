@@ -30,7 +30,8 @@ internal static class TableDocument
             .Add("time", "Step", time)
             .Add("capacity_mw", "Capacity", table.CapacityMw, "MW", "The capacity in the table, after maintenance.", Mw,
                 headline: true)
-            .Add("mean_outage_mw", "Mean outage", new Estimate(table.Cumulants.MeanMw), "MW", headline: true)
+            .Add("mean_outage_mw", "Mean outage", new Estimate(table.Cumulants.MeanMw), "MW",
+                "The capacity on forced outage, on average.", headline: true)
             .Add("outage_deviation_mw", "Standard deviation", new Estimate(Math.Sqrt(table.Cumulants.Second)), "MW")
             .Add("resolution_mw", "Resolution", table.ResolutionMw, "MW", "Every outage in the table is a multiple of this.", Mw)
             .Add("rounded", "Rounded", table.IsRounded, meaning: "Whether some unit's outage is shared between two rows.")

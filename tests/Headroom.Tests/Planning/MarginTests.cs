@@ -17,7 +17,7 @@ public class MarginTests
     [Fact]
     public void Rts_1979_has_its_reference_headroom_and_carrying_capability()
     {
-        Margin margin = Margin.Of(Rts, Exact, Criterion.OneDayInTenYears);
+        Margin margin = Margin.Of(Study.Read("rts79").System, new ExactEngine(), Criterion.OneDayInTenYears);
 
         Assert.Equal(-334.5, margin.HeadroomMw.Mean, 0.05);
         Assert.Equal(2483.3, margin.PeakCarryingCapabilityMw.Mean, 0.05);
