@@ -53,6 +53,19 @@ public class CreditCommandTests
         Assert.Equal(Credits(run), Credits(again));
     }
 
+    [Fact]
+    public void Each_analysis_has_its_flag_and_all_of_them_have_one()
+    {
+        string[] keys = ["plants", "classes", "seasons", "penetration", "years", "risk_curves", "methods"];
+        string[] flags = ["--marginal", "--portfolio", "--seasons", "--penetration", "--years", "--curves", "--compare"];
+        string[] unit = [.. Rts, "--resource", "U400_18"];
+        static bool Has(CliRun run, string key) => run.Root.TryGetProperty(key, out _);
+        (CliRun none, CliRun all) = (CliRun.Json(unit), CliRun.Json([.. unit, "--all"]));
+
+        Assert.All(keys, key => Assert.True(Has(all, key) && !Has(none, key), key));
+        Assert.All(keys.Zip(flags), each => Assert.True(Has(CliRun.Json([.. unit, each.Second]), each.First), each.Second));
+    }
+
     [Theory]
     [InlineData("--resource nucular", "There is no resource or type named")]
     [InlineData("--metric eue_mwh", "needs --target")]

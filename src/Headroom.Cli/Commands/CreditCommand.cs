@@ -75,7 +75,7 @@ internal sealed class CreditCommand : HeadroomCommand
             Seasons = run.Has(season)
                 ? [.. run.Get(season).Distinct().Select(ParseSeason)]
                 : Wants(seasons) ? Season.Quarters : [],
-            Multiples = run.Get(multiples) ?? (Wants(penetration) ? CreditCurves.DefaultMultiples : []),
+            Multiples = run.Has(multiples) ? run.Get(multiples)! : Wants(penetration) ? CreditCurves.DefaultMultiples : [],
             Years = Wants(years),
             Curves = Wants(curves) || !run.Has(resource),
             Compare = Wants(compare),

@@ -8,6 +8,8 @@ namespace Headroom.Cli;
 /// <summary>The tables and charts of credit's approximations and market rules.</summary>
 internal static class CreditMethodTables
 {
+    private const int MostGroupsAsBars = 3;
+
     public static void Add(ResultDocument document, Accreditation credit)
     {
         if (credit.Comparison is { } comparison)
@@ -29,6 +31,7 @@ internal static class CreditMethodTables
             .Column("resource", "Resource", each => each.Group.Name)
             .Column("method", "Method", each => each.Method)
             .Column("credit_mw", "Credit", each => each.CreditMw.Estimate, "MW")
+            .Column("elcc_mw", "Full ELCC", each => each.ElccMw.Estimate, "MW", inTerminal: false)
             .Column(
                 "credit_share", "Share", each => Share(each.CreditMw, each.Group.NameplateMw), format: Percent, inTerminal: false)
             .Column(
@@ -40,15 +43,24 @@ internal static class CreditMethodTables
                 format: Percent)
             .Column("detail", "Detail", each => each.Detail)
             .InTerminal(200);
-        document.Add(new BarChart("The approximations against ELCC", methods, "method", "error_mw")
+        const string title = "The approximations against ELCC";
+        document.Add(comparison.Methods.Count(IsFull) <= MostGroupsAsBars
+            ? new BarChart(title, methods, "method", "error_mw")
+            {
+                GroupBy = "resource",
+                YLabel = "Credit less ELCC",
+                Caption = "A method that is above zero pays for more than the resource carries.",
+            }
+            : new ScatterChart(title, methods, "elcc_mw", "credit_mw")
+            {
+                GroupBy = "resource",
+                Label = "method",
+                Diagonal = true,
+                Caption = "Each point is a method. Above the line, it pays for more than the resource carries.",
+            });
+        if (comparison.TopHours.Where(each => each.Group.IsLimited).ToArray() is { Length: > 0 } topHours)
         {
-            GroupBy = "resource",
-            YLabel = "Credit less ELCC",
-            Caption = "A method that is above zero pays for more than the resource carries.",
-        });
-        if (comparison.TopHours.Count > 0)
-        {
-            ResultTable top = document.List("top_hours", "Capacity factor in the hours of highest load", comparison.TopHours)
+            ResultTable top = document.List("top_hours", "Capacity factor in the hours of highest load", topHours)
                 .Column("resource", "Resource", each => each.Group.Name)
                 .Column("top_percent", "Top hours", each => each.Percent, "%")
                 .Column("load_share", "By load", each => each.LoadMw / each.Group.NameplateMw, format: Percent)

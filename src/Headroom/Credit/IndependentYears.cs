@@ -19,41 +19,42 @@ internal static class IndependentYears
     {
         Timeline timeline = addition.With.Timeline;
         WeatherYear[] years = [.. timeline.Years.Where(year => year.Weight > 0)];
-        bool isEven = years.All(year => year.Weight == years[0].Weight);
         (PowerSystem System, double Chance)[] shifts = [.. Enumerable.Range(0, years.Length).Select(shift =>
         {
             WeatherYear Source(WeatherYear year) =>
                 year.Weight > 0 ? years[(Array.IndexOf(years, year) + shift) % years.Length] : year;
             double[] chances =
                 [.. timeline.Years.Select(year => timeline.ProbabilityOf(year) * timeline.ProbabilityOf(Source(year)))];
-            return (
-                Shifted(addition.With, group, Source) with { Timeline = isEven ? timeline : timeline.WithWeights(chances) },
-                chances.Sum());
+            return (Shifted(addition.With, group, Source) with { Timeline = timeline.WithWeights(chances) }, chances.Sum());
         })];
 
-        LoadSearch search = valuer.Search(addition.With, addition.Months);
-        Paired Risk(double loadMw) => shifts.GroupBy(shift => shift.System.Timeline).SelectMany(alike => valuer.Engine
-            .Compare([.. alike.Select(shift => shift.System.WithLoadAdded(loadMw, search.LoadArea))], addition.Months)
-            .Zip(alike, (risk, shift) => risk.Of(valuer.Metric, search.RiskArea) * shift.Chance)).Total();
-
-        // The matched years' limit is a near guess, and the search stops well inside the sampling error of that limit.
-        var bracket = new LoadBracket(search);
-        Paired matchedMw = valuer.HeadroomMw(search)[0];
-        double strideMw = bracket.Size / 200;
-        double limitMw = bracket.Find(
-            loadMw => Risk(loadMw).Mean, valuer.Target.Mean, matchedMw.Mean, strideMw,
-            Math.Max(bracket.Size * 1e-7, matchedMw.StandardError / 10));
-        if (matchedMw.StandardError == 0)
+        Paired[] Risks(params double[] fallingMw)
         {
-            return limitMw;
+            Paired[][] byShift = [.. shifts.Select(shift => valuer.RisksAt(shift.System, fallingMw, addition.Months))];
+            return [.. fallingMw.Select((_, k) => byShift.Zip(shifts, (risks, shift) => risks[k] * shift.Chance).Total())];
         }
 
-        // An error in the risk moves the limit by that error over the slope of the risk.
-        (Paired below, Paired above) = (Risk(limitMw - (strideMw / 2)), Risk(limitMw + (strideMw / 2)));
-        return above.Mean > below.Mean
-            ? (valuer.Target - ((below + above) / 2)).Through(limitMw, strideMw / (above.Mean - below.Mean))
-            : matchedMw.Through(limitMw, 1);
+        // The matched years' limit is a near guess. A sampled risk is smooth enough to read off a ladder of loads around it.
+        LoadSearch search = valuer.Search(addition.With, addition.Months);
+        var bracket = new LoadBracket(search);
+        (Paired matchedMw, double strideMw) = (valuer.HeadroomMw(search)[0], bracket.Size / 200);
+        Paired? OnLadder(double middleMw)
+        {
+            double[] loadsMw = [.. Enumerable.Range(-3, 7).Select(rung => middleMw - (rung * strideMw))];
+            Paired[] risks = Risks(loadsMw);
+            int met = Array.FindIndex(risks, risk => risk.Mean <= valuer.Target.Mean);
+            return met > 0 && risks[met].Mean > 0
+                ? loadsMw[met] + (strideMw * Log(valuer.Target / risks[met]) / Log(risks[met - 1] / risks[met]))
+                : null;
+        }
+
+        double Find(double toleranceMw) =>
+            bracket.Find(loadMw => Risks(loadMw)[0].Mean, valuer.Target.Mean, matchedMw.Mean, 4 * strideMw, toleranceMw);
+        Paired? sampledMw = matchedMw.StandardError > 0 ? OnLadder(matchedMw.Mean) ?? OnLadder(Find(2 * strideMw)) : null;
+        return sampledMw ?? matchedMw.Through(Find(bracket.Size * 1e-7), 1);
     }
+
+    private static Paired Log(Paired figure) => figure.Through(Math.Log(figure.Mean), 1 / figure.Mean);
 
     private static PowerSystem Shifted(PowerSystem system, ResourceGroup group, Func<WeatherYear, WeatherYear> source)
     {

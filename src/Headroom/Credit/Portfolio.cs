@@ -61,14 +61,38 @@ internal sealed record Portfolio(Paired CreditMw, IReadOnlyList<ClassCredit> Cla
                 weights = [.. members.Select(member => (Paired)(credit.Group.NameplateMw > 0 ? member.NameplateMw : 1))];
             }
 
-            Paired perWeightMw = credit.AllocatedMw / weights.Total();
-            foreach ((Resource member, Paired weight) in members.Zip(weights))
+            Paired[] partsMw = Split(credit.AllocatedMw, weights, [.. members.Select(member => member.NameplateMw)]);
+            foreach ((Resource member, Paired partMw) in members.Zip(partsMw))
             {
-                plantsMw[member.Name] = perWeightMw * weight;
+                plantsMw[member.Name] = partMw;
             }
         }
 
         return plantsMw;
+    }
+
+    /// <summary>
+    /// Shares a total by weights. Average credit is often above marginal, so a plant that would pass its nameplate stops there
+    /// and the others share the rest, unless they have no room for it.
+    /// </summary>
+    public static Paired[] Split(Paired totalMw, Paired[] weights, double[] nameplatesMw)
+    {
+        int[] all = [.. Enumerable.Range(0, weights.Length)];
+        bool hasRoom = totalMw.Mean < all.Where(p => weights[p].Mean > 0).Sum(p => nameplatesMw[p]);
+        HashSet<int> full = [];
+        while (true)
+        {
+            int[] open = [.. all.Where(p => !full.Contains(p))];
+            Paired leftMw = totalMw - all.Where(full.Contains).Sum(p => nameplatesMw[p]);
+            Paired perWeightMw = leftMw / open.Select(p => weights[p]).Total();
+            int[] over = [.. open.Where(p => hasRoom && perWeightMw.Mean * weights[p].Mean > nameplatesMw[p] * (1 + 1e-9))];
+            if (over.Length == 0)
+            {
+                return [.. all.Select(p => full.Contains(p) ? nameplatesMw[p] : perWeightMw * weights[p])];
+            }
+
+            full.UnionWith(over);
+        }
     }
 
     public static void CheckDisjoint(IReadOnlyList<ResourceGroup> groups)

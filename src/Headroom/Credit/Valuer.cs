@@ -80,13 +80,13 @@ internal sealed class Valuer
     }
 
     /// <summary>A system's risk as its peak load grows by each of several amounts, the greatest first.</summary>
-    public Paired[] RisksAt(PowerSystem system, IEnumerable<double> fallingMw)
+    public Paired[] RisksAt(PowerSystem system, IEnumerable<double> fallingMw, Months months = default)
     {
         PowerSystem[] cases =
             [.. fallingMw.Select(mw => Search(system).Apply(ScalesLoad ? Math.Max(0, 1 + (mw / GrossPeakMw)) : mw))];
 
         // Scaling can move the daily peak to a step that the first case never examined.
-        IReadOnlyList<CaseRisk> risks = ScalesLoad ? Engine.Compare(cases) : Engine.CompareRelieved(cases);
+        IReadOnlyList<CaseRisk> risks = ScalesLoad ? Engine.Compare(cases, months) : Engine.CompareRelieved(cases, months);
         return [.. risks.Select(risk => risk.Of(Metric, Options.Area))];
     }
 

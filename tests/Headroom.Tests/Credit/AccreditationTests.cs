@@ -32,6 +32,11 @@ public class AccreditationTests
     public void What_the_middles_leave_over_is_shared_by_the_gaps() =>
         Assert.Equal([16, 28, 5], Rounded(Portfolio.Allocate(49, [10, 40, 5], [20, 10, 5])));
 
+    // In proportion the first plant would get 120 of its 100 MW, and then the second 110.
+    [Fact]
+    public void No_plant_is_allocated_more_than_its_nameplate_while_another_has_room() =>
+        Assert.Equal([100, 100, 65, 0], Rounded(Portfolio.Split(265, [60, 48.33, 24.17, 0], [100, 100, 400, 50])));
+
     [Fact]
     public void Allocations_to_classes_and_to_plants_sum_to_the_portfolio()
     {
@@ -168,6 +173,27 @@ public class AccreditationTests
         };
         var credit = new Accreditation(system, simulated ? new MonteCarloEngine { Samples = 200 } : new ExactEngine(), request);
         Assert.Equal([40, 10], Rounded(credit.Rules.Select(rule => rule.CreditMw)));
+    }
+
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.8)]
+    public void Independent_years_by_simulation_agree_with_the_exact_engine(double windyYear)
+    {
+        PowerSystem system =
+            Daily(2, day => (day.Year == 2017 ? 700 : 600) + (day.Day * 3.7), day => day.Year == 2017 ? windyYear : 0)
+            .With([Unit("H", 50, 0.1) with { Count = 8 }]);
+        var request = new CreditRequest
+        {
+            Choices = [Resources.Named("W")],
+            Options = new() { Criterion = new(Metric.EueMwh, 5000) },
+            Rules = OperatorRules.Named("ercot"),
+        };
+        Estimate Credit(RiskEngine engine) => new Accreditation(system, engine, request).Rules[0].CreditMw.Estimate;
+        Estimate simulated = Credit(new MonteCarloEngine { Samples = 1000 });
+
+        AssertAgrees(Credit(new ExactEngine()).Mean, simulated);
+        Assert.InRange(simulated.StandardError, 0.001, 1);
     }
 
     // With the years weighted 3 to 1, the calm year meets the high load 3/16 of the time, which is 1,642.5 hours a year.
