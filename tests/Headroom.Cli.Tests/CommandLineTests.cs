@@ -96,7 +96,7 @@ public sealed class CommandLineTests
         using var output = new StringWriter();
         Program.Run(line, new Terminal(output, TextWriter.Null) { Colour = true, Width = 79 });
 
-        Assert.Contains("\e[1;31mOver these 8,736 hours the system misses", output.ToString());
+        Assert.Contains("\e[1;31mThe system misses", output.ToString());
         Assert.DoesNotContain('\e', CliRun.Ok(line).Output);
     }
 

@@ -22,7 +22,10 @@ public sealed class CommandReportTests(Chromium chromium, CommandReportTests.Inp
         ("sweep STUDY --samples 200 --build wind=500,900,1300 --build solar=300,900 --retire 0,0.1 --no-search", 2, false),
         ("reserve STUDY", 2, false),
         ("nodal STUDY --period peak-day --samples 8 --load-scale 1.15", 4, true),
+        ("contingency STUDY --category P1,P2", 4, true),
         ("table STUDY", 1, false),
+        ("markov chain.csv", 1, true),
+        ("rates equipment.csv events.csv --from 2021-01-01 --to 2022-01-01", 2, true),
         ("check STUDY", 1, true),
     ];
 
@@ -58,6 +61,9 @@ public sealed class CommandReportTests(Chromium chromium, CommandReportTests.Inp
 
         public Inputs()
         {
+            folder.Write("chain.csv", $"from,to,rate_per_year\nup,{Markup},4\n{Markup},up,196\n");
+            folder.Write("equipment.csv", $"name,type\n{Markup},{Markup}\n");
+            folder.Write("events.csv", $"element,start,end,type\n{Markup},2021-02-01,2021-02-03,forced\n");
             CliRun.Ok("convert", "demo", folder["study"]);
             foreach (string file in Directory.GetFiles(folder["study"], "*.csv"))
             {
@@ -69,7 +75,7 @@ public sealed class CommandReportTests(Chromium chromium, CommandReportTests.Inp
         {
             "STUDY" => folder["study"],
             "UNIT" => Markup,
-            _ => word,
+            _ => word.EndsWith(".csv", StringComparison.Ordinal) ? folder[word] : word,
         };
 
         public void Dispose() => folder.Dispose();

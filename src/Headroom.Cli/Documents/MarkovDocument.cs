@@ -18,8 +18,8 @@ internal static class MarkovDocument
             chain.States.Reverse().MinBy(Probability)!);
         var document = new ResultDocument(
             "Markov chain",
-            $"In the long run the chain is in {likeliest.Name} with probability {Words.Chance(likeliest.Probability)}, "
-            + $"and in {rarest.Name}, the rarest of {chain.States.Count:N0}, with {Words.Chance(rarest.Probability)}.");
+            $"In the long run the chain is in state \"{likeliest.Name}\" with probability {Words.Chance(likeliest.Probability)}, "
+            + $"and in \"{rarest.Name}\", the rarest of {chain.States.Count:N0}, with {Words.Chance(rarest.Probability)}.");
         document.Map("steady_state", "Steady state", chain.States, "State", state => state.Name)
             .Column("probability", "Probability", state => state.Probability)
             .NotInTerminal();
@@ -64,7 +64,7 @@ internal static class MarkovDocument
             {
                 GroupBy = "state",
                 LogX = later.Length > 1 && later[^1] >= 100 * later[0],
-                LogY = rarest.Probability < 0.01,
+                LogY = rarest.Probability < 0.1,
                 Caption =
                     $"From a start in {from}."
                     + (

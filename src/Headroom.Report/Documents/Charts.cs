@@ -9,6 +9,9 @@ internal abstract record Chart(string Title, ResultTable Table)
     /// <summary>A sentence that says how to read the chart.</summary>
     public string? Caption { get; init; }
 
+    /// <summary>How many of the table's first rows the page carries for this chart.</summary>
+    public virtual int MostRows => int.MaxValue;
+
     /// <summary>Whether every value is zero or missing, so that a sentence serves better than a picture.</summary>
     public virtual bool IsBlank => false;
 
@@ -72,6 +75,8 @@ internal sealed record ScatterChart(string Title, ResultTable Table, string X, p
 
     /// <summary>Draws the line y = x.</summary>
     public bool Diagonal { get; init; }
+
+    public override int MostRows => 5000;
 
     public override IEnumerable<(ResultTable Table, ResultColumn Column)> Columns() => [.. base.Columns(), .. Of(Table, Label, Size)];
 }

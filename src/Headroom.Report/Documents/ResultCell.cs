@@ -84,7 +84,7 @@ internal readonly struct ResultCell
         CellKind.Estimate when IsUncertain => format?.Contains('%') == true ? $"{Estimate.Times(100)}%" : Estimate.ToString(),
         CellKind.Integer when format == "0" => Integer.ToString(CultureInfo.InvariantCulture),
         _ when format is not null && double.IsFinite(Number) => Number.ToString(format, CultureInfo.InvariantCulture),
-        CellKind.Integer => Integer.ToString(Math.Abs(Integer) < 10_000 ? "0" : "N0", CultureInfo.InvariantCulture),
+        CellKind.Integer => Integer.ToString("N0", CultureInfo.InvariantCulture),
         _ => Words.Number(Number),
     };
 }

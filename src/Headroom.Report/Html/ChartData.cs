@@ -34,10 +34,11 @@ internal static class ChartData
             ILookup<string, ResultColumn> used = charts.SelectMany(chart => chart.Columns()).ToLookup(use => use.Table.Key, use => use.Column);
             foreach (string key in tables.Select(table => table.Key).Distinct().Where(used.Contains))
             {
+                int rows = charts.Where(chart => chart.Columns().Any(use => use.Table.Key == key)).Max(chart => chart.MostRows);
                 json.WriteStartObject(key);
                 foreach (ResultColumn column in used[key].DistinctBy(column => column.Key))
                 {
-                    Write(json, column);
+                    Write(json, column with { Cells = [.. column.Cells.Take(rows)] }, tables.First(table => table.Key == key));
                 }
 
                 json.WriteEndObject();
@@ -50,7 +51,7 @@ internal static class ChartData
         return Encoding.UTF8.GetString(bytes.ToArray());
     }
 
-    private static void Write(Utf8JsonWriter json, ResultColumn column)
+    private static void Write(Utf8JsonWriter json, ResultColumn column, ResultTable table)
     {
         json.WriteStartObject(column.Key);
         json.WriteString("key", column.Key);
@@ -62,6 +63,12 @@ internal static class ChartData
         {
             Write(json, "se", column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.StandardError : 0)));
             Write(json, "upper", column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.Upper95 : null)));
+        }
+
+        // Limits that the table states for itself, as for a rate from few failures, take the place of the normal interval.
+        foreach (ResultColumn limit in table.Columns.Where(other => other.Key == column.Key + "_lower" || other.Key == column.Key + "_upper"))
+        {
+            Write(json, limit.Key[^5..] + "Limit", limit.Cells.Take(column.Cells.Count).Select(cell => (ResultCell)cell.Number));
         }
 
         json.WriteEndObject();

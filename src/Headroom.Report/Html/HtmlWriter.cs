@@ -127,9 +127,10 @@ internal sealed class HtmlWriter
         foreach (Chart chart in charts)
         {
             string size = paired.Contains(chart) && chart != odd ? "half" : "wide";
+            string cut = chart.Table.RowCount > chart.MostRows ? $" Only the first {Words.Count(chart.MostRows, "row")} are used." : "";
             html.WriteLine(
                 $"<figure class=\"{size}\"><h3>{Encode(chart.Title)}</h3><div class=\"plots\"></div>"
-                + $"<figcaption>{Encode(chart.Caption)}</figcaption></figure>");
+                + $"<figcaption>{Encode(chart.Caption)}{cut}</figcaption></figure>");
         }
 
         html.WriteLine("</div>");

@@ -18,16 +18,17 @@ function seriesOf(chart, table) {
   }));
 }
 
-const above = (column, row) => column.upper?.[row] ?? column.values[row] + 1.96 * (column.se?.[row] ?? 0);
+const above = (column, row) =>
+  column.upperLimit?.[row] ?? column.upper?.[row] ?? column.values[row] + 1.96 * (column.se?.[row] ?? 0);
 
 // An interval stops at zero where the quantity is never negative.
 function below(column, row) {
   column.floor ??= column.values.some(value => value < 0) ? -Infinity : 0;
-  return Math.max(column.floor, column.values[row] - 1.96 * (column.se?.[row] ?? 0));
+  return column.lowerLimit?.[row] ?? Math.max(column.floor, column.values[row] - 1.96 * (column.se?.[row] ?? 0));
 }
 
 function errorBars(column, rows) {
-  return column.se && {
+  return (column.se || column.upperLimit) && {
     type: 'data', symmetric: false, color: INK, thickness: 1, width: rows.length > 24 ? 0 : 3,
     array: rows.map(row => above(column, row) - column.values[row]),
     arrayminus: rows.map(row => column.values[row] - below(column, row)),
@@ -161,9 +162,18 @@ function AreaChart(chart, tables, size) {
 
 function ScatterChart(chart, tables, size) {
   const table = tables[chart.table], across = table[chart.x], sizes = table[chart.size];
-  const x = positions(across, rowsOf(across), size.width - 70), layout = frame(chart, table, size, x);
-  const biggest = sizes && largest(sizes.values), few = across.values.length <= 60;
-  const data = seriesOf(chart, table).map(series => trace(chart, table, series, x, {
+
+  // A point that a logarithmic axis cannot show takes no part in the other axis or the legend.
+  const shows = (value, log) => log ? value > 0 : value !== null;
+  const all = seriesOf(chart, table).map(series => ({
+    ...series, rows: series.rows.filter(row => shows(across.values[row], chart.logX) && shows(series.column.values[row], chart.logY)),
+  })).filter(series => series.rows.length);
+  if (chart.groupBy && !isNumeric(table[chart.groupBy])) all.sort((a, b) => a.name.localeCompare(b.name));
+  const shown = new Set(all.flatMap(series => series.rows));
+  const visible = { ...table, [chart.x]: { ...across, values: across.values.map((value, row) => shown.has(row) ? value : null) } };
+  const x = positions(across, rowsOf(across), size.width - 70), layout = frame(chart, visible, size, x);
+  const biggest = sizes && largest(sizes.values), few = shown.size <= 60;
+  const data = all.map(series => trace(chart, table, series, x, {
     mode: 'markers', error_y: few && errorBars(series.column, series.rows), error_x: few && errorBars(across, series.rows),
     marker: {
       color: translucent(series.colour, few ? 0.85 : 0.55), symbol: series.symbol,
@@ -183,8 +193,9 @@ function BarChart(chart, tables, size) {
   let categories = groups(across), note;
   if (categories.length > chart.mostBars) {
     const weight = rows => largest(rows.flatMap(row => chart.y.map(key => Math.abs(table[key].values[row]))));
-    note = `The ${chart.mostBars} largest of ${number(categories.length)} are drawn.`;
-    categories = categories.sort((a, b) => weight(b) - weight(a)).slice(0, chart.mostBars);
+    const count = categories.length;
+    categories = categories.filter(rows => weight(rows) > 0).sort((a, b) => weight(b) - weight(a)).slice(0, chart.mostBars);
+    note = `The ${categories.length} largest of ${number(count)} are drawn.`;
   }
   const kept = new Set(categories.flat());
   const x = positions(across, [...kept], size.width - 70, true), layout = frame(chart, table, size, x);
