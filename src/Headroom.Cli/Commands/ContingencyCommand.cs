@@ -48,11 +48,9 @@ internal sealed class ContingencyCommand : HeadroomCommand
             5_000_000);
         layout = this.Choice(
             "--layout",
-            "The layout assumed where no breakers are given.",
-            "by-voltage",
-            "single-bus",
-            "sectionalised",
-            "breaker-and-a-half");
+            "Where no breakers are given, assume by-voltage (the default), single-bus, sectionalised or breaker-and-a-half.",
+            ["by-voltage", "single-bus", "sectionalised", "breaker-and-a-half"]);
+        layout.HelpName = "LAYOUT";
         breakers = this.Text("--breakers", "FILE", "The breakers of some or all buses. By default the study's breakers.csv.");
         structures = this.Text("--structures", "FILE", "Circuits that share towers. By default the study's structures.csv.");
         rates = this.Text("--rates", "FILE", "Values in place of assumed rates. By default the study's contingency_rates.csv.");

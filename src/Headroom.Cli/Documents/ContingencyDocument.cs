@@ -20,7 +20,9 @@ internal static class ContingencyDocument
         Explain(document, result);
         AddTotals(document, result);
 
-        var rows = AddColumns(document.List("contingencies", "Contingencies by risk", ranked.Take(top)), result).InTerminal(15);
+        var rows = AddColumns(document.List("contingencies", "Contingencies by risk", ranked.Take(top)), result)
+            .DataOnly("category", "lost", "state_probability", "added_shed_mw")
+            .InTerminal(15);
         if (ranked.Length > top)
         {
             AddColumns(document.List("all_contingencies", "All contingencies", ranked), result).CsvOnly();
@@ -77,7 +79,7 @@ internal static class ContingencyDocument
         double inStationsMw = all.Where(each => each.Case.Group is "P2" or "P4" or "P5").Sum(each => each.RiskMw);
         if (inStationsMw > 0 && !result.IsFromList)
         {
-            document.Lead.Add($"P2, P4 and P5 hold {Words.Percent(inStationsMw / result.RiskMw)} of the risk. They rest on the "
+            document.Lead.Add($"P2, P4 and P5 hold {Words.Percent(inStationsMw / result.RiskMw, 3)} of the risk. They rest on the "
                 + "breaker layout and the rates under Assumptions.");
         }
 
@@ -234,11 +236,19 @@ internal static class ContingencyDocument
             .Column("latitude", "Latitude", bus => bus.Item.Latitude)
             .Column("longitude", "Longitude", bus => bus.Item.Longitude)
             .NotInTerminal();
+        var limits = result.Inventory.System.Network!.Interfaces
+            .Select((each, k) => (Index: network.Branches.Count + k, Item: each));
+        var inOverloaded = limits.Where(limit => result.OverloadedByOne[limit.Index])
+            .SelectMany(limit => limit.Item.Members, (_, member) => member.Branch).ToHashSet();
+        document.Keyed("interfaces", "Interfaces", limits, "Interface", limit => limit.Item.Name)
+            .Column("overload_risk_mw", "Expected overload", limit => Exact(result.OverloadRisksMw[limit.Index]), "MW")
+            .NotInTerminal();
         var branches = document.Keyed("branches", "Branches", network.Branches.Index(), "Branch", branch => branch.Item.Name)
             .Column("from_bus", "From", branch => branch.Item.FromBus)
             .Column("to_bus", "To", branch => branch.Item.ToBus)
             .Column("overload_risk_mw", "Expected overload", branch => Exact(result.OverloadRisksMw[branch.Index]), "MW")
-            .Column("overloaded_by_one", "Overloaded by one outage", branch => result.OverloadedByOne[branch.Index])
+            .Column("overloaded_by_one", "Overloaded by one outage", branch =>
+                result.OverloadedByOne[branch.Index] || inOverloaded.Contains(branch.Item.Name))
             .NotInTerminal();
         document.Add(new NetworkChart("Where the risk arises", buses, "risk_mw", branches, "from_bus", "to_bus")
         {
@@ -247,7 +257,7 @@ internal static class ContingencyDocument
             Ring = "shed_mw",
             Highlight = "overloaded_by_one",
             Caption = "Buses are coloured by the risk that their elements cause, and ringed where load is shed. "
-                + "Marked branches are overloaded by a single outage.",
+                + "A single outage overloads each marked branch, or an interface that it is part of.",
         });
     }
 }

@@ -59,7 +59,11 @@ internal sealed record OutageRecords(IReadOnlyList<Asset> Assets, IReadOnlyList<
             && (each.Event.Start >= asset.End || each.Event.End < asset.Start));
         Warn("it has no end, yet the element has later events. It is taken to last to the end of the period: check this.",
             each => each.Event.End is null && each.Event.Kind != OutageKind.Derate && latest[each.Name] > each.Event.Start);
-        if (!table.Has(s_type) && table.RowCount > 0)
+        if (table.RowCount == 0)
+        {
+            faults.Warn($"{table.Name}: it has no events, so nothing is taken to have failed.");
+        }
+        else if (!table.Has(s_type))
         {
             faults.Warn($"{table.Name}: it has no column type, so every event is taken as forced.");
         }

@@ -82,8 +82,10 @@ internal abstract class ResultTable(string key, string title, TableShape shape)
     public IReadOnlyList<ResultColumn> Columns => columns;
 
     /// <summary>The columns worth a reader's eye: in a table of rows, those with any value.</summary>
-    public IEnumerable<ResultColumn> FilledColumns =>
-        columns.Where((column, i) => i == 0 || Shape == TableShape.Figures || column.Cells.Any(cell => cell.Kind != CellKind.Missing));
+    public IEnumerable<ResultColumn> FilledColumns => columns.Where((column, i) => !DataOnlyKeys.Contains(column.Key)
+        && (i == 0 || Shape == TableShape.Figures || column.Cells.Any(cell => cell.Kind != CellKind.Missing)));
+
+    protected HashSet<string> DataOnlyKeys { get; } = [];
 
     public int RowCount => columns.Count == 0 ? 0 : columns[0].Cells.Count;
 
@@ -134,6 +136,13 @@ internal sealed class ResultTable<T>(string key, string title, TableShape shape,
     public ResultTable<T> InTerminal(int firstRows)
     {
         TerminalRows = firstRows;
+        return this;
+    }
+
+    /// <summary>Keeps columns that would crowd a page to JSON, CSV and charts.</summary>
+    public ResultTable<T> DataOnly(params string[] columnKeys)
+    {
+        DataOnlyKeys.UnionWith(columnKeys);
         return this;
     }
 

@@ -47,6 +47,17 @@ public sealed class OutageRateTests
     }
 
     [Fact]
+    public void Derates_never_lower_the_upper_limit_that_full_outages_set()
+    {
+        OutageEvent[] derates =
+            [.. Enumerable.Range(1, 30).Select(k => Event(OutageKind.Derate, 100 * k, (100 * k) + 9) with { LostShare = 0.5 })];
+
+        var rates = new RateEstimates(History.Of(Watched(8760, [Forced(0, 60), .. derates])), 0.95);
+
+        Assert.InRange(rates.Efor.Upper, rates.ForcedOutageRate.Upper, 1);
+    }
+
+    [Fact]
     public void Service_hours_and_starts_stand_in_for_reserve_events()
     {
         Asset unit = Watched(1000, Forced(0, 50), Event(OutageKind.Derate, 100, 480) with { LostShare = 0.25 }) with

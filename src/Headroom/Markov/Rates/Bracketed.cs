@@ -6,7 +6,7 @@ internal readonly record struct Bracketed(double Value, double StandardError, do
     public static Bracketed Unknown { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
 
     /// <summary>The mean time, in hours, that goes with a rate a year.</summary>
-    public Bracketed MeanHours => new(
+    public Bracketed MeanHours() => new(
         MarkovChain.HoursPerYear / Value,
         MarkovChain.HoursPerYear / Value * StandardError / Value,
         MarkovChain.HoursPerYear / Upper,

@@ -34,16 +34,17 @@ internal sealed class RateEstimates
         double deratedInAll = derated + history.DeratedInReserveHours, factor = history.DemandFactor;
         double neverFailedOdds = FailuresPerYear.Upper / (pool?.RepairsPerYear.Lower ?? double.NaN);
         ForcedOutageRate = Unavailability(history.Outages, history.ServiceHours, neverFailedOdds);
-        Efor = Unavailability([.. history.Outages, .. history.Derates], servedHours, neverFailedOdds);
-        Eford = double.IsNaN(factor)
-            ? Bracketed.Unknown
-            : Unavailability(
-                [
-                    .. history.Outages.Select(hours => hours * factor),
-                    .. history.Derates.Select(hours => hours * derated / deratedInAll),
-                ],
-                servedHours,
-                neverFailedOdds);
+        Efor = WithDerates(1, 1);
+        Eford = double.IsNaN(factor) ? Bracketed.Unknown : WithDerates(factor, derated / deratedInAll);
+
+        // Many short derates must not hide how little is known about a few long outages.
+        Bracketed WithDerates(double outageWeight, double derateWeight)
+        {
+            List<double> outages = history.Outages.ConvertAll(hours => hours * outageWeight);
+            List<double> spells = [.. outages, .. history.Derates.Select(hours => hours * derateWeight)];
+            Bracketed both = Unavailability(spells, servedHours, neverFailedOdds);
+            return both with { Upper = Math.Max(both.Upper, Unavailability(outages, servedHours, neverFailedOdds).Upper) };
+        }
     }
 
     public History History { get; }
@@ -54,9 +55,9 @@ internal sealed class RateEstimates
     /// <summary>Repairs for each 8,760 hours on forced outage. An open outage adds its hours, but no repair.</summary>
     public Bracketed RepairsPerYear { get; }
 
-    public Bracketed MttfHours => FailuresPerYear.MeanHours;
+    public Bracketed MttfHours => FailuresPerYear.MeanHours();
 
-    public Bracketed MttrHours => RepairsPerYear.MeanHours;
+    public Bracketed MttrHours => RepairsPerYear.MeanHours();
 
     /// <summary>FOH / (FOH + SH).</summary>
     public Bracketed ForcedOutageRate { get; }

@@ -34,7 +34,7 @@ internal sealed record RateFit(
         double failures = exposed.Sum(i => counts[i]);
         if (failures < FailuresForEachCoefficient * columns.Count)
         {
-            note($"its {failures} failures are too few to fit {columns.Count} coefficients, so all its members share one rate.");
+            note($"a fit needs {FailuresForEachCoefficient * columns.Count} failures and it has {failures}, so all share one rate.");
             return null;
         }
 
