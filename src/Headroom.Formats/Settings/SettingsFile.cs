@@ -22,7 +22,7 @@ internal sealed class SettingsFile(string name, string lineWord, Faults faults)
     {
         var root = new Section(name, "", faults);
         var file = new SettingsFile(name, lineWord, faults);
-        if (file.ParseSyntax(text.ReplaceLineEndings("\n")) is { } document)
+        if (file.ParseSyntax(text.ReplaceLineEndings("\n").Replace('\u00A0', ' ')) is { } document)
         {
             file.AddAll(root, document.KeyValues);
             foreach (TableSyntaxBase table in document.Tables)

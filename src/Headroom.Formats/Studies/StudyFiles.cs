@@ -90,18 +90,21 @@ internal sealed class StudyFiles
         name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A sheet of settings has a dotted key and a value in each row. Each becomes the line of the same number.</summary>
-    private static string AsToml(Grid sheet)
+    private string AsToml(Grid sheet)
     {
+        Column key = new("setting", "key", "parameter"), value = new("value");
+        var table = new Table(sheet, sheet.Name, _faults, new TableOptions { CheckSpelling = false }, [key, value]);
         var text = new StringBuilder();
         int line = 1;
-        for (int row = 0; row < sheet.RowCount && text.Length < Limits.SettingsBytes; row++)
+        foreach (Row row in table.Rows.TakeWhile(_ => text.Length < Limits.SettingsBytes))
         {
-            if (sheet.Texts(row) is [{ Length: > 0 } key, { Length: > 0 } value, ..] && Spelling.Key(value) != "value")
+            if (row.OptionalText(key) is not ['#', ..] && (row.Text(key), row.Text(value)) is ([_, ..] name, [_, ..] given))
             {
-                text.Append('\n', sheet.RowNumber(row) - line);
-                line = sheet.RowNumber(row);
-                bool isLiteral = value[0] is '[' or '{' or '"' || CellColumn.IsNumber(sheet[1][row], out _, out _);
-                text.Append($"{key} = {(isLiteral ? value : SettingsText.Quote(value))}".ReplaceLineEndings(" "));
+                bool isLiteral = given[0] is '[' or '{' or '"'
+                    || CellColumn.IsNumber(table.Cell(row.Index, table.Find(value)!.Index), out _, out _);
+                text.Append('\n', table.RowNumber(row.Index) - line);
+                text.Append($"{name} = {(isLiteral ? given : SettingsText.Quote(given))}".ReplaceLineEndings(" "));
+                line = table.RowNumber(row.Index);
             }
         }
 

@@ -23,7 +23,7 @@ internal static class StudyReader
             throw new InputException($"{root.PlaceOf("format")}: {format} is not known. This version of Headroom reads format {Format}.");
         }
 
-        string name = root.Text("name") ?? defaultName;
+        string name = root.Text("name") is { Length: > 0 } stated ? stated : defaultName;
         TableOptions options = SeriesSource.ReadOptions(root, TableOptions.Default);
         TimeSettings time = TimeSettings.Read(root);
         SeriesSource[] loadSources = Sources(root, "load", options), profileSources = Sources(root, "profiles", options);

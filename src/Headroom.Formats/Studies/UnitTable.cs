@@ -185,10 +185,10 @@ internal static class UnitTable
         }
     }
 
-    /// <summary>A spreadsheet's totals row would otherwise be a unit as large as the fleet that never fails.</summary>
+    /// <summary>A spreadsheet's subtotal would otherwise be a very large unit that never fails.</summary>
     private static bool IsTotal(Row row)
     {
-        bool isTotal = Spelling.Key(row.OptionalText(s_name)) is "total" or "totals" or "grandtotal" or "subtotal" or "sum" or "totalmw";
+        bool isTotal = HeaderRow.IsTotal(row.OptionalText(s_name));
         if (isTotal)
         {
             row.Table.Faults.Warn($"{row.Place}: the row is a total, and was left out. If it is a unit, give it another name.");

@@ -53,14 +53,23 @@ internal static class HeaderRow
     /// <summary>Whether a row holds nothing but units, as the row under a header may.</summary>
     public static bool IsUnits(string[] cells) =>
         cells.All(cell => cell.Length == 0 || Measure.Parse(cell) is not null)
-        && cells.Any(cell => cell is not ("" or "-" or "01" or "0.1" or "0,1") && cell.Length > 1 || cell is "%" or "h")
+        && cells.Any(cell => cell.Length > 1 || cell is "%" or "h" || (cell == "-" && cells.Length > 1))
         && !cells.Any(NumberText.LooksNumeric);
 
     /// <summary>Whether a row is a remark. A resource named "#1 boiler" is not: it has a number beside it.</summary>
     public static bool IsComment(string[] cells) =>
-        cells[0].StartsWith('#') && (cells[0].StartsWith("# ", StringComparison.Ordinal) && cells[0].Length > 12
+        cells[0].StartsWith('#') && !IsSpreadsheetError(cells[0]) && (cells[0].StartsWith("# ", StringComparison.Ordinal) && cells[0].Length > 12
             ? !cells.Skip(1).Any(NumberText.LooksNumeric)
             : cells.Skip(1).All(cell => cell.Length == 0));
+
+    public static bool IsTotal(string? label) => Spelling.Key(label) is "total" or "totals" or "grandtotal" or "subtotal" or "sum";
+
+    /// <summary>Whether a row is a sentence alone in the first column.</summary>
+    public static bool IsFootnote(string[] cells) =>
+        cells[0] is [not ('#' or (>= '0' and <= '9')), ..] text && cells.Skip(1).All(cell => cell.Length == 0)
+        && (text.Count(c => c == ' ') >= 3 || text.Contains(": ", StringComparison.Ordinal)) && !StampText.TryParse(text, out _);
+
+    private static bool IsSpreadsheetError(string cell) => cell == "#N/A" || (cell[^1] is '!' or '?' && !cell.Contains(' '));
 
     private static bool IsData(string cell) => NumberText.LooksNumeric(cell) || StampText.TryParse(cell, out _);
 }

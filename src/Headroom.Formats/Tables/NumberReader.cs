@@ -127,6 +127,11 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
             return '.';
         }
 
+        if (grid.Separator == ',' && ShowsGrouping(grid[column]))
+        {
+            return '.';
+        }
+
         _elsewhere ??= (Shows('.'), Shows(','));
         return _elsewhere is (false, true) && grid.Separator != ',' ? ','
             : commas || _elsewhere.Value.Comma ? Unsettled
@@ -134,6 +139,16 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
             : Unsettled;
 
         bool Shows(char mark) => Enumerable.Range(0, grid.ColumnCount).Any(other => Evidence(other) == mark);
+    }
+
+    /// <summary>
+    /// 950 beside 1,010. A format that keeps the zero at the end of a decimal would have written 950,000, so the comma groups.
+    /// </summary>
+    private bool ShowsGrouping(CellColumn cells)
+    {
+        string[] texts = [.. rows.Select(cells.Text)];
+        int longestBare = texts.Where(text => text.All(char.IsAsciiDigit)).Select(text => text.Length).DefaultIfEmpty().Max();
+        return longestBare == 3 && texts.Any(text => text is [.., ',', _, _, '0']);
     }
 
     /// <summary>The mark of the first cell that can be read in only one way.</summary>

@@ -52,6 +52,12 @@ internal static class NumberText
     {
         value = 0;
         unit = null;
+        if (text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E'))
+        {
+            // The full-width digits and signs of East Asian keyboards.
+            text = string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c));
+        }
+
         ReadOnlySpan<char> rest = text.AsSpan().Trim().TrimStart('\'').TrimStart('=').Trim('"');
         bool negative = rest is ['(', .., ')'];
         rest = (negative ? rest[1..^1] : rest).Trim("$€£ \u00A0");

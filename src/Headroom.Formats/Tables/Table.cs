@@ -222,21 +222,22 @@ internal sealed class Table
         return [.. rows];
     }
 
-    /// <summary>Leaves out footnotes: sentences alone in the first column, at the foot of a wider table.</summary>
+    /// <summary>Leaves out a row of totals and footnotes, at the foot of a table of several columns.</summary>
     private int DataEnd(int first)
     {
         int end = _grid.RowCount;
         while (end > first + 1 && _grid.RowCount - end < 20 && Headers.Count(header => header.Length > 0) > 1)
         {
             string[] cells = _grid.Texts(end - 1);
-            bool isSentence = cells[0].Count(c => c == ' ') >= 3 || cells[0].Contains(": ", StringComparison.Ordinal);
-            if (!isSentence || cells.Skip(1).Any(cell => cell.Length > 0) || char.IsDigit(cells[0][0]) || cells[0][0] == '#'
-                || StampText.TryParse(cells[0], out _))
+            string label = cells.First(cell => cell.Length > 0);
+            bool isTotal = HeaderRow.IsTotal(label) && !_grid.Texts(end - 2).Contains(label);
+            if (!isTotal && !HeaderRow.IsFootnote(cells))
             {
                 break;
             }
 
-            Faults.Warn($"{Name}, row {_grid.RowNumber(--end)}: {Faults.Quote(cells[0])} was taken as a footnote and left out.");
+            Faults.Warn($"{Name}, row {_grid.RowNumber(--end)}: {Faults.Quote(label)} was taken as a " +
+                $"{(isTotal ? "row of totals" : "footnote")} and left out.");
         }
 
         return end;

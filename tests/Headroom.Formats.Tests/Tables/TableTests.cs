@@ -31,6 +31,7 @@ public sealed class TableTests : IDisposable
     [InlineData("1.2345E+03|2", 1234.5)]
     [InlineData("1,2345e3|2", 1234.5)]
     [InlineData("+12 MW|2", 12)]
+    [InlineData("１２．５|2", 12.5)]
     [InlineData("1.2 GW|2", 1200)]
     [InlineData("0.12345678901234567|2", 0.12345678901234567)]
     public void A_number_is_read_in_the_style_of_its_column(string cells, double expected)
@@ -71,6 +72,19 @@ public sealed class TableTests : IDisposable
         }
 
         Assert.Contains(expected, Assert.Throws<InputException>(_faults.ThrowIfAny).Message);
+    }
+
+    [Fact]
+    public void A_zero_after_the_comma_beside_whole_hundreds_shows_thousands() =>
+        Assert.Equal([950, 1234, 1010], Read("name,capacity_mw\nA,950\nB,\"1,234\"\nC,\"1,010\"").Numbers(s_capacity));
+
+    [Fact]
+    public void A_row_of_units_is_used_and_totals_and_footnotes_are_not()
+    {
+        Table table = Read("name,capacity,FOR\n,(GW),%\nA,1.5,8\nTotal,1.5,\n\nSource: our own records");
+
+        Assert.Equal((1, 1500, 0.08), (table.RowCount, table[0].Number(s_capacity), table[0].Number(s_rate)));
+        Assert.Equal(2, _faults.Warnings.Count);
     }
 
     [Fact]
