@@ -11,10 +11,11 @@ internal sealed class StudyFiles
 
     private readonly Faults _faults;
     private readonly string? _workbook;
-    private readonly List<(string Label, string Stem, Grid? Sheet)> _entries;
+    private readonly List<Entry> _entries;
+    private readonly Dictionary<string, Task<(Grid?, Faults)>> _ahead = [];
     private readonly HashSet<string> _asked = [];
 
-    private StudyFiles(string folder, string? workbook, List<(string, string, Grid?)> entries, Faults faults) =>
+    private StudyFiles(string folder, string? workbook, List<Entry> entries, Faults faults) =>
         (Folder, _workbook, _entries, _faults) = (folder, workbook, entries, faults);
 
     /// <summary>Where the paths in the settings start.</summary>
@@ -25,7 +26,7 @@ internal sealed class StudyFiles
         IEnumerable<string> names = Directory.EnumerateFiles(folder, "*", new EnumerationOptions { IgnoreInaccessible = false })
             .Select(path => Path.GetFileName(path))
             .Where(name => !name.StartsWith("~$", StringComparison.Ordinal) && (TableFile.HasTableExtension(name) || IsToml(name)));
-        return new(folder, null, [.. names.Order(StringComparer.Ordinal).Select(name => (name, name.Split('.')[0], (Grid?)null))], faults);
+        return new(folder, null, [.. names.Order(StringComparer.Ordinal).Select(name => new Entry(name, name.Split('.')[0], null))], faults);
     }
 
     public static StudyFiles InWorkbook(string path, Faults faults)
@@ -33,7 +34,7 @@ internal sealed class StudyFiles
         string name = Path.GetFileName(path);
         List<(string Sheet, Grid Grid)> sheets = Workbook.Read(TextFile.ReadBytes(path, name), name);
         return new(Path.GetDirectoryName(Path.GetFullPath(path))!, name,
-            [.. sheets.Select(sheet => (sheet.Grid.Name, sheet.Sheet.Split('.')[0], (Grid?)sheet.Grid))], faults);
+            [.. sheets.Select(sheet => new Entry(sheet.Grid.Name, sheet.Sheet.Split('.')[0], sheet.Grid))], faults);
     }
 
     public bool Has(string name) => _entries.Exists(entry => Spelling.Key(entry.Stem) == Spelling.Key(name));
@@ -51,10 +52,7 @@ internal sealed class StudyFiles
     public Table? Open(string name, TableOptions options, Column[] columns, bool required = false)
     {
         _asked.Add(name);
-        var found = _entries.FindAll(entry => Spelling.Key(entry.Stem) == Spelling.Key(name) && !IsToml(entry.Label));
-
-        // Beside units.csv, a copy named units.old.csv is not a rival.
-        found = found.FindAll(entry => entry.Sheet is not null || entry.Label.Count(c => c == '.') == 1) is { Count: > 0 } plain ? plain : found;
+        List<Entry> found = Find(name);
         if (found.Count > 1)
         {
             _faults.Add($"{found[0].Label} and {found[1].Label} both give the table {name}. Remove or rename one.");
@@ -66,9 +64,27 @@ internal sealed class StudyFiles
                 : $"{_workbook}: it has no sheet named {name}, which a study needs. Add it, or start from headroom new.");
         }
 
-        return found is not [var (label, _, sheet), ..] ? null
-            : sheet is null ? Table.Read(Path.Combine(Folder, label), _faults, options, columns)
-            : new Table(sheet, label, _faults, options, columns);
+        if (found is not [var (label, _, sheet), ..])
+        {
+            return null;
+        }
+
+        if (sheet is null)
+        {
+            (sheet, Faults met) = _ahead.Remove(name, out var started) ? started.GetAwaiter().GetResult() : ReadCells(label, options, columns);
+            _faults.Absorb(met);
+        }
+
+        return new Table(sheet, label, _faults, options, columns);
+    }
+
+    /// <summary>Starts on a table's file in the background, for the next <see cref="Open"/> with the same arguments.</summary>
+    public void ReadAhead(string name, TableOptions options, Column[] columns)
+    {
+        if (Find(name) is [{ Sheet: null, Label: var label }])
+        {
+            _ahead[name] = Task.Run(() => ReadCells(label, options, columns));
+        }
     }
 
     /// <summary>Refuses a table that is one slip from one that the study lacks: it would be left out unseen.</summary>
@@ -83,6 +99,23 @@ internal sealed class StudyFiles
                 _faults.Add($"{label}: a study has no table of this name, but it looks like {meant}. Rename or remove it.");
             }
         }
+    }
+
+    private List<Entry> Find(string name)
+    {
+        List<Entry> found = _entries.FindAll(entry => Spelling.Key(entry.Stem) == Spelling.Key(name) && !IsToml(entry.Label));
+
+        // A copy put aside as storage.old.csv is not the table, but units.csv.csv, from an editor that hides endings, is.
+        List<Entry> plain = found.FindAll(entry => entry.Sheet is not null || entry.Label.Count(c => c == '.') == 1);
+        return plain.Count > 0 || !found.TrueForAll(entry => TableFile.HasTableExtension(entry.Label[..entry.Label.LastIndexOf('.')]))
+            ? plain
+            : found;
+    }
+
+    private (Grid? Cells, Faults Met) ReadCells(string label, TableOptions options, Column[] columns)
+    {
+        var met = new Faults();
+        return (met.Try(() => TableFile.Open(Path.Combine(Folder, label), label, options, columns, met)), met);
     }
 
     // Notepad adds .txt to the name that is typed.
@@ -110,4 +143,7 @@ internal sealed class StudyFiles
 
         return text.ToString();
     }
+
+    /// <summary>A file or a sheet: its name in messages, the table that it would be, and a sheet's cells.</summary>
+    private sealed record Entry(string Label, string Stem, Grid? Sheet);
 }

@@ -28,6 +28,11 @@ internal static class StudyReader
         TimeSettings time = TimeSettings.Read(root);
         SeriesSource[] loadSources = Sources(root, "load", options), profileSources = Sources(root, "profiles", options);
 
+        if (profileSources is [{ Files.Count: 0 } own])
+        {
+            files.ReadAhead("profiles", own.Options, SeriesFile.Landmarks(own));
+        }
+
         // Times read in the wrong zone would bury the one real fault under many false ones.
         bool timeIsKnown = !faults.Any;
         var series = new StudySeries(timeIsKnown ? Pieces(files, "load", loadSources, time.Zone ?? DateTimeZone.Utc, faults) : [], time, faults);

@@ -47,6 +47,7 @@ internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
         ? value.ToString(CultureInfo.InvariantCulture)
         : Encoding.UTF8.GetString(this[row]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddText(int row, ReadOnlySpan<char> text)
     {
         Span<byte> room = Room(row, 3 * text.Length);
@@ -68,7 +69,11 @@ internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
         Close(9);
     }
 
-    private Span<byte> Room(int row, int bytes)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Room(int row, int bytes) =>
+        row == _rows && row < _ends.Length && bytes <= _bytes.Length - _length ? _bytes.AsSpan(_length) : MakeRoom(row, bytes);
+
+    private Span<byte> MakeRoom(int row, int bytes)
     {
         if (row >= _ends.Length)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using nietras.SeparatedValues;
 
@@ -36,6 +37,7 @@ internal static class DelimitedText
         return grid;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(Grid grid, TextReader text, char separator)
     {
         var options = new SepReaderOptions(new Sep(separator))

@@ -63,6 +63,14 @@ internal sealed class Faults
         }
     }
 
+    /// <summary>Takes over what was found on another thread.</summary>
+    public void Absorb(Faults other)
+    {
+        other._errors.ForEach(error => Add(error));
+        other._warnings.ForEach(Warn);
+        other._notes.ForEach(Note);
+    }
+
     public void ThrowIfAny()
     {
         if (Any)

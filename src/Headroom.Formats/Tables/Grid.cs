@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Headroom.Formats.Tables;
 
 /// <summary>The cells of one file or sheet, before any is understood. Blank rows are left out.</summary>
@@ -27,6 +29,7 @@ internal sealed class Grid(string name, int expectedRows = 16, int expectedCellB
 
     public string[] Texts(int row) => [.. _columns.Select(column => column.Text(row))];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddText(int column, ReadOnlySpan<char> text)
     {
         text = text.Trim();
@@ -37,9 +40,7 @@ internal sealed class Grid(string name, int expectedRows = 16, int expectedCellB
 
         if (text.Length > Limits.CellCharacters)
         {
-            throw new InputException(
-                $"{name}, column {column + 1}: a cell has more than {Limits.CellCharacters:N0} characters, which is the limit. " +
-                "Look for a quotation mark that is never closed.");
+            throw TooLong(column);
         }
 
         if (!text.IsEmpty)
@@ -63,15 +64,25 @@ internal sealed class Grid(string name, int expectedRows = 16, int expectedCellB
         _rowHasCells = false;
     }
 
+    private InputException TooLong(int column) => new(
+        $"{name}, column {column + 1}: a cell has more than {Limits.CellCharacters:N0} characters, which is the limit. " +
+        "Look for a quotation mark that is never closed.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private CellColumn Reach(int column)
     {
         while (column >= _columns.Count)
         {
-            Limits.CheckShape(name, expectedRows, column + 1);
-            _columns.Add(new CellColumn(expectedRows, expectedCellBytes));
+            AddColumn();
         }
 
         _rowHasCells = true;
         return _columns[column];
+    }
+
+    private void AddColumn()
+    {
+        Limits.CheckShape(name, expectedRows, _columns.Count + 1);
+        _columns.Add(new CellColumn(expectedRows, expectedCellBytes));
     }
 }

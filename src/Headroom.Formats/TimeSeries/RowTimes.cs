@@ -24,6 +24,21 @@ internal sealed class RowTimes(string place, long[] starts, int[] rowNumbers, in
     /// <summary>How far past a whole number of steps most rows start.</summary>
     public long Phase { get; } = UsualPhase(starts, stepSeconds);
 
+    /// <summary>The earliest and latest of the rows that start on a step.</summary>
+    public (long First, long Last) Span
+    {
+        get
+        {
+            (long first, long last) = (long.MaxValue, long.MinValue);
+            foreach (long start in starts)
+            {
+                (first, last) = IsRegular(start) ? (Math.Min(first, start), Math.Max(last, start)) : (first, last);
+            }
+
+            return (first, last);
+        }
+    }
+
     public bool IsRegular(long time) => (time - Phase) % stepSeconds == 0;
 
     private static long UsualPhase(long[] starts, int step)

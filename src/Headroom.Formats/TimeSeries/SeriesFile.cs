@@ -237,7 +237,17 @@ internal sealed class SeriesFile
     private static long[] SortedDistinct(long[] times)
     {
         long[] sorted = [.. times];
-        Array.Sort(sorted);
+        int inOrder = 1;
+        while (inOrder < sorted.Length && sorted[inOrder - 1] <= sorted[inOrder])
+        {
+            inOrder++;
+        }
+
+        if (inOrder < sorted.Length)
+        {
+            Array.Sort(sorted);
+        }
+
         int count = 0;
         foreach (long time in sorted)
         {

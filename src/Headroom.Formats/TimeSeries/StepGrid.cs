@@ -23,8 +23,8 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
     public static StepGrid? Spanning(IReadOnlyList<RowTimes> files, TimeSettings settings, DateTimeZone zone, Faults faults)
     {
         int step = settings.StepSeconds ?? files[0].StepSeconds;
-        long first = files.Min(file => file.Starts.Where(file.IsRegular).Min());
-        long end = files.Max(file => file.Starts.Where(file.IsRegular).Max() + file.StepSeconds);
+        long first = files.Min(file => file.Span.First);
+        long end = files.Max(file => file.Span.Last + file.StepSeconds);
 
         // Resampled steps start on the hour, or at midnight in standard time; others start where the file's do.
         ZoneInterval clock = zone.GetZoneInterval(Instant.FromUnixTimeSeconds(first));

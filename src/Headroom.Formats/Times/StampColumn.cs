@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Headroom.Formats.Tables;
 
@@ -63,11 +64,56 @@ internal static class StampColumn
     public static Stamp? Parse(Table table, int row, int column)
     {
         ReadOnlySpan<byte> cell = table.Cell(row, column);
+        if (TryIso(cell, out Stamp plain))
+        {
+            return plain;
+        }
+
         Span<char> buffer = stackalloc char[128];
         scoped ReadOnlySpan<char> text = CellColumn.IsNumber(cell, out _, out _) || cell.Length > buffer.Length
             ? table.Text(row, column)
             : buffer[..Encoding.UTF8.GetChars(cell, buffer)];
         return StampText.TryParse(text, out Stamp stamp) ? stamp : null;
+    }
+
+    /// <summary>The fast path, for <c>2024-01-31 18:00</c> with or without an offset such as <c>-06:00</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryIso(ReadOnlySpan<byte> cell, out Stamp stamp)
+    {
+        stamp = default;
+        ReadOnlySpan<byte> shape = "0000-00-00 00:00+00:00"u8;
+        if (cell.Length is not (16 or 22))
+        {
+            return false;
+        }
+
+        Span<int> numbers = stackalloc int[7];
+        for (int i = 0, part = 0; i < cell.Length; i++)
+        {
+            if (shape[i] == '0' && (uint)(cell[i] - '0') <= 9)
+            {
+                numbers[part] = (10 * numbers[part]) + cell[i] - '0';
+            }
+            else if (cell[i] == shape[i] || (i == 10 && cell[i] == 'T') || (i == 16 && cell[i] == '-'))
+            {
+                part++;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        stamp = new Stamp
+        {
+            Year = (short)numbers[0],
+            Month = (byte)numbers[1],
+            Day = (byte)numbers[2],
+            Seconds = (3600 * numbers[3]) + (60 * numbers[4]),
+            HasClock = true,
+            OffsetSeconds = cell.Length == 16 ? null : (cell[16] == '-' ? -3600 : 3600) * numbers[5],
+        };
+        return stamp.IsValid && numbers[3] < 24 && numbers[4] < 60 && numbers[5] <= 14 && numbers[6] == 0;
     }
 
     private static DateOrder ByImpossibleDates(IEnumerable<Stamp?> stamps)
