@@ -2,39 +2,39 @@ namespace Headroom.Cli.Tests;
 
 public sealed class StudyCommandTests : IDisposable
 {
-    private readonly TempFolder _folder = new();
+    private readonly TempFolder folder = new();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("study")]
     [InlineData("study.xlsx")]
     public void A_new_study_is_checked_without_a_warning_and_is_not_replaced(string name)
     {
-        CliRun.Ok("new", _folder[name]);
+        CliRun.Ok("new", folder[name]);
 
-        CliRun check = CliRun.Json("check", _folder[name]);
+        CliRun check = CliRun.Json("check", folder[name]);
 
         Assert.Equal((8760, 1, 0), (check["steps"].GetInt32(), check["years"].GetInt32(), check["warnings"].GetArrayLength()));
-        Assert.Contains("already exists", CliRun.Refused("new", _folder[name]));
+        Assert.Contains("already exists", CliRun.Refused("new", folder[name]));
     }
 
     [Fact]
     public void The_settings_that_a_new_study_suggests_are_real()
     {
-        CliRun.Ok("new", _folder["s"]);
-        string[] lines = File.ReadAllLines(_folder["s/study.toml"]);
-        File.WriteAllLines(_folder["s/study.toml"], lines.Select((line, i) =>
+        CliRun.Ok("new", folder["s"]);
+        string[] lines = File.ReadAllLines(folder["s/study.toml"]);
+        File.WriteAllLines(folder["s/study.toml"], lines.Select((line, i) =>
             lines.Take(i).Any(above => above.Contains("To use a setting")) ? line.TrimStart('#') : line));
 
-        Assert.Equal("error: study.toml: no file matches \"raw/load_*.xlsx\"", CliRun.Refused("check", _folder["s"]).Trim().Split(". ")[0]);
-        Assert.Single(CliRun.Refused("check", _folder["s"]).Trim().Split('\n'));
+        Assert.Equal("error: study.toml: no file matches \"raw/load_*.xlsx\"", CliRun.Refused("check", folder["s"]).Trim().Split(". ")[0]);
+        Assert.Single(CliRun.Refused("check", folder["s"]).Trim().Split('\n'));
     }
 
     [Fact]
     public void Check_gives_the_steps_peak_and_energy_of_one_file()
     {
-        string file = _folder.Write("zones.csv", "Hour Ending;N;S;x\n31.12.2023 23:30;1,5;2;9\n31.12.2023 24:00;2,5;4;9\n");
+        string file = folder.Write("zones.csv", "Hour Ending;N;S;x\n31.12.2023 23:30;1,5;2;9\n31.12.2023 24:00;2,5;4;9\n");
 
         CliRun check = CliRun.Json("check", file, "--column", "N", "--column", "S", "--time-zone", "Europe/Berlin");
 
@@ -45,7 +45,7 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public void Check_refuses_a_gap_in_one_file_until_a_rule_is_given()
     {
-        string file = _folder.Write("load.csv", "time,A\n2024-01-01 00:00,1\n2024-01-01 01:00,\n2024-01-01 02:00,3\n");
+        string file = folder.Write("load.csv", "time,A\n2024-01-01 00:00,1\n2024-01-01 01:00,\n2024-01-01 02:00,3\n");
 
         Assert.Contains("1 gap: 2024-01-01 01:00", CliRun.Refused("check", file));
         Assert.Equal(6, CliRun.Json("check", file, "--gaps", "interpolate")["energy_mwh"].GetDouble());
@@ -55,19 +55,19 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public void A_converted_study_gives_the_same_results()
     {
-        CliRun.Ok("convert", "rts79", _folder["rts.xlsx"]);
-        CliRun.Ok("convert", _folder["rts.xlsx"], _folder["rts"]);
+        CliRun.Ok("convert", "rts79", folder["rts.xlsx"]);
+        CliRun.Ok("convert", folder["rts.xlsx"], folder["rts"]);
 
-        Assert.Equal(CliRun.Json("assess", "rts79", "--engine", "exact").Output, CliRun.Json("assess", _folder["rts"], "--engine", "exact").Output);
+        Assert.Equal(CliRun.Json("assess", "rts79", "--engine", "exact").Output, CliRun.Json("assess", folder["rts"], "--engine", "exact").Output);
     }
 
     [Fact]
     public void A_studys_own_criterion_is_the_default()
     {
         WriteStudy("name,capacity_mw\nG,100");
-        _folder.Write("study.toml", "[criterion]\nmetric = \"lolh_hours\"\ntarget = 3");
+        folder.Write("study.toml", "[criterion]\nmetric = \"lolh_hours\"\ntarget = 3");
 
-        CliRun run = CliRun.Json("assess", _folder.Path, "--engine", "exact");
+        CliRun run = CliRun.Json("assess", folder.Path, "--engine", "exact");
 
         Assert.Equal(("lolh_hours", 3), (run["assumptions", "metric"].GetString(), run["assumptions", "target"].GetDouble()));
     }
@@ -82,12 +82,12 @@ public sealed class StudyCommandTests : IDisposable
                 "error: units.csv, row 2, area: there is no area \"B\" in the load's columns. Choose from A.",
                 "error: units.csv, row 2, forced_outage_rate: 8 is above 1. For 8 percent write 0.08 or 8%.",
             ],
-            CliRun.Refused("assess", _folder.Path).Trim().ReplaceLineEndings("\n").Split('\n'));
+            CliRun.Refused("assess", folder.Path).Trim().ReplaceLineEndings("\n").Split('\n'));
     }
 
     private void WriteStudy(string units)
     {
-        _folder.Write("units.csv", units);
-        _folder.Write("load.csv", "time,A\n2024-01-01 00:00,1\n2024-01-01 01:00,2\n");
+        folder.Write("units.csv", units);
+        folder.Write("load.csv", "time,A\n2024-01-01 00:00,1\n2024-01-01 01:00,2\n");
     }
 }

@@ -12,7 +12,7 @@ internal sealed record Setting(string Place, object Value);
 /// </summary>
 internal sealed class Section(string place, string path, Faults faults)
 {
-    private readonly HashSet<string> _asked = [];
+    private readonly HashSet<string> asked = [];
 
     public OrderedDictionary<string, Setting> Entries { get; } = [];
 
@@ -22,7 +22,7 @@ internal sealed class Section(string place, string path, Faults faults)
 
     public Setting? Find(string key)
     {
-        _asked.Add(key);
+        asked.Add(key);
         return Entries.GetValueOrDefault(key);
     }
 
@@ -91,13 +91,13 @@ internal sealed class Section(string place, string path, Faults faults)
     {
         foreach ((string key, Setting setting) in Entries)
         {
-            if (!_asked.Contains(key))
+            if (!asked.Contains(key))
             {
-                Fault(key, $"there is no such setting. {Spelling.Suggest(key, _asked.Order(StringComparer.Ordinal))}");
+                Fault(key, $"there is no such setting. {Spelling.Suggest(key, asked.Order(StringComparer.Ordinal))}");
                 continue;
             }
 
-            foreach (Section inner in Items(key)!.OfType<Section>().Where(inner => inner._asked.Count > 0))
+            foreach (Section inner in Items(key)!.OfType<Section>().Where(inner => inner.asked.Count > 0))
             {
                 inner.RefuseUnknown();
             }

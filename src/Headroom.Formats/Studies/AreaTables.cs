@@ -8,19 +8,19 @@ namespace Headroom.Formats.Studies;
 /// <summary><c>areas</c>, for what the load's columns cannot say, and <c>common_modes</c>.</summary>
 internal static class AreaTables
 {
-    private static readonly Column s_name = new("name", "area", "region", "zone");
-    private static readonly Column s_added = Signed("added_load_mw") with { Optional = true };
-    private static readonly Column s_forecast = Signed("forecast_load_mw") with { Optional = true };
+    private static readonly Column NameColumn = new("name", "area", "region", "zone");
+    private static readonly Column Added = Signed("added_load_mw") with { Optional = true };
+    private static readonly Column Forecast = Signed("forecast_load_mw") with { Optional = true };
 
     public static List<Area> Read(StudyReading study, StudySeries series, TemperatureRates temperature)
     {
         var areas = new OrderedDictionary<string, Area>(
             series.Loads.Select(load => KeyValuePair.Create(load.Key, new Area { Name = load.Key, LoadMw = load.Value ?? 0 })));
         var described = new Names("row", "");
-        study.Each(study.Open("areas", s_name, s_added, s_forecast, TemperatureRates.Temperature), row =>
+        study.Each(study.Open("areas", NameColumn, Added, Forecast, TemperatureRates.Temperature), row =>
         {
-            string name = study.Areas.Required(row, s_name);
-            described.Define(row, s_name);
+            string name = study.Areas.Required(row, NameColumn);
+            described.Define(row, NameColumn);
             if (study.OptionalSeries(row, TemperatureRates.Temperature) is { } degrees)
             {
                 temperature.OfArea[name] = degrees;
@@ -28,8 +28,8 @@ internal static class AreaTables
 
             return !areas.TryGetValue(name, out Area? area) ? null : areas[name] = area with
             {
-                ForecastLoadMw = study.OptionalSeries(row, s_forecast),
-                AddedLoadMw = row.OptionalNumber(s_added) ?? 0,
+                ForecastLoadMw = study.OptionalSeries(row, Forecast),
+                AddedLoadMw = row.OptionalNumber(Added) ?? 0,
             };
         });
         return [.. areas.Values];
@@ -45,7 +45,7 @@ internal static class AreaTables
     public static void Write(StudyWriting study, PowerSystem system)
     {
         study.Add("areas", system.Areas.Where(area => area.AddedLoadMw != 0 || area.ForecastLoadMw is not null), area =>
-            [(s_name, area.Name), (s_added, StudyWriting.Unless(area.AddedLoadMw, 0.0)), (s_forecast, area.ForecastLoadMw)]);
+            [(NameColumn, area.Name), (Added, StudyWriting.Unless(area.AddedLoadMw, 0.0)), (Forecast, area.ForecastLoadMw)]);
         study.Add("common_modes", system.CommonModeGroups, group => [(Name, group.Name), .. OutageColumns.Cells(group.Outages)]);
     }
 }

@@ -8,44 +8,44 @@ namespace Headroom.Formats.Studies;
 /// <summary><c>demand_response</c>: load that can be called off, or put off.</summary>
 internal static class DemandResponseTable
 {
-    private static readonly Column s_power = Size("power_mw", "capacity_mw", "mw");
-    private static readonly Column s_hours = OptionalPositive("hours_per_call", "max_hours_per_call", "max_duration_h");
-    private static readonly Column s_calls = Whole("calls_per_year", 0, 1_000_000_000, "max_calls_per_year", "max_calls");
-    private static readonly Column s_from = Whole("from_hour", 0, 23, "start_hour");
-    private static readonly Column s_to = Whole("to_hour", 1, 24, "end_hour");
-    private static readonly Column s_cost = OptionalSize("cost_per_mwh");
-    private static readonly Column s_shift = OptionalSize("shift_mwh");
-    private static readonly Column s_paybackHours = OptionalSize("payback_h");
-    private static readonly Column s_paybackMw = OptionalSize("payback_mw");
-    private static readonly Column s_interest = OptionalSize("interest_per_h", "interest_per_hour") with { Min = -1 };
-    private static readonly Column s_borrowEfficiency = Efficiency("borrow_efficiency");
-    private static readonly Column s_paybackEfficiency = Efficiency("payback_efficiency");
-    private static readonly Column s_debt = Share("initial_debt");
+    private static readonly Column Power = Size("power_mw", "capacity_mw", "mw");
+    private static readonly Column Hours = OptionalPositive("hours_per_call", "max_hours_per_call", "max_duration_h");
+    private static readonly Column Calls = Whole("calls_per_year", 0, 1_000_000_000, "max_calls_per_year", "max_calls");
+    private static readonly Column From = Whole("from_hour", 0, 23, "start_hour");
+    private static readonly Column To = Whole("to_hour", 1, 24, "end_hour");
+    private static readonly Column Cost = OptionalSize("cost_per_mwh");
+    private static readonly Column Shift = OptionalSize("shift_mwh");
+    private static readonly Column PaybackHours = OptionalSize("payback_h");
+    private static readonly Column PaybackMw = OptionalSize("payback_mw");
+    private static readonly Column Interest = OptionalSize("interest_per_h", "interest_per_hour") with { Min = -1 };
+    private static readonly Column BorrowEfficiency = Efficiency("borrow_efficiency");
+    private static readonly Column PaybackEfficiency = Efficiency("payback_efficiency");
+    private static readonly Column Debt = Share("initial_debt");
 
-    private static readonly Column[] s_shifting =
-        [s_shift, s_paybackHours, s_paybackMw, s_interest, s_borrowEfficiency, s_paybackEfficiency, s_debt];
+    private static readonly Column[] Shifting =
+        [Shift, PaybackHours, PaybackMw, Interest, BorrowEfficiency, PaybackEfficiency, Debt];
 
     public static List<DemandResponse> Read(StudyReading study)
     {
         Table? table = study.Open("demand_response",
-            [Name, s_power, Columns.Area, Columns.Bus, s_hours, s_calls, s_from, s_to, s_cost, .. s_shifting, .. OutageColumns.OfEquipment]);
+            [Name, Power, Columns.Area, Columns.Bus, Hours, Calls, From, To, Cost, .. Shifting, .. OutageColumns.OfEquipment]);
         return study.Each(table, row =>
         {
             string? bus = study.Bus(row);
             Outages outages = OutageColumns.Read(row, study);
-            row.Check(s_hours, s_calls, s_from, s_to, s_cost);
+            row.Check(Hours, Calls, From, To, Cost);
             return OutageColumns.Complete(new DemandResponse
             {
                 Area = study.Area(row, bus),
                 Bus = bus,
-                PowerMw = study.Series(row, s_power),
+                PowerMw = study.Series(row, Power),
                 Name = study.Resources.Define(row, Name),
-                Shift = s_shifting.Any(row.Has) ? ReadShift(row, study) : null,
-                HoursPerCall = row.OptionalNumber(s_hours),
-                CallsPerYear = (int?)row.OptionalNumber(s_calls),
-                FromHour = (int)(row.OptionalNumber(s_from) ?? 0),
-                ToHour = (int)(row.OptionalNumber(s_to) ?? 24),
-                CostPerMwh = row.OptionalNumber(s_cost),
+                Shift = Shifting.Any(row.Has) ? ReadShift(row, study) : null,
+                HoursPerCall = row.OptionalNumber(Hours),
+                CallsPerYear = (int?)row.OptionalNumber(Calls),
+                FromHour = (int)(row.OptionalNumber(From) ?? 0),
+                ToHour = (int)(row.OptionalNumber(To) ?? 24),
+                CostPerMwh = row.OptionalNumber(Cost),
             }, row, study, outages);
         });
     }
@@ -53,24 +53,24 @@ internal static class DemandResponseTable
     public static void Write(StudyWriting study, IReadOnlyList<DemandResponse> programmes) => study.Add("demand_response", programmes, each =>
     [
         (Name, each.Name), (Columns.Area, each.Area), (Columns.Bus, each.Bus), (Columns.Type, Unless(each.Type, "demand_response")),
-        (s_power, each.PowerMw), (s_hours, each.HoursPerCall), (s_calls, each.CallsPerYear),
-        (s_from, Unless(each.FromHour, 0)), (s_to, Unless(each.ToHour, 24)), (s_cost, each.CostPerMwh),
-        (s_shift, each.Shift?.EnergyMwh), (s_paybackHours, each.Shift?.PaybackHours), (s_paybackMw, each.Shift?.PaybackMw),
-        (s_interest, Unless(each.Shift?.InterestPerHour, Series.Zero)),
-        (s_borrowEfficiency, Unless(each.Shift?.BorrowEfficiency, Series.One)),
-        (s_paybackEfficiency, Unless(each.Shift?.PaybackEfficiency, Series.One)),
-        (s_debt, Unless(each.Shift?.InitialDebtShare, 0.0)),
+        (Power, each.PowerMw), (Hours, each.HoursPerCall), (Calls, each.CallsPerYear),
+        (From, Unless(each.FromHour, 0)), (To, Unless(each.ToHour, 24)), (Cost, each.CostPerMwh),
+        (Shift, each.Shift?.EnergyMwh), (PaybackHours, each.Shift?.PaybackHours), (PaybackMw, each.Shift?.PaybackMw),
+        (Interest, Unless(each.Shift?.InterestPerHour, Series.Zero)),
+        (BorrowEfficiency, Unless(each.Shift?.BorrowEfficiency, Series.One)),
+        (PaybackEfficiency, Unless(each.Shift?.PaybackEfficiency, Series.One)),
+        (Debt, Unless(each.Shift?.InitialDebtShare, 0.0)),
         .. OutageColumns.Cells(each),
     ]);
 
     private static LoadShift ReadShift(Row row, StudyReading study) => new()
     {
-        EnergyMwh = study.Series(row, s_shift),
-        PaybackHours = study.Series(row, s_paybackHours),
-        PaybackMw = study.OptionalSeries(row, s_paybackMw),
-        InterestPerHour = study.OptionalSeries(row, s_interest) ?? 0,
-        BorrowEfficiency = study.OptionalSeries(row, s_borrowEfficiency) ?? 1,
-        PaybackEfficiency = study.OptionalSeries(row, s_paybackEfficiency) ?? 1,
-        InitialDebtShare = row.OptionalNumber(s_debt) ?? 0,
+        EnergyMwh = study.Series(row, Shift),
+        PaybackHours = study.Series(row, PaybackHours),
+        PaybackMw = study.OptionalSeries(row, PaybackMw),
+        InterestPerHour = study.OptionalSeries(row, Interest) ?? 0,
+        BorrowEfficiency = study.OptionalSeries(row, BorrowEfficiency) ?? 1,
+        PaybackEfficiency = study.OptionalSeries(row, PaybackEfficiency) ?? 1,
+        InitialDebtShare = row.OptionalNumber(Debt) ?? 0,
     };
 }

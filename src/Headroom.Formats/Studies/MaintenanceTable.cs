@@ -9,34 +9,34 @@ namespace Headroom.Formats.Studies;
 /// <summary><c>maintenance</c>: planned outages, given or scheduled.</summary>
 internal static class MaintenanceTable
 {
-    private static readonly Column s_start = new("start", "from", "start_date", "start_time", "begin");
-    private static readonly Column s_end = new("end", "to", "end_date", "end_time", "until");
-    private static readonly Column s_mw = OptionalSize("mw", "outage_mw", "capacity_mw", "derate_mw");
-    private static readonly Column s_copy = Whole("copy", 1, 100_000);
-    private static readonly Column s_scheduled = Optional("scheduled");
+    private static readonly Column Start = new("start", "from", "start_date", "start_time", "begin");
+    private static readonly Column End = new("end", "to", "end_date", "end_time", "until");
+    private static readonly Column Mw = OptionalSize("mw", "outage_mw", "capacity_mw", "derate_mw");
+    private static readonly Column Copy = Whole("copy", 1, 100_000);
+    private static readonly Column Scheduled = Optional("scheduled");
 
     public static List<MaintenanceWindow> Read(StudyReading study, Names unitNames, List<Unit> units, Timeline? timeline)
     {
         var byName = units.DistinctBy(unit => unit.Name).ToDictionary(unit => unit.Name);
-        Table? table = study.Open("maintenance", UnitName, s_start, s_end, s_mw, s_copy, s_scheduled);
+        Table? table = study.Open("maintenance", UnitName, Start, End, Mw, Copy, Scheduled);
         List<MaintenanceWindow> windows = study.Each(table, row =>
         {
             string name = unitNames.Required(row, UnitName);
-            (Instant? start, Instant? end) = (row.Time(s_start, study.Zone), row.Time(s_end, study.Zone));
-            (double? mw, double? copy, Unit? unit) = (row.OptionalNumber(s_mw), row.OptionalNumber(s_copy), byName.GetValueOrDefault(name));
+            (Instant? start, Instant? end) = (row.Time(Start, study.Zone), row.Time(End, study.Zone));
+            (double? mw, double? copy, Unit? unit) = (row.OptionalNumber(Mw), row.OptionalNumber(Copy), byName.GetValueOrDefault(name));
             if (end <= start)
             {
-                row.Fault(s_end, $"{Faults.Quote(row.Text(s_end))} is not after the start. Write the time at which the unit is back.");
+                row.Fault(End, $"{Faults.Quote(row.Text(End))} is not after the start. Write the time at which the unit is back.");
             }
 
             if (mw > unit?.CapacityMw)
             {
-                row.Fault(s_mw, $"{mw} is above the capacity of {unit.CapacityMw}. Write the capacity taken from each copy.");
+                row.Fault(Mw, $"{mw} is above the capacity of {unit.CapacityMw}. Write the capacity taken from each copy.");
             }
 
             if (copy > unit?.Count)
             {
-                row.Fault(s_copy, $"{copy} is above the unit's count of {unit.Count}. Copies are numbered from 1.");
+                row.Fault(Copy, $"{copy} is above the unit's count of {unit.Count}. Copies are numbered from 1.");
             }
 
             return start is null || end is null ? null : new MaintenanceWindow
@@ -46,7 +46,7 @@ internal static class MaintenanceTable
                 End = end.Value,
                 Mw = mw,
                 Copy = (int?)copy,
-                IsScheduled = row.OptionalFlag(s_scheduled) ?? false,
+                IsScheduled = row.OptionalFlag(Scheduled) ?? false,
             };
         });
         if (windows.Count(window => timeline?.FirstStepFrom(window.Start) is { } first && first == timeline.FirstStepFrom(window.End)) is > 0 and int idle)
@@ -60,7 +60,7 @@ internal static class MaintenanceTable
 
     public static void Write(StudyWriting study, PowerSystem system) => study.Add("maintenance", system.Maintenance, window =>
     [
-        (UnitName, window.Unit), (s_copy, window.Copy), (s_start, TimeWords.At(window.Start, system.Timeline.Zone)),
-        (s_end, TimeWords.At(window.End, system.Timeline.Zone)), (s_mw, window.Mw), (s_scheduled, window.IsScheduled ? true : null),
+        (UnitName, window.Unit), (Copy, window.Copy), (Start, TimeWords.At(window.Start, system.Timeline.Zone)),
+        (End, TimeWords.At(window.End, system.Timeline.Zone)), (Mw, window.Mw), (Scheduled, window.IsScheduled ? true : null),
     ]);
 }

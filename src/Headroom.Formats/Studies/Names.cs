@@ -5,22 +5,22 @@ namespace Headroom.Formats.Studies;
 /// <summary>The names of one kind of thing in a study, so that each is given once and every mention finds it.</summary>
 internal sealed class Names(string kind, string home)
 {
-    private readonly OrderedDictionary<string, string> _places = [];
-    private readonly Dictionary<string, string?> _loose = [];
+    private readonly OrderedDictionary<string, string> places = [];
+    private readonly Dictionary<string, string?> loose = [];
 
-    public int Count => _places.Count;
+    public int Count => places.Count;
 
     /// <summary>Set where the table that gives these names could not be read: mentions are then not faults of their own.</summary>
     public bool Incomplete { get; set; }
 
-    public string this[int index] => _places.GetAt(index).Key;
+    public string this[int index] => places.GetAt(index).Key;
 
     public void Add(string name, string place = "")
     {
-        _places.TryAdd(name, place);
+        places.TryAdd(name, place);
         foreach (string key in new[] { Loose(name), Loose(Measure.Split(name).Stem) + "\n" })
         {
-            _loose[key] = _loose.TryGetValue(key, out string? other) && other != name ? null : name;
+            loose[key] = loose.TryGetValue(key, out string? other) && other != name ? null : name;
         }
     }
 
@@ -28,7 +28,7 @@ internal sealed class Names(string kind, string home)
     public string Define(Row row, Column column)
     {
         string name = row.Text(column);
-        if (name.Length > 0 && _places.TryGetValue(name, out string? place))
+        if (name.Length > 0 && places.TryGetValue(name, out string? place))
         {
             row.Fault(column, $"{Faults.Quote(name)} is already the name of a {kind} ({place}). Give each its own name.");
         }
@@ -38,19 +38,19 @@ internal sealed class Names(string kind, string home)
     }
 
     /// <summary>The name meant: as written or, if that leaves only one, in another case or spacing, or without its unit.</summary>
-    public string? Find(string written) => _places.ContainsKey(written) ? written
-        : _loose.GetValueOrDefault(Loose(written)) ?? (kind is "area" or "series" ? _loose.GetValueOrDefault(Loose(written) + "\n") : null);
+    public string? Find(string written) => places.ContainsKey(written) ? written
+        : loose.GetValueOrDefault(Loose(written)) ?? (kind is "area" or "series" ? loose.GetValueOrDefault(Loose(written) + "\n") : null);
 
     public string Unknown(string written) =>
-        $"there is no {kind} {Faults.Quote(written)} in {home}. {Spelling.Suggest(written, _places.Keys)}";
+        $"there is no {kind} {Faults.Quote(written)} in {home}. {Spelling.Suggest(written, places.Keys)}";
 
     public string Required(Row row, Column column) => row.Text(column) is { Length: > 0 } text ? Resolve(row, column, text) : "";
 
     public string? Optional(Row row, Column column) =>
-        row.OptionalText(column) is { } text && (row.Has(column) || _places.ContainsKey(text)) ? Resolve(row, column, text) : null;
+        row.OptionalText(column) is { } text && (row.Has(column) || places.ContainsKey(text)) ? Resolve(row, column, text) : null;
 
     public string[] List(Row row, Column column) =>
-        row.OptionalText(column) is { } text && _places.ContainsKey(text) ? [text]
+        row.OptionalText(column) is { } text && places.ContainsKey(text) ? [text]
         : [.. NameList.Split(row.Has(column) ? row.Text(column) : "").Select(name => Resolve(row, column, name))];
 
     private static string Loose(string name) => string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c != '_')).ToUpperInvariant();

@@ -7,14 +7,14 @@ namespace Headroom.Formats.Studies;
 /// <summary>The columns that say how anything fails and is repaired.</summary>
 internal static class OutageColumns
 {
-    private static readonly Column s_mttf = Columns.OptionalSize("mttf_h", "mean_time_to_failure") with { Max = 1e300 };
-    private static readonly Column s_mttr = Columns.OptionalSize("mttr_h", "mean_time_to_repair", "repair_time", "outage_duration");
-    private static readonly Column s_rate = Columns.Share("forced_outage_rate", "for", "eford", "efor", "outage_rate", "unavailability");
-    private static readonly Column s_frequency = Columns.OptionalSize("failures_per_year", "outages_per_year", "failure_rate_per_year");
-    private static readonly Column s_failure = Columns.Share("failure_probability");
-    private static readonly Column s_repair = Columns.Share("repair_probability");
+    private static readonly Column Mttf = Columns.OptionalSize("mttf_h", "mean_time_to_failure") with { Max = 1e300 };
+    private static readonly Column Mttr = Columns.OptionalSize("mttr_h", "mean_time_to_repair", "repair_time", "outage_duration");
+    private static readonly Column Rate = Columns.Share("forced_outage_rate", "for", "eford", "efor", "outage_rate", "unavailability");
+    private static readonly Column Frequency = Columns.OptionalSize("failures_per_year", "outages_per_year", "failure_rate_per_year");
+    private static readonly Column Failure = Columns.Share("failure_probability");
+    private static readonly Column Repair = Columns.Share("repair_probability");
 
-    public static Column[] All { get; } = [s_mttf, s_mttr, s_rate, s_frequency, s_failure, s_repair];
+    public static Column[] All { get; } = [Mttf, Mttr, Rate, Frequency, Failure, Repair];
 
     /// <summary>Those of <see cref="All"/>, and the others that any equipment may have.</summary>
     public static Column[] OfEquipment { get; } = [Columns.Type, .. All, Columns.Group, Columns.FixedCost];
@@ -33,24 +33,24 @@ internal static class OutageColumns
     public static Outages Read(Row row, StudyReading study, Series? byTemperature = null)
     {
         int faultsBefore = study.Faults.Count;
-        (double? mttf, double? mttr, double? frequency) = (row.OptionalNumber(s_mttf), row.OptionalNumber(s_mttr), row.OptionalNumber(s_frequency));
-        Series? rate = study.OptionalSeries(row, s_rate);
-        (Series? failure, Series? repair) = (study.OptionalSeries(row, s_failure), study.OptionalSeries(row, s_repair));
+        (double? mttf, double? mttr, double? frequency) = (row.OptionalNumber(Mttf), row.OptionalNumber(Mttr), row.OptionalNumber(Frequency));
+        Series? rate = study.OptionalSeries(row, Rate);
+        (Series? failure, Series? repair) = (study.OptionalSeries(row, Failure), study.OptionalSeries(row, Repair));
         if ((failure ?? repair) is not null && (failure is null || repair is null || (mttf ?? mttr ?? frequency ?? rate?.Min) is not null))
         {
-            row.Fault(s_failure, "it goes with repair_probability and with no other outage column. Give those two, or the others.");
+            row.Fault(Failure, "it goes with repair_probability and with no other outage column. Give those two, or the others.");
         }
 
         // Some tables write zeros for what never fails.
         if (mttf == 0 && (mttr > 0 || rate?.Max > 0 || frequency > 0))
         {
-            row.Fault(s_mttf, "0 would mean failing at once. Write the hours in service between failures, or leave it blank.");
+            row.Fault(Mttf, "0 would mean failing at once. Write the hours in service between failures, or leave it blank.");
         }
 
         double? fromFrequency = frequency is > 0 ? Outages.HoursPerYear / frequency : frequency is 0 ? double.PositiveInfinity : null;
         if (mttf > 0 && fromFrequency is { } implied && !(Math.Abs(mttf.Value / implied - 1) <= 0.05))
         {
-            row.Fault(s_frequency, $"{frequency} contradicts mttf_h, which gives {Outages.HoursPerYear / mttf:G3}. Keep one of them.");
+            row.Fault(Frequency, $"{frequency} contradicts mttf_h, which gives {Outages.HoursPerYear / mttf:G3}. Keep one of them.");
         }
 
         if (study.Faults.Count > faultsBefore || failure is not null)
@@ -69,11 +69,11 @@ internal static class OutageColumns
             && Outages.FromMeanTimes(mttf, mttr).ForcedOutageRate.Min == rate;
         return
         [
-            (s_rate, outages.MttrHours is null || byMeanTimes ? null : outages.ForcedOutageRate),
-            (s_mttf, byMeanTimes ? mttf : null),
-            (s_mttr, outages.MttrHours),
-            (s_failure, outages.FailureProbability),
-            (s_repair, outages.RepairProbability),
+            (Rate, outages.MttrHours is null || byMeanTimes ? null : outages.ForcedOutageRate),
+            (Mttf, byMeanTimes ? mttf : null),
+            (Mttr, outages.MttrHours),
+            (Failure, outages.FailureProbability),
+            (Repair, outages.RepairProbability),
         ];
 
         static double Round(double value) =>
@@ -92,7 +92,7 @@ internal static class OutageColumns
             double implied = mttr is { } down ? down / (up + down) : 0;
             if (!rate.IsConstant || Math.Abs(implied - rate.Max) > Math.Max(0.0005, 0.02 * implied))
             {
-                row.Fault(s_rate, $"{rate} contradicts the mean times to failure and repair, which give {implied:G3}. Keep one of them.");
+                row.Fault(Rate, $"{rate} contradicts the mean times to failure and repair, which give {implied:G3}. Keep one of them.");
                 return Outages.None;
             }
         }
@@ -109,7 +109,7 @@ internal static class OutageColumns
 
         if (mttr == 0)
         {
-            row.Fault(s_mttr, "0 would mean that outages take no time. Write the hours that a repair takes, or leave it blank.");
+            row.Fault(Mttr, "0 would mean that outages take no time. Write the hours that a repair takes, or leave it blank.");
             return Outages.None;
         }
 

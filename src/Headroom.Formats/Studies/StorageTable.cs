@@ -8,31 +8,31 @@ namespace Headroom.Formats.Studies;
 /// <summary><c>storage</c>: batteries, hybrids and hydro with a reservoir.</summary>
 internal static class StorageTable
 {
-    private static readonly Column s_power = Size("power_mw", "discharge_mw", "capacity_mw", "rated_power", "pmax");
-    private static readonly Column s_energy = OptionalSize("energy_mwh", "capacity_mwh", "energy_capacity", "storage_mwh");
-    private static readonly Column s_duration = OptionalSize("duration_h");
-    private static readonly Column s_charge = OptionalSize("charge_mw", "pump_mw");
-    private static readonly Column s_chargeEfficiency = Efficiency("charge_efficiency");
-    private static readonly Column s_dischargeEfficiency = Efficiency("discharge_efficiency");
-    private static readonly Column s_roundTrip = Efficiency("round_trip_efficiency", "rte", "efficiency");
-    private static readonly Column s_initial = Share("initial_soc", "initial_state_of_charge");
-    private static readonly Column s_selfDischarge = Share("self_discharge_per_h", "self_discharge_per_hour", "self_discharge");
-    private static readonly Column s_inflow = OptionalSize("inflow_mw");
-    private static readonly Column s_gridLimit = OptionalSize("grid_limit_mw", "interconnection_mw");
-    private static readonly Column s_intakeLimit = OptionalSize("intake_limit_mw");
+    private static readonly Column Power = Size("power_mw", "discharge_mw", "capacity_mw", "rated_power", "pmax");
+    private static readonly Column Energy = OptionalSize("energy_mwh", "capacity_mwh", "energy_capacity", "storage_mwh");
+    private static readonly Column Duration = OptionalSize("duration_h");
+    private static readonly Column Charge = OptionalSize("charge_mw", "pump_mw");
+    private static readonly Column ChargeEfficiency = Efficiency("charge_efficiency");
+    private static readonly Column DischargeEfficiency = Efficiency("discharge_efficiency");
+    private static readonly Column RoundTrip = Efficiency("round_trip_efficiency", "rte", "efficiency");
+    private static readonly Column Initial = Share("initial_soc", "initial_state_of_charge");
+    private static readonly Column SelfDischarge = Share("self_discharge_per_h", "self_discharge_per_hour", "self_discharge");
+    private static readonly Column Inflow = OptionalSize("inflow_mw");
+    private static readonly Column GridLimit = OptionalSize("grid_limit_mw", "interconnection_mw");
+    private static readonly Column IntakeLimit = OptionalSize("intake_limit_mw");
 
     public static List<Store> Read(StudyReading study)
     {
         Table? table = study.Open("storage",
         [
-            Name, s_power, s_energy, s_duration, Columns.Area, Columns.Bus, s_charge, s_chargeEfficiency, s_dischargeEfficiency,
-            s_roundTrip, s_initial, s_selfDischarge, s_inflow, s_gridLimit, s_intakeLimit, .. OutageColumns.OfEquipment,
+            Name, Power, Energy, Duration, Columns.Area, Columns.Bus, Charge, ChargeEfficiency, DischargeEfficiency,
+            RoundTrip, Initial, SelfDischarge, Inflow, GridLimit, IntakeLimit, .. OutageColumns.OfEquipment,
         ]);
         return study.Each(table, row =>
         {
             string? bus = study.Bus(row);
             Outages outages = OutageColumns.Read(row, study);
-            Series power = study.Series(row, s_power);
+            Series power = study.Series(row, Power);
             (Series charging, Series discharging) = ReadEfficiencies(row, study);
             return OutageColumns.Complete(new Store
             {
@@ -40,14 +40,14 @@ internal static class StorageTable
                 Bus = bus,
                 EnergyMwh = ReadEnergy(row, study, power),
                 PowerMw = power,
-                ChargeMw = study.OptionalSeries(row, s_charge),
+                ChargeMw = study.OptionalSeries(row, Charge),
                 ChargeEfficiency = charging,
                 DischargeEfficiency = discharging,
-                SelfDischargePerHour = study.OptionalSeries(row, s_selfDischarge) ?? 0,
-                InflowMw = study.OptionalSeries(row, s_inflow) ?? 0,
-                GridLimitMw = study.OptionalSeries(row, s_gridLimit),
-                IntakeLimitMw = study.OptionalSeries(row, s_intakeLimit),
-                InitialSoc = StudyReading.Safe(row.OptionalNumber(s_initial) ?? 1),
+                SelfDischargePerHour = study.OptionalSeries(row, SelfDischarge) ?? 0,
+                InflowMw = study.OptionalSeries(row, Inflow) ?? 0,
+                GridLimitMw = study.OptionalSeries(row, GridLimit),
+                IntakeLimitMw = study.OptionalSeries(row, IntakeLimit),
+                InitialSoc = StudyReading.Safe(row.OptionalNumber(Initial) ?? 1),
                 Name = study.Resources.Define(row, Name),
             }, row, study, outages);
         });
@@ -56,25 +56,25 @@ internal static class StorageTable
     public static void Write(StudyWriting study, IReadOnlyList<Store> stores) => study.Add("storage", stores, store =>
     [
         (Name, store.Name), (Columns.Area, store.Area), (Columns.Bus, store.Bus), (Columns.Type, store.Type),
-        (s_power, store.PowerMw), (s_energy, store.EnergyMwh), (s_charge, store.ChargeMw),
-        (s_chargeEfficiency, Unless(store.ChargeEfficiency, Series.One)),
-        (s_dischargeEfficiency, Unless(store.DischargeEfficiency, Series.One)),
-        (s_initial, Unless(store.InitialSoc, 1.0)), (s_selfDischarge, Unless(store.SelfDischargePerHour, Series.Zero)),
-        (s_inflow, Unless(store.InflowMw, Series.Zero)), (s_gridLimit, store.GridLimitMw), (s_intakeLimit, store.IntakeLimitMw),
+        (Power, store.PowerMw), (Energy, store.EnergyMwh), (Charge, store.ChargeMw),
+        (ChargeEfficiency, Unless(store.ChargeEfficiency, Series.One)),
+        (DischargeEfficiency, Unless(store.DischargeEfficiency, Series.One)),
+        (Initial, Unless(store.InitialSoc, 1.0)), (SelfDischarge, Unless(store.SelfDischargePerHour, Series.Zero)),
+        (Inflow, Unless(store.InflowMw, Series.Zero)), (GridLimit, store.GridLimitMw), (IntakeLimit, store.IntakeLimitMw),
         .. OutageColumns.Cells(store),
     ]);
 
     private static Series ReadEnergy(Row row, StudyReading study, Series power)
     {
-        if (row.OptionalNumber(s_duration) is not { } hours || double.IsNaN(hours))
+        if (row.OptionalNumber(Duration) is not { } hours || double.IsNaN(hours))
         {
-            return study.Series(row, s_energy);
+            return study.Series(row, Energy);
         }
 
-        Series energy = study.OptionalSeries(row, s_energy) ?? power.Max * hours;
+        Series energy = study.OptionalSeries(row, Energy) ?? power.Max * hours;
         if (Math.Abs(energy.Max - (power.Max * hours)) > 0.05 * energy.Max)
         {
-            row.Fault(s_duration, $"{hours} contradicts energy_mwh and power_mw, which give {energy.Max / power.Max:G3}. Keep one.");
+            row.Fault(Duration, $"{hours} contradicts energy_mwh and power_mw, which give {energy.Max / power.Max:G3}. Keep one.");
         }
 
         return energy;
@@ -83,8 +83,8 @@ internal static class StorageTable
     /// <summary>A round-trip loss is taken on charging, less whatever is stated for discharging.</summary>
     private static (Series Charging, Series Discharging) ReadEfficiencies(Row row, StudyReading study)
     {
-        (Series? charging, Series? discharging) = (study.OptionalSeries(row, s_chargeEfficiency), study.OptionalSeries(row, s_dischargeEfficiency));
-        if (row.OptionalNumber(s_roundTrip) is not (> 0 and double roundTrip))
+        (Series? charging, Series? discharging) = (study.OptionalSeries(row, ChargeEfficiency), study.OptionalSeries(row, DischargeEfficiency));
+        if (row.OptionalNumber(RoundTrip) is not (> 0 and double roundTrip))
         {
             return (charging ?? 1, discharging ?? 1);
         }
@@ -93,7 +93,7 @@ internal static class StorageTable
         discharging ??= Math.Min(1, roundTrip / charging.Max);
         if (Math.Abs((charging.Max * discharging.Max) - roundTrip) > 0.01)
         {
-            row.Fault(s_roundTrip, $"{roundTrip} contradicts the charge and discharge efficiencies. Keep those or this.");
+            row.Fault(RoundTrip, $"{roundTrip} contradicts the charge and discharge efficiencies. Keep those or this.");
         }
 
         return (charging, discharging);

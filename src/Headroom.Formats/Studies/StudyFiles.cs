@@ -9,14 +9,14 @@ internal sealed class StudyFiles
 {
     public const string SettingsName = "study";
 
-    private readonly Faults _faults;
-    private readonly string? _workbook;
-    private readonly List<Entry> _entries;
-    private readonly Dictionary<string, Task<(Grid?, Faults)>> _ahead = [];
-    private readonly HashSet<string> _asked = [];
+    private readonly Faults faults;
+    private readonly string? workbook;
+    private readonly List<Entry> entries;
+    private readonly Dictionary<string, Task<(Grid?, Faults)>> ahead = [];
+    private readonly HashSet<string> asked = [];
 
     private StudyFiles(string folder, string? workbook, List<Entry> entries, Faults faults) =>
-        (Folder, _workbook, _entries, _faults) = (folder, workbook, entries, faults);
+        (Folder, this.workbook, this.entries, this.faults) = (folder, workbook, entries, faults);
 
     /// <summary>Where the paths in the settings start.</summary>
     public string Folder { get; }
@@ -37,31 +37,31 @@ internal sealed class StudyFiles
             [.. sheets.Select(sheet => new Entry(sheet.Grid.Name, sheet.Sheet.Split('.')[0], sheet.Grid))], faults);
     }
 
-    public bool Has(string name) => _entries.Exists(entry => Spelling.Key(entry.Stem) == Spelling.Key(name));
+    public bool Has(string name) => entries.Exists(entry => Spelling.Key(entry.Stem) == Spelling.Key(name));
 
     public Section ReadSettings()
     {
-        _asked.Add(SettingsName);
-        var found = _entries.FindAll(entry => Spelling.Key(entry.Stem) == SettingsName && (entry.Sheet is not null || IsToml(entry.Label)));
-        return found is not [var (label, _, sheet), ..] ? new Section("study.toml", "", _faults)
-            : sheet is null ? SettingsFile.Read(Path.Combine(Folder, label), _faults)
-            : SettingsFile.Parse(AsToml(sheet), label, _faults, "row");
+        asked.Add(SettingsName);
+        var found = entries.FindAll(entry => Spelling.Key(entry.Stem) == SettingsName && (entry.Sheet is not null || IsToml(entry.Label)));
+        return found is not [var (label, _, sheet), ..] ? new Section("study.toml", "", faults)
+            : sheet is null ? SettingsFile.Read(Path.Combine(Folder, label), faults)
+            : SettingsFile.Parse(AsToml(sheet), label, faults, "row");
     }
 
     /// <summary>A table, or null if the study has none of that name.</summary>
     public Table? Open(string name, TableOptions options, Column[] columns, bool required = false)
     {
-        _asked.Add(name);
+        asked.Add(name);
         List<Entry> found = Find(name);
         if (found.Count > 1)
         {
-            _faults.Add($"{found[0].Label} and {found[1].Label} both give the table {name}. Remove or rename one.");
+            faults.Add($"{found[0].Label} and {found[1].Label} both give the table {name}. Remove or rename one.");
         }
         else if (found.Count == 0 && required)
         {
-            _faults.Add(_workbook is null
+            faults.Add(workbook is null
                 ? $"{name}.csv: the study has no such file, and needs one. Add it to {Folder}, or start from headroom new."
-                : $"{_workbook}: it has no sheet named {name}, which a study needs. Add it, or start from headroom new.");
+                : $"{workbook}: it has no sheet named {name}, which a study needs. Add it, or start from headroom new.");
         }
 
         if (found is not [var (label, _, sheet), ..])
@@ -71,11 +71,11 @@ internal sealed class StudyFiles
 
         if (sheet is null)
         {
-            (sheet, Faults met) = _ahead.Remove(name, out var started) ? started.GetAwaiter().GetResult() : ReadCells(label, options, columns);
-            _faults.Absorb(met);
+            (sheet, Faults met) = ahead.Remove(name, out var started) ? started.GetAwaiter().GetResult() : ReadCells(label, options, columns);
+            faults.Absorb(met);
         }
 
-        return new Table(sheet, label, _faults, options, columns);
+        return new Table(sheet, label, faults, options, columns);
     }
 
     /// <summary>Starts on a table's file in the background, for the next <see cref="Open"/> with the same arguments.</summary>
@@ -83,27 +83,27 @@ internal sealed class StudyFiles
     {
         if (Find(name) is [{ Sheet: null, Label: var label }])
         {
-            _ahead[name] = Task.Run(() => ReadCells(label, options, columns));
+            ahead[name] = Task.Run(() => ReadCells(label, options, columns));
         }
     }
 
     /// <summary>Refuses a table that is one slip from one that the study lacks: it would be left out unseen.</summary>
     public void RefuseMisspelt(IEnumerable<string> mentioned)
     {
-        string[] lacking = [.. _asked.Where(name => !Has(name)).Order(StringComparer.Ordinal)];
+        string[] lacking = [.. asked.Where(name => !Has(name)).Order(StringComparer.Ordinal)];
         HashSet<string> used = [.. mentioned.Select(path => Path.GetFileName(path))];
-        foreach ((string label, string stem, _) in _entries.Where(entry => !used.Contains(entry.Label)))
+        foreach ((string label, string stem, _) in entries.Where(entry => !used.Contains(entry.Label)))
         {
-            if (!_asked.Any(name => Spelling.Key(name) == Spelling.Key(stem)) && Spelling.Nearest(stem, lacking) is { } meant)
+            if (!asked.Any(name => Spelling.Key(name) == Spelling.Key(stem)) && Spelling.Nearest(stem, lacking) is { } meant)
             {
-                _faults.Add($"{label}: a study has no table of this name, but it looks like {meant}. Rename or remove it.");
+                faults.Add($"{label}: a study has no table of this name, but it looks like {meant}. Rename or remove it.");
             }
         }
     }
 
     private List<Entry> Find(string name)
     {
-        List<Entry> found = _entries.FindAll(entry => Spelling.Key(entry.Stem) == Spelling.Key(name) && !IsToml(entry.Label));
+        List<Entry> found = entries.FindAll(entry => Spelling.Key(entry.Stem) == Spelling.Key(name) && !IsToml(entry.Label));
 
         // A copy put aside as storage.old.csv is not the table, but units.csv.csv, from an editor that hides endings, is.
         List<Entry> plain = found.FindAll(entry => entry.Sheet is not null || entry.Label.Count(c => c == '.') == 1);
@@ -126,7 +126,7 @@ internal sealed class StudyFiles
     private string AsToml(Grid sheet)
     {
         Column key = new("setting", "key", "parameter"), value = new("value");
-        var table = new Table(sheet, sheet.Name, _faults, new TableOptions { CheckSpelling = false }, [key, value]);
+        var table = new Table(sheet, sheet.Name, faults, new TableOptions { CheckSpelling = false }, [key, value]);
         var text = new StringBuilder();
         int line = 1;
         foreach (Row row in table.Rows.TakeWhile(_ => text.Length < Limits.SettingsBytes))

@@ -8,14 +8,14 @@ namespace Headroom.Formats.Studies;
 /// <summary>What the tables of one study share while they are read: the series, and the names given so far.</summary>
 internal sealed class StudyReading
 {
-    private readonly StudyFiles _files;
-    private readonly StudySeries _series;
-    private readonly Dictionary<(string, double), Series> _scaled = [];
-    private int _rowCount;
+    private readonly StudyFiles files;
+    private readonly StudySeries series;
+    private readonly Dictionary<(string, double), Series> scaled = [];
+    private int rowCount;
 
     public StudyReading(StudyFiles files, StudySeries series, TableOptions options, Faults faults)
     {
-        (_files, _series, Options, Faults) = (files, series, options, faults);
+        (this.files, this.series, Options, Faults) = (files, series, options, faults);
         series.Loads.Keys.ToList().ForEach(name => Areas.Add(name));
         series.ProfileNames.ToList().ForEach(name => Profiles.Add(name));
         Areas.Incomplete = Areas.Count == 0;
@@ -25,9 +25,9 @@ internal sealed class StudyReading
 
     public TableOptions Options { get; }
 
-    public NodaTime.DateTimeZone Zone => _series.Zone;
+    public NodaTime.DateTimeZone Zone => series.Zone;
 
-    public string Folder => _files.Folder;
+    public string Folder => files.Folder;
 
     public Names Areas { get; } = new("area", "the load's columns");
 
@@ -44,9 +44,9 @@ internal sealed class StudyReading
     /// <summary>The rows whose outages took the default repair time, for one warning about them all.</summary>
     public List<string> WithoutRepairTime { get; } = [];
 
-    public Table? Open(string name, params Column[] columns) => Counted(_files.Open(name, Options, columns));
+    public Table? Open(string name, params Column[] columns) => Counted(files.Open(name, Options, columns));
 
-    public Table? OpenRequired(string name, params Column[] columns) => Counted(_files.Open(name, Options, columns, required: true));
+    public Table? OpenRequired(string name, params Column[] columns) => Counted(files.Open(name, Options, columns, required: true));
 
     /// <summary>One value from each row. A row with a fault gives none.</summary>
     public List<T> Each<T>(Table? table, Func<Row, T?> read)
@@ -86,7 +86,7 @@ internal sealed class StudyReading
         }
         else if ((area ?? ofBus) is null && Areas.Count > 1)
         {
-            row.Fault(Columns.Area, $"the study has several areas, so this row must name one. {Spelling.Suggest("", _series.Loads.Keys)}");
+            row.Fault(Columns.Area, $"the study has several areas, so this row must name one. {Spelling.Suggest("", series.Loads.Keys)}");
         }
 
         return area ?? ofBus ?? (Areas.Count > 0 ? Areas[0] : "?");
@@ -123,23 +123,23 @@ internal sealed class StudyReading
             {
                 row.Fault(column, namesFirst ? Profiles.Unknown(written)
                     : $"{Faults.Quote(text)} is not a number. Write one such as 1234.5, or name a series in the profiles." +
-                        (Spelling.Nearest(written, _series.ProfileNames) is { } near ? $" Did you mean {near}?" : ""));
+                        (Spelling.Nearest(written, this.series.ProfileNames) is { } near ? $" Did you mean {near}?" : ""));
             }
 
             return Safe(double.NaN);
         }
 
-        if (!_scaled.TryGetValue((name, factor), out Series? series))
+        if (!scaled.TryGetValue((name, factor), out Series? series))
         {
-            Limits.CheckShape("The multiples of series", (long)_scaled.Count * (_series.Timeline?.StepCount ?? 0) / 100, 100);
-            _scaled[(name, factor)] = series = Profile(name)?.Times(factor) ?? Safe(double.NaN);
+            Limits.CheckShape("The multiples of series", (long)scaled.Count * (this.series.Timeline?.StepCount ?? 0) / 100, 100);
+            scaled[(name, factor)] = series = Profile(name)?.Times(factor) ?? Safe(double.NaN);
         }
 
         foreach (double extreme in new[] { series.Min, series.Max }.Distinct())
         {
             if (series.Length > 0 && column.Objection(extreme) is { } objection)
             {
-                string time = TimeWords.At(_series.Timeline!.InstantOf(series.Values.IndexOf(extreme)), Zone);
+                string time = TimeWords.At(this.series.Timeline!.InstantOf(series.Values.IndexOf(extreme)), Zone);
                 row.Fault(column, $"in the series {name} at {time}, {extreme} {objection}");
             }
         }
@@ -147,7 +147,7 @@ internal sealed class StudyReading
         return series;
     }
 
-    public Series? Profile(string name) => _series.Profile(name);
+    public Series? Profile(string name) => series.Profile(name);
 
     /// <summary>A stand-in after a fault that every bound accepts, so that the rest of the row is still checked.</summary>
     public static double Safe(double value) => double.IsNaN(value) ? 1 : value;
@@ -161,7 +161,7 @@ internal sealed class StudyReading
         return IsFactor(right, out double after) ? (left, after) : IsFactor(left, out double before) ? (right, before) : (text, 1);
     }
 
-    private Table? Counted(Table? table) => (_rowCount += table?.RowCount ?? 0) <= Limits.StudyRows
+    private Table? Counted(Table? table) => (rowCount += table?.RowCount ?? 0) <= Limits.StudyRows
         ? table
         : throw new InputException(
             $"{table?.Name}: with it the study has more than {Limits.StudyRows:N0} rows of resources, which is the limit.");

@@ -12,7 +12,7 @@ internal sealed class StudyReview(Timeline timeline)
     private const double FlatLoadHours = 6;
     private const double FlatProfileHours = 48;
 
-    private readonly List<string> _warnings = [];
+    private readonly List<string> warnings = [];
 
     public static List<string> Of(PowerSystem system)
     {
@@ -32,10 +32,10 @@ internal sealed class StudyReview(Timeline timeline)
         double peakMw = new SystemLoad(system).PeakMw;
         if (peakMw > 0 && (capacityMw < peakMw / 2 || capacityMw > 20 * peakMw))
         {
-            review._warnings.Add($"The resources add up to {capacityMw:N0} MW and the peak load is {peakMw:N0} MW. Check their units.");
+            review.warnings.Add($"The resources add up to {capacityMw:N0} MW and the peak load is {peakMw:N0} MW. Check their units.");
         }
 
-        return review._warnings;
+        return review.warnings;
     }
 
     /// <summary>For a lone file, whose series stand as areas.</summary>
@@ -56,11 +56,11 @@ internal sealed class StudyReview(Timeline timeline)
 
             if (!isLoad && isOutput && series.Max > 1.0001)
             {
-                review._warnings.Add($"The profile {name} reaches {series.Max:G4}, above 1. A profile is output per unit of capacity.");
+                review.warnings.Add($"The profile {name} reaches {series.Max:G4}, above 1. A profile is output per unit of capacity.");
             }
         }
 
-        return review._warnings;
+        return review.warnings;
     }
 
     private static bool IsSolar(string words) => words.Contains("pv", StringComparison.OrdinalIgnoreCase)
@@ -119,7 +119,7 @@ internal sealed class StudyReview(Timeline timeline)
 
         if (night.Count == 0 && profile.Length * timeline.StepHours >= 24 && weighted / total is (< 11 or > 14.5) and var noon)
         {
-            _warnings.Add($"{subject} is centred on {(int)noon:00}:{(int)(noon % 1 * 60):00}, far from midday for solar output. {cure}");
+            warnings.Add($"{subject} is centred on {(int)noon:00}:{(int)(noon % 1 * 60):00}, far from midday for solar output. {cure}");
         }
     }
 
@@ -154,7 +154,7 @@ internal sealed class StudyReview(Timeline timeline)
         if (steps.Count > 0)
         {
             string when = TimeWords.At(timeline.InstantOf(steps[0]), timeline.Zone);
-            _warnings.Add($"{subject} {finding} {(steps.Count > 1 ? $"{steps.Count:N0} times, first " : "")}at {when}. {more}");
+            warnings.Add($"{subject} {finding} {(steps.Count > 1 ? $"{steps.Count:N0} times, first " : "")}at {when}. {more}");
         }
     }
 }

@@ -11,20 +11,20 @@ internal sealed record Sheet(string Name, IReadOnlyList<string> Headers, int Row
 /// <summary>Gathers a study's tables and settings for writing, and gives each series that varies one column of the profiles.</summary>
 internal sealed class StudyWriting
 {
-    private readonly OrderedDictionary<Series, string> _profiles = [];
-    private readonly HashSet<string> _profileKeys = [];
-    private readonly List<Sheet> _sheets = [];
+    private readonly OrderedDictionary<Series, string> profiles = [];
+    private readonly HashSet<string> profileKeys = [];
+    private readonly List<Sheet> sheets = [];
 
     public SettingsText Settings { get; } = new();
 
-    public IReadOnlyList<Sheet> Sheets => _sheets;
+    public IReadOnlyList<Sheet> Sheets => sheets;
 
-    public IEnumerable<(string Name, Series Series)> Profiles => _profiles.Select(profile => (profile.Value, profile.Key));
+    public IEnumerable<(string Name, Series Series)> Profiles => profiles.Select(profile => (profile.Value, profile.Key));
 
     /// <summary>A value, or null where it is the default and need not be written.</summary>
     public static object? Unless(object? value, object byDefault) => Equals(value, byDefault) ? null : value;
 
-    public void Add(Sheet sheet) => _sheets.Add(sheet);
+    public void Add(Sheet sheet) => sheets.Add(sheet);
 
     /// <summary>Adds a table with a row for each item, leaving out columns that no row uses, and the table if it has no rows.</summary>
     public void Add<T>(string name, IEnumerable<T> items, Func<T, (Column Column, object? Value)[]> cells)
@@ -52,7 +52,7 @@ internal sealed class StudyWriting
 
     private string NameOf(Series series, string wanted)
     {
-        if (!_profiles.TryGetValue(series, out string? name))
+        if (!profiles.TryGetValue(series, out string? name))
         {
             // A name must not read as a number, a part of the time, or a unit that would rescale the column.
             wanted = wanted.Trim().TrimStart('#');
@@ -60,12 +60,12 @@ internal sealed class StudyWriting
                 && Measure.Split(wanted).Measure is null or { IsBase: true } && Measure.SplitBracket(wanted).Measure is null
                 && !TimeLayout.IsAboutTime(wanted);
             name = wanted = isPlain ? wanted : $"{wanted.Replace('(', '_').Replace('[', '_')} series".Trim();
-            for (int copy = 2; !_profileKeys.Add(Spelling.Key(name)); copy++)
+            for (int copy = 2; !profileKeys.Add(Spelling.Key(name)); copy++)
             {
                 name = $"{wanted} no{copy}";
             }
 
-            _profiles[series] = name;
+            profiles[series] = name;
         }
 
         return name;

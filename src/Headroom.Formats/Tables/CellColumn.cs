@@ -14,23 +14,23 @@ internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
     /// <summary>A column that is still filling after this many cells is given room for the whole file at once.</summary>
     private const int Trial = 64;
 
-    private byte[] _bytes = [];
-    private int[] _ends = [];
-    private int _rows;
-    private int _length;
+    private byte[] bytes = [];
+    private int[] ends = [];
+    private int rows;
+    private int length;
 
     public ReadOnlySpan<byte> this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if (row >= _rows)
+            if (row >= rows)
             {
                 return default;
             }
 
-            int start = row == 0 ? 0 : _ends[row - 1];
-            return _bytes.AsSpan(start, _ends[row] - start);
+            int start = row == 0 ? 0 : ends[row - 1];
+            return bytes.AsSpan(start, ends[row] - start);
         }
     }
 
@@ -71,34 +71,34 @@ internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int row, int bytes) =>
-        row == _rows && row < _ends.Length && bytes <= _bytes.Length - _length ? _bytes.AsSpan(_length) : MakeRoom(row, bytes);
+        row == rows && row < ends.Length && bytes <= this.bytes.Length - length ? this.bytes.AsSpan(length) : MakeRoom(row, bytes);
 
     private Span<byte> MakeRoom(int row, int bytes)
     {
-        if (row >= _ends.Length)
+        if (row >= ends.Length)
         {
-            Array.Resize(ref _ends, row < Trial ? Trial : row < expectedRows ? expectedRows : 2 * row);
+            Array.Resize(ref ends, row < Trial ? Trial : row < expectedRows ? expectedRows : 2 * row);
         }
 
-        while (_rows < row)
+        while (rows < row)
         {
-            _ends[_rows++] = _length;
+            ends[rows++] = length;
         }
 
-        if ((long)_length + bytes > _bytes.Length)
+        if ((long)length + bytes > this.bytes.Length)
         {
-            long whole = row < Trial ? 0 : (long)expectedRows * Math.Min((_length / row) + 1, 4 * expectedCellBytes);
-            long size = Math.Max(whole, _length + (_length / 2L)) + bytes + 256;
+            long whole = row < Trial ? 0 : (long)expectedRows * Math.Min((length / row) + 1, 4 * expectedCellBytes);
+            long size = Math.Max(whole, length + (length / 2L)) + bytes + 256;
             if (size > Array.MaxLength)
             {
                 throw new InputException($"A column holds more than {Limits.FileBytes:N0} bytes of text, which is the limit.");
             }
 
-            Array.Resize(ref _bytes, (int)size);
+            Array.Resize(ref this.bytes, (int)size);
         }
 
-        return _bytes.AsSpan(_length);
+        return this.bytes.AsSpan(length);
     }
 
-    private void Close(int bytes) => _ends[_rows++] = _length += bytes;
+    private void Close(int bytes) => ends[rows++] = length += bytes;
 }

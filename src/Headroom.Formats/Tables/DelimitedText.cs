@@ -8,7 +8,7 @@ namespace Headroom.Formats.Tables;
 internal static class DelimitedText
 {
     /// <summary>In order of preference: a file parted by semicolons is often full of commas too, but not the reverse.</summary>
-    private static readonly char[] s_separators = ['\t', ';', '|', ','];
+    private static readonly char[] Separators = ['\t', ';', '|', ','];
 
     public static Grid Read(byte[] bytes, string name, TableOptions options, IReadOnlyList<Column> columns, Faults faults)
     {
@@ -121,12 +121,12 @@ internal static class DelimitedText
     /// <summary>The separator under which a line reads most like the header or, failing that, the lines agree best.</summary>
     private static char ChooseSeparator(string[] lines, IReadOnlyList<Column> columns)
     {
-        if (lines is [var first, ..] && first.Trim('"') is ['s', 'e', 'p', '=', var stated] && s_separators.Contains(stated))
+        if (lines is [var first, ..] && first.Trim('"') is ['s', 'e', 'p', '=', var stated] && Separators.Contains(stated))
         {
             return stated;
         }
 
-        char[] present = [.. s_separators.Where(separator => lines.Any(line => line.Contains(separator)))];
+        char[] present = [.. Separators.Where(separator => lines.Any(line => line.Contains(separator)))];
         if (present is [','] && IsOneColumnWithDecimalCommas(lines))
         {
             return ';';

@@ -6,11 +6,11 @@ internal sealed class Faults
     /// <summary>One slip can spoil a million rows; the first few show it.</summary>
     private const int ShownOfOneKind = 20;
 
-    private readonly List<string> _errors = [];
-    private readonly HashSet<string> _seen = [];
-    private readonly List<string> _warnings = [];
-    private readonly List<string> _notes = [];
-    private readonly OrderedDictionary<string, int> _countByKind = [];
+    private readonly List<string> errors = [];
+    private readonly HashSet<string> seen = [];
+    private readonly List<string> warnings = [];
+    private readonly List<string> notes = [];
+    private readonly OrderedDictionary<string, int> countByKind = [];
 
     /// <summary>The number of faults so far, shown or not.</summary>
     public int Count { get; private set; }
@@ -18,10 +18,10 @@ internal sealed class Faults
     public bool Any => Count > 0;
 
     /// <summary>What is allowed but probably wrong.</summary>
-    public IReadOnlyList<string> Warnings => _warnings;
+    public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>How the input was understood.</summary>
-    public IReadOnlyList<string> Notes => _notes;
+    public IReadOnlyList<string> Notes => notes;
 
     /// <summary>Records a fault. Those that share a <paramref name="kind"/>, such as a column, are cut short after twenty.</summary>
     public void Add(string message, string? kind = null)
@@ -29,20 +29,20 @@ internal sealed class Faults
         Count++;
 
         // A cell that is read twice is reported once. Past the first thousands, remembering them is not worth the memory.
-        if (_seen.Count < 5000 ? !_seen.Add(message) : _seen.Contains(message))
+        if (seen.Count < 5000 ? !seen.Add(message) : seen.Contains(message))
         {
             return;
         }
 
-        if (kind is null || (_countByKind[kind] = _countByKind.GetValueOrDefault(kind) + 1) <= ShownOfOneKind)
+        if (kind is null || (countByKind[kind] = countByKind.GetValueOrDefault(kind) + 1) <= ShownOfOneKind)
         {
-            _errors.Add(message);
+            errors.Add(message);
         }
     }
 
-    public void Warn(string message) => AddOnce(_warnings, message);
+    public void Warn(string message) => AddOnce(warnings, message);
 
-    public void Note(string message) => AddOnce(_notes, message);
+    public void Note(string message) => AddOnce(notes, message);
 
     /// <summary>Runs a step that may refuse its input, and keeps its faults with the rest.</summary>
     public T? Try<T>(Func<T> step, string? place = null)
@@ -66,19 +66,19 @@ internal sealed class Faults
     /// <summary>Takes over what was found on another thread.</summary>
     public void Absorb(Faults other)
     {
-        other._errors.ForEach(error => Add(error));
-        other._warnings.ForEach(Warn);
-        other._notes.ForEach(Note);
+        other.errors.ForEach(error => Add(error));
+        other.warnings.ForEach(Warn);
+        other.notes.ForEach(Note);
     }
 
     public void ThrowIfAny()
     {
         if (Any)
         {
-            IEnumerable<string> rest = _countByKind
+            IEnumerable<string> rest = countByKind
                 .Where(kind => kind.Value > ShownOfOneKind)
                 .Select(kind => $"{kind.Key}: and {kind.Value - ShownOfOneKind:N0} more faults.");
-            throw new InputException([.. _errors, .. rest]);
+            throw new InputException([.. errors, .. rest]);
         }
     }
 

@@ -5,9 +5,9 @@ namespace Headroom.Formats.Tables;
 /// <summary>The cells of one file or sheet, before any is understood. Blank rows are left out.</summary>
 internal sealed class Grid(string name, int expectedRows = 16, int expectedCellBytes = 8)
 {
-    private readonly List<CellColumn> _columns = [];
-    private readonly List<(int Number, int Width)> _rows = new(expectedRows);
-    private bool _rowHasCells;
+    private readonly List<CellColumn> columns = [];
+    private readonly List<(int Number, int Width)> rows = new(expectedRows);
+    private bool rowHasCells;
 
     /// <summary>The file, or the file and sheet, as messages name it.</summary>
     public string Name => name;
@@ -15,19 +15,19 @@ internal sealed class Grid(string name, int expectedRows = 16, int expectedCellB
     /// <summary>What parted the cells, for a text file.</summary>
     public char? Separator { get; init; }
 
-    public int RowCount => _rows.Count;
+    public int RowCount => rows.Count;
 
-    public int ColumnCount => _columns.Count;
+    public int ColumnCount => columns.Count;
 
-    public CellColumn this[int column] => _columns[column];
+    public CellColumn this[int column] => columns[column];
 
     /// <summary>The row's number as an editor or spreadsheet shows it.</summary>
-    public int RowNumber(int row) => _rows[row].Number;
+    public int RowNumber(int row) => rows[row].Number;
 
     /// <summary>The cells that the row had in its file, blank ones included.</summary>
-    public int Width(int row) => _rows[row].Width;
+    public int Width(int row) => rows[row].Width;
 
-    public string[] Texts(int row) => [.. _columns.Select(column => column.Text(row))];
+    public string[] Texts(int row) => [.. columns.Select(column => column.Text(row))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddText(int column, ReadOnlySpan<char> text)
@@ -45,23 +45,23 @@ internal sealed class Grid(string name, int expectedRows = 16, int expectedCellB
 
         if (!text.IsEmpty)
         {
-            Reach(column).AddText(_rows.Count, text);
+            Reach(column).AddText(rows.Count, text);
         }
     }
 
     /// <summary>Adds a cell that its file stores as a number, and that is therefore never ambiguous.</summary>
     public void AddNumber(int column, double value, bool shownAsPercent = false) =>
-        Reach(column).AddNumber(_rows.Count, value, shownAsPercent);
+        Reach(column).AddNumber(rows.Count, value, shownAsPercent);
 
     public void EndRow(int number, int width)
     {
-        if (_rowHasCells)
+        if (rowHasCells)
         {
-            _rows.Add((number, width));
-            Limits.CheckShape(name, _rows.Count, _columns.Count);
+            rows.Add((number, width));
+            Limits.CheckShape(name, rows.Count, columns.Count);
         }
 
-        _rowHasCells = false;
+        rowHasCells = false;
     }
 
     private InputException TooLong(int column) => new(
@@ -71,18 +71,18 @@ internal sealed class Grid(string name, int expectedRows = 16, int expectedCellB
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private CellColumn Reach(int column)
     {
-        while (column >= _columns.Count)
+        while (column >= columns.Count)
         {
             AddColumn();
         }
 
-        _rowHasCells = true;
-        return _columns[column];
+        rowHasCells = true;
+        return columns[column];
     }
 
     private void AddColumn()
     {
-        Limits.CheckShape(name, expectedRows, _columns.Count + 1);
-        _columns.Add(new CellColumn(expectedRows, expectedCellBytes));
+        Limits.CheckShape(name, expectedRows, columns.Count + 1);
+        columns.Add(new CellColumn(expectedRows, expectedCellBytes));
     }
 }

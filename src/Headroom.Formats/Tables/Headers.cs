@@ -9,11 +9,11 @@ internal sealed record Match(int Index, Measure? From = null, Measure? To = null
 internal sealed class Headers(IReadOnlyList<string> cells)
 {
     /// <summary>Ordinary headers that happen to lie one slip from one of ours.</summary>
-    private static readonly string[] s_ordinaryWords = ["county", "country", "game", "state", "status", "stat", "lime"];
+    private static readonly string[] OrdinaryWords = ["county", "country", "game", "state", "status", "stat", "lime"];
 
-    private static readonly ConcurrentDictionary<string, (string, string, Measure?)> s_known = new();
+    private static readonly ConcurrentDictionary<string, (string, string, Measure?)> ParsedNames = new();
 
-    private readonly (string Key, string Stem, Measure? Measure)[] _cells = [.. cells.Select(Parse)];
+    private readonly (string Key, string Stem, Measure? Measure)[] parsed = [.. cells.Select(Parse)];
 
     /// <summary>Every cell that could be this column with its rank, best first: its own name (0) comes before any synonym.</summary>
     public List<(Match Match, int Rank)> Find(Column column)
@@ -23,9 +23,9 @@ internal sealed class Headers(IReadOnlyList<string> cells)
         for (int rank = 0; rank <= column.Synonyms.Length; rank++)
         {
             (string key, string stem, Measure? unit) = Known(rank == 0 ? column.Name : column.Synonyms[rank - 1]);
-            for (int i = 0; i < _cells.Length; i++)
+            for (int i = 0; i < parsed.Length; i++)
             {
-                (string cellKey, string cellStem, Measure? cellUnit) = _cells[i];
+                (string cellKey, string cellStem, Measure? cellUnit) = parsed[i];
                 bool same = cellKey == key || (unit is not null && cellKey == stem && IsLike(unit, own));
                 bool inUnit = cellUnit is not null && (cellStem == stem || cellStem == key) && Accepts(own ?? unit, cellUnit);
                 if (cellKey.Length > 0 && (same || inUnit) && !found.Exists(other => other.Match.Index == i))
@@ -43,8 +43,8 @@ internal sealed class Headers(IReadOnlyList<string> cells)
     /// <summary>Whether a cell that matched nothing is probably meant as this column.</summary>
     public bool Resembles(int index, Column column)
     {
-        (string key, string stem, _) = _cells[index];
-        if (key.Length == 0 || cells[index].StartsWith('#') || s_ordinaryWords.Contains(key))
+        (string key, string stem, _) = parsed[index];
+        if (key.Length == 0 || cells[index].StartsWith('#') || OrdinaryWords.Contains(key))
         {
             return false;
         }
@@ -64,7 +64,7 @@ internal sealed class Headers(IReadOnlyList<string> cells)
         ? given.Dimension is Dimension.Ratio or Dimension.Money or Dimension.Angle
         : given.Dimension == wanted.Dimension;
 
-    private static (string Key, string Stem, Measure? Measure) Known(string name) => s_known.GetOrAdd(name, Parse);
+    private static (string Key, string Stem, Measure? Measure) Known(string name) => ParsedNames.GetOrAdd(name, Parse);
 
     private static (string Key, string Stem, Measure? Measure) Parse(string header)
     {

@@ -8,9 +8,9 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
     /// <summary>Neither mark is settled: a cell is read only if it means the same under both.</summary>
     private const char Unsettled = '\0';
 
-    private readonly char?[] _marks = new char?[grid.ColumnCount];
-    private readonly char?[] _evidence = new char?[grid.ColumnCount];
-    private (bool Point, bool Comma)? _elsewhere;
+    private readonly char?[] marks = new char?[grid.ColumnCount];
+    private readonly char?[] evidence = new char?[grid.ColumnCount];
+    private (bool Point, bool Comma)? elsewhere;
 
     /// <summary>Reads a whole column. Missing measurements become NaN, as do cells with a fault, which is reported.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -105,7 +105,7 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
         return null;
     }
 
-    private char Mark(int column) => _marks[column] ??= Settle(column);
+    private char Mark(int column) => marks[column] ??= Settle(column);
 
     private char Settle(int column)
     {
@@ -132,10 +132,10 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
             return '.';
         }
 
-        _elsewhere ??= (Shows('.'), Shows(','));
-        return _elsewhere is (false, true) && grid.Separator != ',' ? ','
-            : commas || _elsewhere.Value.Comma ? Unsettled
-            : grid.Separator != ';' || _elsewhere.Value.Point ? '.'
+        elsewhere ??= (Shows('.'), Shows(','));
+        return elsewhere is (false, true) && grid.Separator != ',' ? ','
+            : commas || elsewhere.Value.Comma ? Unsettled
+            : grid.Separator != ';' || elsewhere.Value.Point ? '.'
             : Unsettled;
 
         bool Shows(char mark) => Enumerable.Range(0, grid.ColumnCount).Any(other => Evidence(other) == mark);
@@ -152,7 +152,7 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
     }
 
     /// <summary>The mark of the first cell that can be read in only one way.</summary>
-    private char Evidence(int column) => _evidence[column] ??= FindEvidence(grid[column]);
+    private char Evidence(int column) => evidence[column] ??= FindEvidence(grid[column]);
 
     private char FindEvidence(CellColumn cells)
     {

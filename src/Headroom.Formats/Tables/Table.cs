@@ -8,21 +8,21 @@ namespace Headroom.Formats.Tables;
 /// </summary>
 internal sealed class Table
 {
-    private readonly Grid _grid;
-    private readonly Headers _headers;
-    private readonly int[] _rows;
-    private readonly NumberReader _numbers;
-    private readonly Dictionary<string, Match?> _matches = [];
-    private readonly Dictionary<int, Stamp?[]> _stamps = [];
+    private readonly Grid grid;
+    private readonly Headers headers;
+    private readonly int[] rows;
+    private readonly NumberReader numbers;
+    private readonly Dictionary<string, Match?> matches = [];
+    private readonly Dictionary<int, Stamp?[]> stamps = [];
 
     /// <summary>Finds the header and the <paramref name="columns"/> in cells that were already read.</summary>
     public Table(Grid? grid, string name, Faults faults, TableOptions options, IReadOnlyList<Column> columns)
     {
-        (_grid, Name, Faults, Options) = (grid ?? new Grid(name), name, faults, options);
-        int header = HeaderRow.Find(_grid, columns);
-        string[] cells = header < 0 ? [.. Enumerable.Repeat("", _grid.ColumnCount)] : _grid.Texts(header);
+        (this.grid, Name, Faults, Options) = (grid ?? new Grid(name), name, faults, options);
+        int header = HeaderRow.Find(this.grid, columns);
+        string[] cells = header < 0 ? [.. Enumerable.Repeat("", this.grid.ColumnCount)] : this.grid.Texts(header);
         int first = header + 1;
-        string[] units = header >= 0 && first < _grid.RowCount ? _grid.Texts(first) : [];
+        string[] units = header >= 0 && first < this.grid.RowCount ? this.grid.Texts(first) : [];
         if (HeaderRow.IsUnits(units))
         {
             cells = [.. cells.Zip(units, (cell, unit) => unit is "" or "-" ? cell : $"{cell} ({unit.Trim('(', ')', '[', ']')})")];
@@ -30,15 +30,15 @@ internal sealed class Table
         }
 
         Headers = [.. cells.Select(CellText.Unguard)];
-        _headers = new Headers(Headers);
+        headers = new Headers(Headers);
         if (grid is { RowCount: 0 })
         {
             faults.Add($"{name}: the table is empty. Give it a header row and data.");
         }
 
-        IsReadable = _grid.RowCount > 0 && MatchColumns(columns);
-        _rows = IsReadable ? DataRows(header, first) : [];
-        _numbers = new NumberReader(_grid, _rows, options.DecimalMark);
+        IsReadable = this.grid.RowCount > 0 && MatchColumns(columns);
+        rows = IsReadable ? DataRows(header, first) : [];
+        numbers = new NumberReader(this.grid, rows, options.DecimalMark);
     }
 
     /// <summary>The file, or file and sheet, as messages name it.</summary>
@@ -54,7 +54,7 @@ internal sealed class Table
     /// <summary>The header's cells as written. A column without a header has an empty one.</summary>
     public IReadOnlyList<string> Headers { get; }
 
-    public int RowCount => _rows.Length;
+    public int RowCount => rows.Length;
 
     public IEnumerable<Row> Rows => Enumerable.Range(0, RowCount).Select(index => new Row(this, index));
 
@@ -63,7 +63,7 @@ internal sealed class Table
     {
         get
         {
-            HashSet<int> taken = [.. _matches.Values.OfType<Match>().Select(match => match.Index)];
+            HashSet<int> taken = [.. matches.Values.OfType<Match>().Select(match => match.Index)];
             return Enumerable.Range(0, Headers.Count).Where(index => !taken.Contains(index));
         }
     }
@@ -84,10 +84,10 @@ internal sealed class Table
     /// <summary>Where a column is. It need not be one of those given when the table was read.</summary>
     public Match? Find(Column column)
     {
-        if (!_matches.TryGetValue(column.Name, out Match? match))
+        if (!matches.TryGetValue(column.Name, out Match? match))
         {
-            List<(Match Match, int Rank)> found = _headers.Find(column);
-            _matches[column.Name] = match = found.Find(each => Headers[each.Match.Index] == column.Name).Match
+            List<(Match Match, int Rank)> found = headers.Find(column);
+            matches[column.Name] = match = found.Find(each => Headers[each.Match.Index] == column.Name).Match
                 ?? found.FirstOrDefault().Match;
         }
 
@@ -95,7 +95,7 @@ internal sealed class Table
     }
 
     /// <summary>A whole column, quickly. Blank cells and words such as <c>MISSING</c> become NaN without a fault.</summary>
-    public double[] Numbers(Match match) => _numbers.ReadAll(match, (row, objection) => Fault(row, match.Index, objection));
+    public double[] Numbers(Match match) => numbers.ReadAll(match, (row, objection) => Fault(row, match.Index, objection));
 
     /// <summary>A whole column in which every cell must hold a number.</summary>
     public double[] Numbers(Column column)
@@ -112,28 +112,28 @@ internal sealed class Table
         return values;
     }
 
-    public string Text(int row, int column) => _grid[column].Text(_rows[row]);
+    public string Text(int row, int column) => grid[column].Text(rows[row]);
 
-    public ReadOnlySpan<byte> Cell(int row, int column) => _grid[column][_rows[row]];
+    public ReadOnlySpan<byte> Cell(int row, int column) => grid[column][rows[row]];
 
-    public int RowNumber(int row) => _grid.RowNumber(_rows[row]);
+    public int RowNumber(int row) => grid.RowNumber(rows[row]);
 
     public string Label(int column) => Headers[column].Length > 0 ? Faults.Quote(Headers[column])[1..^1] : $"column {column + 1}";
 
     public void Fault(int row, int column, string message) =>
         Faults.Add($"{Name}, row {RowNumber(row)}, {Label(column)}: {message}", $"{Name}, {Label(column)}");
 
-    internal string? ReadNumber(Match match, int row, out double value) => _numbers.Read(match, row, out value);
+    internal string? ReadNumber(Match match, int row, out double value) => numbers.Read(match, row, out value);
 
     /// <summary>
     /// The dates and times of a column. Day and month are told apart by it and by the other columns of times that were named.
     /// </summary>
     internal Stamp?[] Stamps(int column)
     {
-        if (!_stamps.TryGetValue(column, out Stamp?[]? stamps))
+        if (!this.stamps.TryGetValue(column, out Stamp?[]? stamps))
         {
-            IEnumerable<int> others = _matches.Values.OfType<Match>().Select(match => match.Index).Where(index => index != column);
-            _stamps[column] = stamps = StampColumn.Read(this, column, [.. others], isSeries: false);
+            IEnumerable<int> others = matches.Values.OfType<Match>().Select(match => match.Index).Where(index => index != column);
+            this.stamps[column] = stamps = StampColumn.Read(this, column, [.. others], isSeries: false);
         }
 
         return stamps;
@@ -142,12 +142,12 @@ internal sealed class Table
     private bool MatchColumns(IReadOnlyList<Column> columns)
     {
         int faultsBefore = Faults.Count;
-        var found = columns.Select(_headers.Find).ToList();
+        var found = columns.Select(headers.Find).ToList();
         HashSet<int> byOwnName = [.. found.SelectMany(all => all).Where(each => each.Rank == 0).Select(each => each.Match.Index)];
         foreach ((Column column, List<(Match Match, int Rank)> all) in columns.Zip(found))
         {
             all.RemoveAll(each => each.Rank > 0 && byOwnName.Contains(each.Match.Index));
-            _matches[column.Name] = all.FirstOrDefault().Match;
+            matches[column.Name] = all.FirstOrDefault().Match;
             if (all.Count > 1 && Options.CheckSpelling)
             {
                 string both = $"{Name}: the columns {Label(all[0].Match.Index)} and {Label(all[1].Match.Index)} both give {column.Name}";
@@ -162,7 +162,7 @@ internal sealed class Table
             }
             else if (all.Count > 1)
             {
-                _matches.Remove(column.Name);
+                matches.Remove(column.Name);
                 Find(column);
             }
         }
@@ -172,7 +172,7 @@ internal sealed class Table
         foreach (Column column in columns.Where(column => !Has(column)))
         {
             lacksRequired |= !column.Optional;
-            int alike = Array.FindIndex(unknown, index => _headers.Resembles(index, column));
+            int alike = Array.FindIndex(unknown, index => headers.Resembles(index, column));
             if (alike >= 0 && (Options.CheckSpelling || !column.Optional))
             {
                 Faults.Add(
@@ -192,25 +192,25 @@ internal sealed class Table
 
     private int[] DataRows(int header, int first)
     {
-        int headerWidth = header < 0 ? _grid.ColumnCount : _grid.Width(header);
+        int headerWidth = header < 0 ? grid.ColumnCount : grid.Width(header);
         int end = DataEnd(first);
         var rows = new List<int>(Math.Max(0, end - first));
         int key = Math.Max(0, Headers.ToList().FindIndex(cell => cell.Length > 0));
         for (int row = first; row < end; row++)
         {
             // Files joined end to end repeat their header.
-            bool repeatsHeader = header >= 0 && _grid[key][row].SequenceEqual(_grid[key][header])
-                && _grid.Texts(row).SequenceEqual(_grid.Texts(header));
-            if (repeatsHeader || (_grid[0][row] is [(byte)'#', ..] && HeaderRow.IsComment(_grid.Texts(row))))
+            bool repeatsHeader = header >= 0 && grid[key][row].SequenceEqual(grid[key][header])
+                && grid.Texts(row).SequenceEqual(grid.Texts(header));
+            if (repeatsHeader || (grid[0][row] is [(byte)'#', ..] && HeaderRow.IsComment(grid.Texts(row))))
             {
                 continue;
             }
 
-            if (_grid.Separator is { } separator && _grid.Width(row) > headerWidth
-                && _grid.Texts(row).Skip(headerWidth).Any(cell => cell.Length > 0))
+            if (grid.Separator is { } separator && grid.Width(row) > headerWidth
+                && grid.Texts(row).Skip(headerWidth).Any(cell => cell.Length > 0))
             {
                 Faults.Add(
-                    $"{Name}, row {_grid.RowNumber(row)}: it has {_grid.Width(row)} cells, but the header has {headerWidth}. " +
+                    $"{Name}, row {grid.RowNumber(row)}: it has {grid.Width(row)} cells, but the header has {headerWidth}. " +
                     $"Put quotation marks round any name or number that contains '{separator}'.",
                     Name);
                 continue;
@@ -225,18 +225,18 @@ internal sealed class Table
     /// <summary>Leaves out a row of totals and footnotes, at the foot of a table of several columns.</summary>
     private int DataEnd(int first)
     {
-        int end = _grid.RowCount;
-        while (end > first + 1 && _grid.RowCount - end < 20 && Headers.Count(header => header.Length > 0) > 1)
+        int end = grid.RowCount;
+        while (end > first + 1 && grid.RowCount - end < 20 && Headers.Count(header => header.Length > 0) > 1)
         {
-            string[] cells = _grid.Texts(end - 1);
+            string[] cells = grid.Texts(end - 1);
             string label = cells.First(cell => cell.Length > 0);
-            bool isTotal = HeaderRow.IsTotal(label) && !_grid.Texts(end - 2).Contains(label);
+            bool isTotal = HeaderRow.IsTotal(label) && !grid.Texts(end - 2).Contains(label);
             if (!isTotal && !HeaderRow.IsFootnote(cells))
             {
                 break;
             }
 
-            Faults.Warn($"{Name}, row {_grid.RowNumber(--end)}: {Faults.Quote(label)} was taken as a " +
+            Faults.Warn($"{Name}, row {grid.RowNumber(--end)}: {Faults.Quote(label)} was taken as a " +
                 $"{(isTotal ? "row of totals" : "footnote")} and left out.");
         }
 

@@ -7,12 +7,12 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>Turns one series' stamps, in file order, into the instants at which their steps start.</summary>
 internal sealed class LocalClock
 {
-    private readonly Stamp[] _stamps;
-    private readonly DateTimeZone _zone;
-    private readonly List<(int Index, long Earlier, long Later)> _repeated = [];
-    private (long From, long To, int Offset) _plain;
+    private readonly Stamp[] stamps;
+    private readonly DateTimeZone zone;
+    private readonly List<(int Index, long Earlier, long Later)> repeated = [];
+    private (long From, long To, int Offset) plain;
 
-    private LocalClock(Stamp[] stamps, DateTimeZone zone) => (_stamps, _zone, Times) = (stamps, zone, new long[stamps.Length]);
+    private LocalClock(Stamp[] stamps, DateTimeZone zone) => (this.stamps, this.zone, Times) = (stamps, zone, new long[stamps.Length]);
 
     /// <summary>Seconds since 1970 in UTC.</summary>
     public long[] Times { get; }
@@ -54,74 +54,74 @@ internal sealed class LocalClock
 
     private void CountFromMidnight()
     {
-        for (int i = 0; i < _stamps.Length; i++)
+        for (int i = 0; i < stamps.Length; i++)
         {
-            Stamp stamp = _stamps[i];
-            Times[i] = i > 0 && stamp.DayNumber == _stamps[i - 1].DayNumber
-                ? Times[i - 1] - _stamps[i - 1].Seconds + stamp.Seconds
-                : (stamp with { Seconds = 0, OffsetSeconds = null }).ToInstantLeniently(_zone).ToUnixTimeSeconds() + stamp.Seconds;
+            Stamp stamp = stamps[i];
+            Times[i] = i > 0 && stamp.DayNumber == stamps[i - 1].DayNumber
+                ? Times[i - 1] - stamps[i - 1].Seconds + stamp.Seconds
+                : (stamp with { Seconds = 0, OffsetSeconds = null }).ToInstantLeniently(zone).ToUnixTimeSeconds() + stamp.Seconds;
         }
     }
 
     /// <summary>Steps are equal, so daily ones cannot follow the clock when it changes.</summary>
     private void KeepStandardTime(int less)
     {
-        ZoneInterval first = _zone.GetZoneInterval(Instant.FromUnixTimeSeconds(_stamps.Min(stamp => stamp.ClockSeconds)));
+        ZoneInterval first = zone.GetZoneInterval(Instant.FromUnixTimeSeconds(stamps.Min(stamp => stamp.ClockSeconds)));
         int offset = Math.Min(first.StandardOffset.Seconds, first.WallOffset.Seconds);
-        for (int i = 0; i < _stamps.Length; i++)
+        for (int i = 0; i < stamps.Length; i++)
         {
-            Times[i] = _stamps[i].ClockSeconds - offset - less;
+            Times[i] = stamps[i].ClockSeconds - offset - less;
         }
     }
 
     private void Follow(int labelLess, int instantLess)
     {
         bool marksDaylight = false;
-        for (int i = 0; i < _stamps.Length; i++)
+        for (int i = 0; i < stamps.Length; i++)
         {
-            long clock = _stamps[i].ClockSeconds - labelLess;
-            if (_stamps[i].OffsetSeconds is { } stated)
+            long clock = stamps[i].ClockSeconds - labelLess;
+            if (stamps[i].OffsetSeconds is { } stated)
             {
                 Times[i] = clock - stated - instantLess;
-                if (_stamps[i].IsAbbreviated && _zone != DateTimeZone.Utc && IsFarFromZone(stated, Times[i]))
+                if (stamps[i].IsAbbreviated && zone != DateTimeZone.Utc && IsFarFromZone(stated, Times[i]))
                 {
-                    Faults.Add((i, $"is marked with a zone far from {_zone.Id}, and abbreviations are not unique. " +
+                    Faults.Add((i, $"is marked with a zone far from {zone.Id}, and abbreviations are not unique. " +
                         "State this file's own time_zone in study.toml, or write offsets."));
                 }
 
                 continue;
             }
 
-            if (clock < _plain.From || clock >= _plain.To)
+            if (clock < plain.From || clock >= plain.To)
             {
-                ZoneLocalMapping mapping = _zone.MapLocal(Stamp.Local(clock));
+                ZoneLocalMapping mapping = zone.MapLocal(Stamp.Local(clock));
                 (int early, int late) = (mapping.EarlyInterval.WallOffset.Seconds, mapping.LateInterval.WallOffset.Seconds);
-                _plain = mapping.Count == 1 ? PlainStretch(mapping.EarlyInterval) : (0, 0, early);
+                plain = mapping.Count == 1 ? PlainStretch(mapping.EarlyInterval) : (0, 0, early);
                 if (mapping.Count == 2)
                 {
-                    _repeated.Add((i, clock - early - instantLess, clock - late - instantLess));
+                    repeated.Add((i, clock - early - instantLess, clock - late - instantLess));
                     continue;
                 }
 
                 if (mapping.Count == 0)
                 {
-                    Faults.Add((i, $"does not exist in {_zone.Id}: the clocks went forward. If the file keeps standard time all " +
+                    Faults.Add((i, $"does not exist in {zone.Id}: the clocks went forward. If the file keeps standard time all " +
                         $"year, state time_zone = \"{DateTimeZone.ForOffset(Offset.FromSeconds(early)).Id}\" for it in study.toml."));
                 }
             }
 
-            marksDaylight |= _stamps[i].IsRepeat;
-            Times[i] = clock - _plain.Offset - instantLess;
+            marksDaylight |= stamps[i].IsRepeat;
+            Times[i] = clock - plain.Offset - instantLess;
         }
 
-        foreach (var night in _repeated.GroupBy(row => _stamps[row.Index].DayNumber))
+        foreach (var night in repeated.GroupBy(row => stamps[row.Index].DayNumber))
         {
             SettleRepeats([.. night], marksDaylight);
         }
     }
 
     private bool IsFarFromZone(int offsetSeconds, long time) =>
-        Math.Abs(_zone.GetUtcOffset(Instant.FromUnixTimeSeconds(time)).Seconds - offsetSeconds) > 4 * 3600;
+        Math.Abs(zone.GetUtcOffset(Instant.FromUnixTimeSeconds(time)).Seconds - offsetSeconds) > 4 * 3600;
 
     /// <summary>Clock times well clear of any change, which need no further look-up.</summary>
     private static (long, long, int) PlainStretch(ZoneInterval interval) => (
@@ -133,10 +133,10 @@ internal sealed class LocalClock
     private void SettleRepeats((int Index, long Earlier, long Later)[] rows, bool marksDaylight)
     {
         // A mark that also stands on summer rows means daylight time, which is the first pass. Otherwise it flags the second.
-        bool marked = marksDaylight || rows.Any(row => _stamps[row.Index].IsRepeat);
+        bool marked = marksDaylight || rows.Any(row => stamps[row.Index].IsRepeat);
         (int first, int last) = (rows[0].Index, rows[^1].Index);
-        long before = first > 0 ? _stamps[first].ClockSeconds - _stamps[first - 1].ClockSeconds : 0;
-        long after = last + 1 < _stamps.Length ? _stamps[last + 1].ClockSeconds - _stamps[last].ClockSeconds : 0;
+        long before = first > 0 ? stamps[first].ClockSeconds - stamps[first - 1].ClockSeconds : 0;
+        long after = last + 1 < stamps.Length ? stamps[last + 1].ClockSeconds - stamps[last].ClockSeconds : 0;
         bool forwards = before is >= 0 and <= 7200 && after is >= 0 and <= 7200;
         bool backwards = !forwards && before is <= 0 and >= -7200 && after is <= 0 and >= -7200;
         bool inOrder = last - first + 1 == rows.Length && (forwards || backwards);
@@ -145,10 +145,10 @@ internal sealed class LocalClock
         foreach ((int index, long earlier, long later) in backwards ? Enumerable.Reverse(rows) : rows)
         {
             bool again = !seen.Add(earlier);
-            Times[index] = (marked ? _stamps[index].IsRepeat != marksDaylight : again) ? later : earlier;
+            Times[index] = (marked ? stamps[index].IsRepeat != marksDaylight : again) ? later : earlier;
             if (again && !marked && !inOrder)
             {
-                Faults.Add((index, $"comes twice in {_zone.Id}, as the clocks went back, and the rows are not in order, so it is not " +
+                Faults.Add((index, $"comes twice in {zone.Id}, as the clocks went back, and the rows are not in order, so it is not " +
                     "clear which came first. Sort the rows, write offsets, or put DST after the second."));
             }
         }

@@ -7,17 +7,17 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>Puts each row's date, hour, period and zone cells together into one stamp, and works out what the stamps mark.</summary>
 internal sealed class RowStamps
 {
-    private static readonly int[] s_periodsPerDay = [24, 48, 96, 144, 288];
+    private static readonly int[] PeriodsPerDay = [24, 48, 96, 144, 288];
 
-    private readonly Table _table;
-    private readonly TimeLayout _layout;
-    private readonly SeriesSource _source;
-    private readonly DateTimeZone _zone;
-    private readonly int _faultsBefore;
+    private readonly Table table;
+    private readonly TimeLayout layout;
+    private readonly SeriesSource source;
+    private readonly DateTimeZone zone;
+    private readonly int faultsBefore;
 
     private RowStamps(Table table, TimeLayout layout, SeriesSource source, DateTimeZone zone)
     {
-        (_table, _layout, _source, _zone, _faultsBefore) = (table, layout, source, zone, table.Faults.Count);
+        (this.table, this.layout, this.source, this.zone, faultsBefore) = (table, layout, source, zone, table.Faults.Count);
         Column = layout.Date ?? layout.Day!.Value;
         Stamp?[] dates = layout.Date is { } date ? StampColumn.Read(table, date, [], isSeries: true) : DatesFromParts();
         Stamps = HasFaults ? [] : Array.ConvertAll(dates, stamp => stamp!.Value);
@@ -34,7 +34,7 @@ internal sealed class RowStamps
     /// <summary>The column to name in a fault about a row's time.</summary>
     public int Column { get; private set; }
 
-    private bool HasFaults => _table.Faults.Count > _faultsBefore;
+    private bool HasFaults => table.Faults.Count > faultsBefore;
 
     /// <summary>The stamps, or null after reporting why there are none.</summary>
     public static RowStamps? Read(Table table, TimeLayout layout, SeriesSource source, DateTimeZone zone)
@@ -51,18 +51,18 @@ internal sealed class RowStamps
 
     private Stamp?[] DatesFromParts()
     {
-        var dates = new Stamp?[_table.RowCount];
-        double[] years = _table.Numbers(new Match(_layout.Year!.Value)), days = _table.Numbers(new Match(Column));
+        var dates = new Stamp?[table.RowCount];
+        double[] years = table.Numbers(new Match(layout.Year!.Value)), days = table.Numbers(new Match(Column));
         for (int row = 0; row < dates.Length; row++)
         {
-            string month = _table.Text(row, _layout.Month!.Value);
+            string month = table.Text(row, layout.Month!.Value);
             double number = NumberText.TryParse(month, '.', out double value, out _) ? value : StampText.MonthNumber(month);
             dates[row] = new Stamp { Year = (short)Whole(years[row], 9999), Month = (byte)Whole(number, 12), Day = (byte)Whole(days[row], 31) };
             if (dates[row] is { IsValid: false })
             {
-                _table.Fault(row, Column,
-                    $"year {Faults.Quote(_table.Text(row, _layout.Year.Value))}, month {Faults.Quote(month)} and day " +
-                    $"{Faults.Quote(_table.Text(row, Column))} are not a date. Mend them; the year needs four digits.");
+                table.Fault(row, Column,
+                    $"year {Faults.Quote(table.Text(row, layout.Year.Value))}, month {Faults.Quote(month)} and day " +
+                    $"{Faults.Quote(table.Text(row, Column))} are not a date. Mend them; the year needs four digits.");
             }
         }
 
@@ -74,12 +74,12 @@ internal sealed class RowStamps
     private void AddTimesOfDay()
     {
         bool datesOnly = Array.TrueForAll(Stamps, stamp => stamp.Seconds == 0);
-        if (datesOnly && _layout.Hour is { } hour)
+        if (datesOnly && layout.Hour is { } hour)
         {
             Column = hour;
             AddHours();
         }
-        else if (datesOnly && _layout.Period is { } period)
+        else if (datesOnly && layout.Period is { } period)
         {
             Column = period;
             AddPeriods(Counts(period, 1, 1500), null);
@@ -88,8 +88,8 @@ internal sealed class RowStamps
         {
             bool endsAt24 = Array.Exists(Stamps, stamp => stamp.Seconds == Stamp.SecondsPerDay);
             Meaning = Array.Exists(Stamps, stamp => stamp.IsInterval) ? StampMeaning.Start
-                : _source.Stamps is StampMeaning.Start or StampMeaning.End ? _source.Stamps
-                : _layout.SaysEnd(Column) || (endsAt24 && !_layout.SaysStart(Column)) ? StampMeaning.End
+                : source.Stamps is StampMeaning.Start or StampMeaning.End ? source.Stamps
+                : layout.SaysEnd(Column) || (endsAt24 && !layout.SaysStart(Column)) ? StampMeaning.End
                 : StampMeaning.Start;
         }
     }
@@ -97,37 +97,37 @@ internal sealed class RowStamps
     private void AddHours()
     {
         var clocks = new Stamp[Stamps.Length];
-        bool numbered = _layout.Minute is null;
+        bool numbered = layout.Minute is null;
         for (int row = 0; row < clocks.Length; row++)
         {
-            string text = _table.Text(row, Column);
+            string text = table.Text(row, Column);
             numbered &= !text.Contains(':');
             if (!TryClock(text, out clocks[row]))
             {
-                _table.Fault(row, Column, $"{Faults.Quote(text)} is not a time of day. Write one such as 18 or 18:30.");
+                table.Fault(row, Column, $"{Faults.Quote(text)} is not a time of day. Write one such as 18 or 18:30.");
             }
         }
 
         int[] hours = Array.ConvertAll(clocks, clock => clock.Seconds / 3600);
-        if (HasFaults || (numbered && _layout.Period is null && TakeHoursAsPeriods(hours, clocks)))
+        if (HasFaults || (numbered && layout.Period is null && TakeHoursAsPeriods(hours, clocks)))
         {
             return;
         }
 
         bool has24 = hours.Contains(24), hasZero = Array.Exists(clocks, clock => clock.Seconds == 0);
         Meaning = Array.Exists(clocks, clock => clock.IsInterval) ? StampMeaning.Start
-            : _source.Stamps is StampMeaning.Start or StampMeaning.End ? _source.Stamps
-            : _layout.SaysEnd(Column) || (has24 && !hasZero) ? StampMeaning.End
-            : hasZero || !numbered || _layout.SaysStart(Column) ? StampMeaning.Start
+            : source.Stamps is StampMeaning.Start or StampMeaning.End ? source.Stamps
+            : layout.SaysEnd(Column) || (has24 && !hasZero) ? StampMeaning.End
+            : hasZero || !numbered || layout.SaysStart(Column) ? StampMeaning.Start
             : StampMeaning.Unstated;
         if (Meaning == StampMeaning.Unstated)
         {
-            _table.Fault(0, Column, "with neither an hour 0 nor an hour 24, it is not clear whether hour 1 starts or ends at 01:00. " +
+            table.Fault(0, Column, "with neither an hour 0 nor an hour 24, it is not clear whether hour 1 starts or ends at 01:00. " +
                 "State stamps = \"start\" or \"end\" in study.toml.");
         }
 
-        int[]? minutes = _layout.Minute is { } minute ? Counts(minute, 0, 60) : null;
-        int[]? parts = minutes is null && _layout.Period is { } period && numbered ? Counts(period, 1, 12) : null;
+        int[]? minutes = layout.Minute is { } minute ? Counts(minute, 0, 60) : null;
+        int[]? parts = minutes is null && layout.Period is { } period && numbered ? Counts(period, 1, 12) : null;
         int partSeconds = parts is null || HasFaults ? 0 : 3600 / parts.Max();
         for (int row = 0; row < clocks.Length && !HasFaults; row++)
         {
@@ -148,7 +148,7 @@ internal sealed class RowStamps
 
         if (minutes is not null && has24 && !hasZero && minutes.Where((_, row) => hours[row] == 24).Any(value => value > 0))
         {
-            _table.Fault(0, Column, "hours 1 to 24 with minutes beside them are ambiguous. Write hours from 0 to 23.");
+            table.Fault(0, Column, "hours 1 to 24 with minutes beside them are ambiguous. Write hours from 0 to 23.");
         }
     }
 
@@ -158,12 +158,12 @@ internal sealed class RowStamps
     /// </summary>
     private bool TakeHoursAsPeriods(int[] hours, Stamp[] clocks)
     {
-        int[] shortDay = _zone.MinOffset == _zone.MaxOffset ? [] :
+        int[] shortDay = zone.MinOffset == zone.MaxOffset ? [] :
         [
             .. Enumerable.Range(0, hours.Length).GroupBy(row => Stamps[row].DayNumber)
                 .Where(day => DayLength(day.Key) < Stamp.SecondsPerDay).SelectMany(day => day.Select(row => hours[row])).Distinct(),
         ];
-        if (_source.Stamps == StampMeaning.Period || (shortDay.Length == 23 && shortDay.Min() == 1 && shortDay.Max() == 23))
+        if (source.Stamps == StampMeaning.Period || (shortDay.Length == 23 && shortDay.Min() == 1 && shortDay.Max() == 23))
         {
             AddPeriods(hours, 3600);
             return true;
@@ -172,16 +172,16 @@ internal sealed class RowStamps
         foreach (int row in Enumerable.Range(0, hours.Length).Where(row => hours[row] == 25))
         {
             long midnight = (long)Stamps[row].DayNumber * Stamp.SecondsPerDay;
-            int repeated = Enumerable.Range(0, 24).FirstOrDefault(h => _zone.MapLocal(Stamp.Local(midnight + (3600 * h))).Count == 2, -1);
-            bool followsClock = _source.Stamps == StampMeaning.End || shortDay.Contains(24) || (row > 0 && hours[row - 1] == repeated + 1);
+            int repeated = Enumerable.Range(0, 24).FirstOrDefault(h => zone.MapLocal(Stamp.Local(midnight + (3600 * h))).Count == 2, -1);
+            bool followsClock = source.Stamps == StampMeaning.End || shortDay.Contains(24) || (row > 0 && hours[row - 1] == repeated + 1);
             if (repeated >= 0 && followsClock)
             {
                 clocks[row] = clocks[row] with { Seconds = 3600 * (repeated + 1), IsRepeat = true };
                 continue;
             }
 
-            _table.Fault(row, Column, repeated < 0
-                ? $"this day has no hour 25 in {_zone.Id}. State the file's time_zone in study.toml."
+            table.Fault(row, Column, repeated < 0
+                ? $"this day has no hour 25 in {zone.Id}. State the file's time_zone in study.toml."
                 : "hour 25 could be the repeated hour or the day's last. State stamps = \"end\" for the first, or \"period\" for the second.");
         }
 
@@ -197,11 +197,11 @@ internal sealed class RowStamps
 
         // A day when the clocks change has an hour's periods more or fewer.
         int first = periods.Min() == 0 ? 0 : 1, most = periods.Max() + 1 - first;
-        int perDay = s_periodsPerDay.FirstOrDefault(count => most == count || Math.Abs(most - count) == count / 24);
-        StepSeconds = stepSeconds ?? _source.StepSeconds ?? (perDay > 0 ? Stamp.SecondsPerDay / perDay : null);
+        int perDay = PeriodsPerDay.FirstOrDefault(count => most == count || Math.Abs(most - count) == count / 24);
+        StepSeconds = stepSeconds ?? source.StepSeconds ?? (perDay > 0 ? Stamp.SecondsPerDay / perDay : null);
         if (StepSeconds is not { } step)
         {
-            _table.Fault(0, Column, $"periods up to {most} do not show how long one is. State step_minutes in study.toml.");
+            table.Fault(0, Column, $"periods up to {most} do not show how long one is. State step_minutes in study.toml.");
             return;
         }
 
@@ -213,7 +213,7 @@ internal sealed class RowStamps
             Stamps[row] = Stamps[row] with { Seconds = (periods[row] - first) * step };
             if (Stamps[row].Seconds >= length.Seconds)
             {
-                _table.Fault(row, Column, $"this day has only {length.Seconds / step} periods in {_zone.Id}, so it has no period " +
+                table.Fault(row, Column, $"this day has only {length.Seconds / step} periods in {zone.Id}, so it has no period " +
                     $"{periods[row]}. State the file's time_zone in study.toml.");
             }
         }
@@ -223,12 +223,12 @@ internal sealed class RowStamps
     {
         for (int row = 0; row < Stamps.Length; row++)
         {
-            if (_layout.ZoneColumn is { } zone && !StampText.TryParseZone(_table.Text(row, zone), ref Stamps[row]))
+            if (layout.ZoneColumn is { } zone && !StampText.TryParseZone(table.Text(row, zone), ref Stamps[row]))
             {
-                _table.Fault(row, zone, $"{Faults.Quote(_table.Text(row, zone))} is not a known zone. Write an offset such as -05:00.");
+                table.Fault(row, zone, $"{Faults.Quote(table.Text(row, zone))} is not a known zone. Write an offset such as -05:00.");
             }
 
-            if (_layout.Repeat is { } repeat && _table.Text(row, repeat) is var flag && (flag is "*" or "DST" || Row.ParseFlag(flag) == true))
+            if (layout.Repeat is { } repeat && table.Text(row, repeat) is var flag && (flag is "*" or "DST" || Row.ParseFlag(flag) == true))
             {
                 Stamps[row] = Stamps[row] with { IsRepeat = true };
             }
@@ -237,12 +237,12 @@ internal sealed class RowStamps
 
     private int[] Counts(int column, int usualLeast, int most)
     {
-        double[] values = _table.Numbers(new Match(column));
+        double[] values = table.Numbers(new Match(column));
         for (int row = 0; row < values.Length; row++)
         {
             if (!(values[row] >= (most == 12 ? usualLeast : 0) && values[row] <= most && values[row] == Math.Floor(values[row])))
             {
-                _table.Fault(row, column, $"{Faults.Quote(_table.Text(row, column))} is not a whole number from {usualLeast} to {most}. Mend it.");
+                table.Fault(row, column, $"{Faults.Quote(table.Text(row, column))} is not a whole number from {usualLeast} to {most}. Mend it.");
             }
         }
 
@@ -252,7 +252,7 @@ internal sealed class RowStamps
     private long DayLength(int dayNumber)
     {
         LocalDate date = Stamp.Local((long)dayNumber * Stamp.SecondsPerDay).Date;
-        return (long)(_zone.AtStartOfDay(date.PlusDays(1)) - _zone.AtStartOfDay(date)).TotalSeconds;
+        return (long)(zone.AtStartOfDay(date.PlusDays(1)) - zone.AtStartOfDay(date)).TotalSeconds;
     }
 
     private static bool TryClock(string text, out Stamp clock)

@@ -8,10 +8,10 @@ internal sealed record SeriesColumn(string Name, int Index, int[]? Rows = null);
 /// <summary>Finds the series in a table, which has a column for each (wide form) or a column that names them (long form).</summary>
 internal static class SeriesColumns
 {
-    private static readonly string[] s_nameKeys =
+    private static readonly string[] NameKeys =
         ["zone", "zonename", "loadzone", "area", "loadarea", "region", "name", "series", "variable", "profile", "site", "location"];
 
-    private static readonly string[] s_valueKeys = ["value", "load", "demand", "mw", "totaldemand", "integratedload", "output"];
+    private static readonly string[] ValueKeys = ["value", "load", "demand", "mw", "totaldemand", "integratedload", "output"];
 
     public static List<SeriesColumn> Read(Table table, TimeLayout layout, SeriesSource source, bool stampsRepeat)
     {
@@ -71,7 +71,7 @@ internal static class SeriesColumns
     /// <summary>Numbered zones could be an area's load, so they are taken as names only if times recur.</summary>
     private static int? NameColumn(Table table, int[] others, bool stampsRepeat)
     {
-        foreach (int column in s_nameKeys.SelectMany(key => others.Where(column => Spelling.Key(table.Headers[column]) == key)))
+        foreach (int column in NameKeys.SelectMany(key => others.Where(column => Spelling.Key(table.Headers[column]) == key)))
         {
             if (others.Length > 1 && (stampsRepeat || (others.Length == 2 && !HoldsNumbers(table, column))) && table.Text(0, column) != "")
             {
@@ -88,7 +88,7 @@ internal static class SeriesColumns
         int[] numeric = [.. others.Where(column => table.Headers[column].Length > 0 && HoldsNumbers(table, column))];
         int[] likely = numeric.Length == 1
             ? numeric
-            : [.. numeric.Where(column => s_valueKeys.Contains(Spelling.Key(Measure.Split(table.Headers[column]).Stem)))];
+            : [.. numeric.Where(column => ValueKeys.Contains(Spelling.Key(Measure.Split(table.Headers[column]).Stem)))];
         int? valueColumn = source.ValueColumn is { } stated ? Find(table, stated, "value_column") : likely.Length == 1 ? likely[0] : null;
         if (valueColumn is not { } values)
         {

@@ -7,20 +7,20 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>Reads one table of time series, in any of the layouts that operators publish.</summary>
 internal sealed class SeriesFile
 {
-    private readonly Table _table;
-    private readonly SeriesSource _source;
-    private readonly TimeLayout _layout;
-    private readonly DateTimeZone _zone;
-    private readonly bool _isLoad;
-    private (Stamp[] Stamps, RowTimes? Times) _last = ([], null);
+    private readonly Table table;
+    private readonly SeriesSource source;
+    private readonly TimeLayout layout;
+    private readonly DateTimeZone zone;
+    private readonly bool isLoad;
+    private (Stamp[] Stamps, RowTimes? Times) last = ([], null);
 
     private SeriesFile(Table table, SeriesSource source, DateTimeZone studyZone, bool isLoad)
     {
-        (_table, _source, _isLoad, _layout) = (table, source, isLoad, new TimeLayout(table, source));
-        _zone = source.Zone ?? _layout.HeaderZone ?? studyZone;
+        (this.table, this.source, this.isLoad, layout) = (table, source, isLoad, new TimeLayout(table, source));
+        zone = source.Zone ?? layout.HeaderZone ?? studyZone;
     }
 
-    private Faults Faults => _table.Faults;
+    private Faults Faults => table.Faults;
 
     /// <summary>The columns to look for when the table is opened, so that its header can be told from any titles.</summary>
     public static Column[] Landmarks(SeriesSource source) =>
@@ -43,19 +43,19 @@ internal sealed class SeriesFile
 
     private List<Piece> ReadPieces(List<string> offered)
     {
-        RowStamps? stamps = _layout.HasDates ? RowStamps.Read(_table, _layout, _source, _zone) : null;
-        bool recur = stamps is not null && 4L * SortedDistinct(ClockSeconds(stamps.Stamps)).Length <= 3L * _table.RowCount;
+        RowStamps? stamps = layout.HasDates ? RowStamps.Read(table, layout, source, zone) : null;
+        bool recur = stamps is not null && 4L * SortedDistinct(ClockSeconds(stamps.Stamps)).Length <= 3L * table.RowCount;
         int faultsBefore = Faults.Count;
-        List<SeriesColumn> all = SeriesColumns.Read(_table, _layout, _source, recur);
+        List<SeriesColumn> all = SeriesColumns.Read(table, layout, source, recur);
         if (all.Count == 0 && Faults.Count == faultsBefore)
         {
-            Faults.Add($"{_table.Name}: it has no column of numbers beside the time. Add one for each {(_isLoad ? "area" : "series")}.");
+            Faults.Add($"{table.Name}: it has no column of numbers beside the time. Add one for each {(isLoad ? "area" : "series")}.");
         }
 
         RowTimes? shared = all.Exists(column => column.Rows is null) ? Times(stamps, null) : null;
         if (shared is { StepSeconds: Stamp.SecondsPerDay } && all.Count(IsHourHeader) >= 23)
         {
-            Faults.Add($"{_table.Name}: it has a row for each day and a column for each hour. Rearrange it to a row for each hour.");
+            Faults.Add($"{table.Name}: it has a row for each day and a column for each hour. Rearrange it to a row for each hour.");
         }
 
         offered.AddRange(all.Select(column => column.Name));
@@ -69,7 +69,7 @@ internal sealed class SeriesFile
                 : Pick(longValues ??= Values(column.Index, times?.StepSeconds), column.Rows);
             if (times is not null)
             {
-                pieces.Add(new Piece(name, times, values, _source));
+                pieces.Add(new Piece(name, times, values, source));
             }
         }
 
@@ -81,19 +81,19 @@ internal sealed class SeriesFile
 
     private IEnumerable<(string Name, SeriesColumn Column)> Choose(List<SeriesColumn> all)
     {
-        if (_source.Columns.Count == 0)
+        if (source.Columns.Count == 0)
         {
             var named = all.Select(column => (Name: column.Rows is null ? Measure.SplitBracket(column.Name).Stem : column.Name, column));
             foreach ((string name, _) in named.CountBy(series => series.Name).Where(name => name.Value > 1))
             {
-                Faults.Add($"{_table.Name}: two columns are named {Faults.Quote(name)}. Remove or rename one.");
+                Faults.Add($"{table.Name}: two columns are named {Faults.Quote(name)}. Remove or rename one.");
             }
 
             return named.DistinctBy(series => series.Name);
         }
 
         // With several files, each may hold only some of the columns. One that none holds is reported by the caller.
-        return _source.Columns
+        return source.Columns
             .Select(choice => (choice.Name, Column: all.Find(column => column.Name == choice.Column)
                 ?? all.Find(column => SeriesColumns.IsCalled(column.Name, choice.Column))))
             .Where(choice => choice.Column is not null)!;
@@ -101,25 +101,25 @@ internal sealed class SeriesFile
 
     private double[] Values(int column, int? stepSeconds)
     {
-        string header = _table.Headers[column];
+        string header = table.Headers[column];
         Measure? written = Measure.SplitBracket(header).Measure
             ?? (Measure.Split(header).Measure is { Dimension: Dimension.Power or Dimension.Energy or Dimension.Ratio } suffix ? suffix : null);
-        Measure? unit = _source.Unit ?? written;
-        if (_source.Unit is not null && written is not null && written != _source.Unit)
+        Measure? unit = source.Unit ?? written;
+        if (source.Unit is not null && written is not null && written != source.Unit)
         {
-            Faults.Warn($"{_table.Name}, {_table.Label(column)}: the unit stated for the file is used, not the one in this header.");
+            Faults.Warn($"{table.Name}, {table.Label(column)}: the unit stated for the file is used, not the one in this header.");
         }
 
-        if (_isLoad && unit is { Dimension: not (Dimension.Power or Dimension.Energy) })
+        if (isLoad && unit is { Dimension: not (Dimension.Power or Dimension.Energy) })
         {
-            Faults.Add($"{_table.Name}, {_table.Label(column)}: its unit is not one of load. Choose the columns to use in study.toml.");
+            Faults.Add($"{table.Name}, {table.Label(column)}: its unit is not one of load. Choose the columns to use in study.toml.");
         }
 
-        double[] values = _table.Numbers(new Match(column, unit ?? (_isLoad ? Measure.Megawatt : null)));
+        double[] values = table.Numbers(new Match(column, unit ?? (isLoad ? Measure.Megawatt : null)));
 
         // Load in MWh is the energy of a step. A profile in MWh may be the size of a reservoir, so it is left unless the user says.
-        bool perStep = (_isLoad ? unit : _source.Unit)?.Dimension == Dimension.Energy;
-        double divisor = (_source.DivideBy ?? 1) * (perStep ? (stepSeconds ?? 3600) / 3600.0 : 1);
+        bool perStep = (isLoad ? unit : source.Unit)?.Dimension == Dimension.Energy;
+        double divisor = (source.DivideBy ?? 1) * (perStep ? (stepSeconds ?? 3600) / 3600.0 : 1);
         for (int row = 0; divisor != 1 && row < values.Length; row++)
         {
             values[row] /= divisor;
@@ -130,91 +130,91 @@ internal sealed class SeriesFile
 
     private RowTimes? Times(RowStamps? all, int[]? rows)
     {
-        int[] indices = rows ?? [.. Enumerable.Range(0, _table.RowCount)];
-        int[] numbers = Array.ConvertAll(indices, _table.RowNumber);
+        int[] indices = rows ?? [.. Enumerable.Range(0, table.RowCount)];
+        int[] numbers = Array.ConvertAll(indices, table.RowNumber);
         if (all is null)
         {
-            return _layout.HasDates ? null : FromStatedStart(indices, numbers);
+            return layout.HasDates ? null : FromStatedStart(indices, numbers);
         }
 
-        if (_source.Start is not null)
+        if (source.Start is not null)
         {
-            Faults.Add($"{_table.Name}: start is stated for it, but its rows have dates of their own. Remove start.");
+            Faults.Add($"{table.Name}: start is stated for it, but its rows have dates of their own. Remove start.");
         }
 
         Stamp[] stamps = rows is null ? all.Stamps : Pick(all.Stamps, rows);
-        if (stamps.AsSpan().SequenceEqual(_last.Stamps))
+        if (stamps.AsSpan().SequenceEqual(last.Stamps))
         {
             // The series of a long file usually have the same times, and the same faults in them.
-            return _last.Times;
+            return last.Times;
         }
 
-        _last = (stamps, Resolve(all, stamps, indices, numbers));
-        return _last.Times;
+        last = (stamps, Resolve(all, stamps, indices, numbers));
+        return last.Times;
     }
 
     private RowTimes? Resolve(RowStamps all, Stamp[] stamps, int[] indices, int[] numbers)
     {
         long[] clock = ClockSeconds(stamps);
-        int step = all.StepSeconds ?? _source.StepSeconds ?? UsualStep(clock, Array.Exists(stamps, stamp => stamp.HasClock));
+        int step = all.StepSeconds ?? source.StepSeconds ?? UsualStep(clock, Array.Exists(stamps, stamp => stamp.HasClock));
         if (step is < 60 or > Stamp.SecondsPerDay)
         {
-            Faults.Add($"{_table.Name}: its rows are mostly {TimeWords.Span(step)} apart, but steps run from a minute to a day. " +
+            Faults.Add($"{table.Name}: its rows are mostly {TimeWords.Span(step)} apart, but steps run from a minute to a day. " +
                 "If rows are missing, state the true step_minutes for this file in study.toml.");
             return null;
         }
 
-        var resolved = LocalClock.Resolve(stamps, all.Meaning, step, _zone);
+        var resolved = LocalClock.Resolve(stamps, all.Meaning, step, zone);
         foreach ((int index, string objection) in resolved.Faults)
         {
-            _table.Fault(indices[index], all.Column, $"{Faults.Quote(_table.Text(indices[index], all.Column))} {objection}");
+            table.Fault(indices[index], all.Column, $"{Faults.Quote(table.Text(indices[index], all.Column))} {objection}");
         }
 
         int? offset = stamps[Array.IndexOf(clock, clock.Min())].OffsetSeconds;
         string marks = all.Meaning == StampMeaning.Period ? "counts the steps from midnight"
             : $"marks the {(all.Meaning == StampMeaning.End ? "end" : "start")} of each step";
-        Faults.Note($"{_table.Name}: {_table.Label(all.Column)} {marks}, {(offset is null ? $"in {_zone.Id}" : "with its own offset")}; " +
+        Faults.Note($"{table.Name}: {table.Label(all.Column)} {marks}, {(offset is null ? $"in {zone.Id}" : "with its own offset")}; " +
             $"steps are {TimeWords.Span(step)}.");
-        return resolved.Faults.Count > 0 ? null : new RowTimes(_table.Name, resolved.Times, numbers, step, _zone, offset);
+        return resolved.Faults.Count > 0 ? null : new RowTimes(table.Name, resolved.Times, numbers, step, zone, offset);
     }
 
     private RowTimes? FromStatedStart(int[] indices, int[] numbers)
     {
-        if (_source.Start is not { } start)
+        if (source.Start is not { } start)
         {
-            string table = _isLoad ? "load" : "profiles";
-            string lack = _layout.Hour is { } hours ? $"{_table.Label(hours)} holds no dates. Add them" : "the column time is missing. Add it";
-            Faults.Add($"{_table.Name}: {lack}, or state time_column under [{table}] in study.toml; for " +
-                "rows without times, state start = \"2024-01-01 00:00\" there. " + (_table.Headers.Any(header => header.Length > 0)
-                    ? $"The header has {Faults.List(_table.Headers.Where(header => header.Length > 0))}."
+            string table = isLoad ? "load" : "profiles";
+            string lack = layout.Hour is { } hours ? $"{this.table.Label(hours)} holds no dates. Add them" : "the column time is missing. Add it";
+            Faults.Add($"{this.table.Name}: {lack}, or state time_column under [{table}] in study.toml; for " +
+                "rows without times, state start = \"2024-01-01 00:00\" there. " + (this.table.Headers.Any(header => header.Length > 0)
+                    ? $"The header has {Faults.List(this.table.Headers.Where(header => header.Length > 0))}."
                     : "No header row was found."));
             return null;
         }
 
         // Here a row's place is its time, so one that is blank or skipped would shift all the rest.
-        double[] places = (_layout.Hour ?? _layout.Period) is { } counter && _table.Text(0, counter).All(char.IsAsciiDigit)
-            ? Pick(_table.Numbers(new Match(counter)), indices)
+        double[] places = (layout.Hour ?? layout.Period) is { } counter && this.table.Text(0, counter).All(char.IsAsciiDigit)
+            ? Pick(this.table.Numbers(new Match(counter)), indices)
             : Array.ConvertAll(numbers, number => (double)number);
         for (int i = 2; i < places.Length; i++)
         {
             if (places[i] - places[i - 1] != places[1] - places[0] && !(places[i] == places.Min() && places[i - 1] == places.Max()))
             {
-                Faults.Add($"{_table.Name}, row {numbers[i]}: a row is blank or missing just above, and the rows have no times to " +
+                Faults.Add($"{this.table.Name}, row {numbers[i]}: a row is blank or missing just above, and the rows have no times to " +
                     "place the rest by. Remove a blank row, or write NA for a missing value.");
                 return null;
             }
         }
 
-        int step = _source.StepSeconds ?? 3600;
-        long first = start.ToInstantLeniently(_zone).ToUnixTimeSeconds();
-        Faults.Note($"{_table.Name}: rows are {TimeWords.Span(step)} apart, from {TimeWords.At(first, _zone)} in {_zone.Id}.");
+        int step = source.StepSeconds ?? 3600;
+        long first = start.ToInstantLeniently(zone).ToUnixTimeSeconds();
+        Faults.Note($"{this.table.Name}: rows are {TimeWords.Span(step)} apart, from {TimeWords.At(first, zone)} in {zone.Id}.");
         if ((long)numbers.Length * step > 500L * 365 * Stamp.SecondsPerDay)
         {
-            Faults.Add($"{_table.Name}: at this step the rows run for more than 500 years. Check step_minutes.");
+            Faults.Add($"{this.table.Name}: at this step the rows run for more than 500 years. Check step_minutes.");
             return null;
         }
 
-        return new RowTimes(_table.Name, [.. numbers.Select((_, i) => first + ((long)i * step))], numbers, step, _zone, start.OffsetSeconds);
+        return new RowTimes(this.table.Name, [.. numbers.Select((_, i) => first + ((long)i * step))], numbers, step, zone, start.OffsetSeconds);
     }
 
     private static long[] ClockSeconds(Stamp[] stamps) => Array.ConvertAll(stamps, stamp => stamp.ClockSeconds - (stamp.OffsetSeconds ?? 0));

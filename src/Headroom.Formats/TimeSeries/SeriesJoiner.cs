@@ -10,12 +10,12 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
 {
     private const int TimesShown = 5;
 
-    private readonly Dictionary<RowTimes, bool> _fits = [];
+    private readonly Dictionary<RowTimes, bool> fits = [];
 
     /// <summary>A missing row is missing in every column: it is reported once, with all their names.</summary>
-    private readonly OrderedDictionary<(string Place, string Message, bool IsFault), List<string>> _findings = [];
+    private readonly OrderedDictionary<(string Place, string Message, bool IsFault), List<string>> findings = [];
 
-    private long _cells;
+    private long cells;
 
     /// <summary>One value for each step from all that the files say of one series, or null after a fault.</summary>
     public double[]? Join(IReadOnlyList<Piece> pieces)
@@ -39,7 +39,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
 
         StepGrid fine = grid.Divided(finest);
         Limits.CheckShape($"{pieces[0].Times.Place}, laid on the study's steps", fine.Count, 1);
-        Limits.CheckShape($"{pieces[0].Times.Place}, laid on the study's steps", (_cells += grid.Count) / 100, 100);
+        Limits.CheckShape($"{pieces[0].Times.Place}, laid on the study's steps", (cells += grid.Count) / 100, 100);
         double[] values = new double[fine.Count];
         return Place(pieces, fine, values) & Fill(pieces, fine, values) ? Resample(values, pieces[0].Source.Resample) : null;
     }
@@ -47,7 +47,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
     /// <summary>Reports what was found since the last call.</summary>
     public void Report()
     {
-        foreach (((string place, string message, bool isFault), List<string> names) in _findings)
+        foreach (((string place, string message, bool isFault), List<string> names) in findings)
         {
             string text = $"{place}, {Faults.List(names, 4)}: {message}";
             if (isFault)
@@ -60,13 +60,13 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
             }
         }
 
-        _findings.Clear();
+        findings.Clear();
     }
 
     /// <summary>Whether the rows are the study's steps, one for one and in order, as in any clean file.</summary>
     private bool Fits(RowTimes times)
     {
-        if (!_fits.TryGetValue(times, out bool fits))
+        if (!this.fits.TryGetValue(times, out bool fits))
         {
             fits = times.StepSeconds == grid.StepSeconds && times.Starts.Length == grid.Count && (times.Phase - grid.Start) % grid.StepSeconds == 0;
             for (int row = 0; fits && row < times.Starts.Length; row++)
@@ -74,7 +74,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
                 fits = times.IsRegular(times.Starts[row]) && grid.IndexOf(times.Starts[row]) == row;
             }
 
-            _fits[times] = fits;
+            this.fits[times] = fits;
         }
 
         return fits;
@@ -213,7 +213,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
     private void Find(IReadOnlyList<Piece> pieces, bool isFault, string message)
     {
         var key = (Faults.List(pieces.Select(piece => piece.Times.Place).Distinct(), 3), message, isFault);
-        _findings.TryAdd(key, []);
-        _findings[key].Add(pieces[0].Name);
+        findings.TryAdd(key, []);
+        findings[key].Add(pieces[0].Name);
     }
 }

@@ -8,26 +8,26 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>A study's timeline, its loads and its named profiles, joined by instant.</summary>
 internal sealed class StudySeries
 {
-    private readonly Faults _faults;
-    private readonly OrderedDictionary<string, List<Piece>> _profiles = [];
-    private readonly Dictionary<string, Series?> _joined = [];
-    private readonly StepGrid? _grid;
-    private readonly SeriesJoiner? _joiner;
+    private readonly Faults faults;
+    private readonly OrderedDictionary<string, List<Piece>> profiles = [];
+    private readonly Dictionary<string, Series?> joined = [];
+    private readonly StepGrid? grid;
+    private readonly SeriesJoiner? joiner;
 
     /// <summary>Joins the load. Whatever is wrong is reported, and leaves <see cref="Timeline"/> null.</summary>
     public StudySeries(List<Piece> load, TimeSettings settings, Faults faults)
     {
-        _faults = faults;
+        this.faults = faults;
         RowTimes[] files = [.. load.Select(piece => piece.Times).Distinct()];
         Zone = settings.Zone ?? (load.Count == 0 ? DateTimeZone.Utc : InferZone(load[0]));
-        _grid = files.Length == 0 ? null : StepGrid.Spanning(files, settings, Zone, faults);
-        _joiner = _grid is null ? null : new SeriesJoiner(_grid, settings.StepSeconds is not null, faults);
+        grid = files.Length == 0 ? null : StepGrid.Spanning(files, settings, Zone, faults);
+        joiner = grid is null ? null : new SeriesJoiner(grid, settings.StepSeconds is not null, faults);
 
-        var loads = ByName(load).ToDictionary(area => area.Key, area => faults.Try(() => _joiner?.Join(area.Value)));
-        _joiner?.Report();
-        if (_grid is not null && loads.Values.All(values => values is not null))
+        var loads = ByName(load).ToDictionary(area => area.Key, area => faults.Try(() => joiner?.Join(area.Value)));
+        joiner?.Report();
+        if (grid is not null && loads.Values.All(values => values is not null))
         {
-            Timeline = faults.Try(() => _grid.ToTimeline(settings, faults), files[0].Place);
+            Timeline = faults.Try(() => grid.ToTimeline(settings, faults), files[0].Place);
         }
 
         foreach (IGrouping<SeriesSource, Piece> source in load.GroupBy(piece => piece.Source).Where(_ => Timeline is not null))
@@ -59,24 +59,24 @@ internal sealed class StudySeries
     /// <summary>Each area's load, which is null after a fault.</summary>
     public OrderedDictionary<string, Series?> Loads { get; } = [];
 
-    public IEnumerable<string> ProfileNames => _profiles.Keys;
+    public IEnumerable<string> ProfileNames => profiles.Keys;
 
     public void AddProfiles(List<Piece> pieces)
     {
         foreach ((string name, List<Piece> parts) in ByName(pieces))
         {
-            _profiles[name] = parts;
+            profiles[name] = parts;
         }
     }
 
     /// <summary>A profile by its exact name, or null after a fault. It is joined on first use, so an unused one may have gaps.</summary>
     public Series? Profile(string name)
     {
-        if (!_joined.TryGetValue(name, out Series? series))
+        if (!joined.TryGetValue(name, out Series? series))
         {
-            List<Piece> pieces = _profiles[name];
-            double[]? values = Timeline is null ? null : _faults.Try(() => _joiner?.Join(pieces));
-            _joined[name] = series = values is null ? null : Checked(values, pieces[0]);
+            List<Piece> pieces = profiles[name];
+            double[]? values = Timeline is null ? null : faults.Try(() => joiner?.Join(pieces));
+            joined[name] = series = values is null ? null : Checked(values, pieces[0]);
         }
 
         return series;
@@ -85,18 +85,18 @@ internal sealed class StudySeries
     /// <summary>Reports on the profiles that were used, and on those that were not.</summary>
     public void ReportProfiles()
     {
-        _joiner?.Report();
-        if (_profiles.Keys.Where(name => !_joined.ContainsKey(name)).ToList() is { Count: > 0 } unused && !_faults.Any)
+        joiner?.Report();
+        if (profiles.Keys.Where(name => !joined.ContainsKey(name)).ToList() is { Count: > 0 } unused && !faults.Any)
         {
-            _faults.Warn($"Nothing uses the profiles {Faults.List(unused)}. A unit takes one in its column profile.");
+            faults.Warn($"Nothing uses the profiles {Faults.List(unused)}. A unit takes one in its column profile.");
         }
 
-        IEnumerable<RowTimes> used = _joined.Keys.SelectMany(name => _profiles[name]).Select(piece => piece.Times).Distinct();
-        foreach (RowTimes times in used.DistinctBy(times => times.Place).Where(_ => _grid is not null && !_faults.Any))
+        IEnumerable<RowTimes> used = joined.Keys.SelectMany(name => profiles[name]).Select(piece => piece.Times).Distinct();
+        foreach (RowTimes times in used.DistinctBy(times => times.Place).Where(_ => grid is not null && !faults.Any))
         {
-            if (times.Starts.Count(time => _grid!.IndexOf(time) < 0) is > 0 and int outside)
+            if (times.Starts.Count(time => grid!.IndexOf(time) < 0) is > 0 and int outside)
             {
-                _faults.Warn($"{times.Place}: it runs from {TimeWords.At(times.Starts.Min(), Zone)} to " +
+                faults.Warn($"{times.Place}: it runs from {TimeWords.At(times.Starts.Min(), Zone)} to " +
                     $"{TimeWords.At(times.Starts.Max(), Zone)}; {TimeWords.Count(outside, "row")} from times or years that the load " +
                     "does not have went unused.");
             }
@@ -108,11 +108,11 @@ internal sealed class StudySeries
 
     private Series? Checked(double[] values, Piece piece)
     {
-        Series? series = _faults.Try(() => Series.Own(values, piece.Name), piece.Times.Place);
+        Series? series = faults.Try(() => Series.Own(values, piece.Name), piece.Times.Place);
         if (series is not null && Math.Max(series.Max, -series.Min) > Bounds.Largest)
         {
             int step = Array.FindIndex(values, value => Math.Abs(value) > Bounds.Largest);
-            _faults.Add($"{piece.Times.Place}, {piece.Name}: {values[step]} at {TimeWords.At(_grid!.TimeOf(step), Zone)} is beyond the " +
+            faults.Add($"{piece.Times.Place}, {piece.Name}: {values[step]} at {TimeWords.At(grid!.TimeOf(step), Zone)} is beyond the " +
                 $"limit of {Bounds.Largest:N0}. Check the value and its unit.");
             return null;
         }
@@ -132,7 +132,7 @@ internal sealed class StudySeries
 
         if (zone != DateTimeZone.Utc)
         {
-            _faults.Note($"The study states no time_zone, so it takes the load's: {zone.Id}. Other times without an offset are in it.");
+            faults.Note($"The study states no time_zone, so it takes the load's: {zone.Id}. Other times without an offset are in it.");
         }
 
         return zone;
@@ -149,7 +149,7 @@ internal sealed class StudySeries
             if ((isCalledTotal || all.Length > 2) && Enumerable.Range(0, load.Length).All(IsSum) && load.Any(value => value != 0))
             {
                 bool leftOut = isCalledTotal || (all.Length > 3 && load.Distinct().Count() > 20);
-                _faults.Warn($"{place}, {name}: the column is the sum of the others" +
+                faults.Warn($"{place}, {name}: the column is the sum of the others" +
                     (leftOut ? ", so it was left out." : ". If it is a total and not an area, remove it.") +
                     " To choose the columns yourself, state columns under [load] in study.toml.");
                 return leftOut ? name : null;
@@ -157,7 +157,7 @@ internal sealed class StudySeries
 
             if (isCalledTotal)
             {
-                _faults.Warn($"{place}, {name}: the column is not the sum of the others, so it was taken as an area of its own.");
+                faults.Warn($"{place}, {name}: the column is not the sum of the others, so it was taken as an area of its own.");
             }
         }
 

@@ -7,55 +7,55 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>Which columns of a series file tell the time, found from their headers and first cells.</summary>
 internal sealed class TimeLayout
 {
-    private static readonly string[] s_stampKeys =
+    private static readonly string[] StampKeys =
     [
         "time", "timestamp", "datetime", "date", "hourending", "hourbeginning", "settlementdate", "deliverydate", "operatingdate",
         "operday", "oprdt", "tradingdate", "mtu", "starttime", "intervalstart", "intervalend", "utc", "utctime", "localtime",
         "datum", "zeit", "fecha",
     ];
 
-    private static readonly string[] s_hourKeys =
+    private static readonly string[] HourKeys =
     [
         "hourending", "he", "hourend", "hrend", "hourbeginning", "hb", "hourstart", "hour", "hr", "hourofday", "deliveryhour", "oprhr",
         "time", "timeofday", "starttime", "uhrzeit", "hora", "heure",
     ];
 
-    private static readonly string[] s_periodKeys =
+    private static readonly string[] PeriodKeys =
         ["settlementperiod", "period", "tradingperiod", "sp", "halfhour", "interval", "deliveryinterval", "step"];
 
-    private static readonly string[] s_repeatKeys = ["dstflag", "dst", "isdst", "repeatedhourflag", "repeatedhour"];
+    private static readonly string[] RepeatKeys = ["dstflag", "dst", "isdst", "repeatedhourflag", "repeatedhour"];
 
-    private readonly Table _table;
-    private readonly string[] _keys;
+    private readonly Table table;
+    private readonly string[] keys;
 
     public TimeLayout(Table table, SeriesSource source)
     {
-        _table = table;
-        _keys = [.. table.Headers.Select(header => Measure.SplitBracket(header).Measure is { Dimension: Dimension.Power }
+        this.table = table;
+        keys = [.. table.Headers.Select(header => Measure.SplitBracket(header).Measure is { Dimension: Dimension.Power }
             ? ""
             : Spelling.Key(header.Split('(', '[')[0]))];
-        int[] dated = [.. Enumerable.Range(0, _keys.Length).Where(HoldsDates)];
+        int[] dated = [.. Enumerable.Range(0, keys.Length).Where(HoldsDates)];
         Date = source.TimeColumn is { } stated ? SeriesColumns.Find(table, stated, "time_column")
             : dated.Length == 0 ? null
             // Of several, one in UTC cannot be misread, and a start is what the study wants.
-            : dated.MinBy(column => (_keys[column] == "time" ? 0 : 1, Says(column, "utc") ? 0 : 1, SaysEnd(column) ? 1 : 0));
+            : dated.MinBy(column => (keys[column] == "time" ? 0 : 1, Says(column, "utc") ? 0 : 1, SaysEnd(column) ? 1 : 0));
         Used.UnionWith(dated);
         Used.UnionWith(Date is { } date ? [date] : []);
 
         (Year, Month, Day) = (Take(["year", "yr", "yyyy"], 2400), Take(["month", "mo", "mm"], 12), Take(["day", "dy", "dd"], 31));
-        Hour = Take(s_hourKeys, Date is null && Day is null ? int.MaxValue : 2400);
+        Hour = Take(HourKeys, Date is null && Day is null ? int.MaxValue : 2400);
         Minute = Take(["minute", "min"], 60);
-        Period = Take(s_periodKeys, Date is null && Day is null ? int.MaxValue : 1500);
-        Repeat = Take(s_repeatKeys, 1);
+        Period = Take(PeriodKeys, Date is null && Day is null ? int.MaxValue : 1500);
+        Repeat = Take(RepeatKeys, 1);
         _ = (Take(["weekday", "dayofweek"], 7), Take(["index", "unnamed0", "row"], int.MaxValue), Take(["hourofyear"], 8784));
-        ZoneColumn = Enumerable.Range(0, _keys.Length).Cast<int?>().FirstOrDefault(column => HoldsZones(column!.Value));
+        ZoneColumn = Enumerable.Range(0, keys.Length).Cast<int?>().FirstOrDefault(column => HoldsZones(column!.Value));
         Used.UnionWith(ZoneColumn is { } zone ? [zone] : []);
     }
 
     /// <summary>Headers that mark a row as the header of a series file.</summary>
     public static Column[] Landmarks { get; } =
     [
-        new("time", s_stampKeys) { Optional = true },
+        new("time", StampKeys) { Optional = true },
         new("hour", "period", "settlement_period") { Optional = true },
         new("year") { Optional = true },
         new("month") { Optional = true },
@@ -92,17 +92,17 @@ internal sealed class TimeLayout
 
     /// <summary>Whether a header could be taken for a part of the time.</summary>
     public static bool IsAboutTime(string header) => Spelling.Key(header.Split('(', '[')[0]) is var key
-        && (s_stampKeys.Contains(key) || s_hourKeys.Contains(key) || s_periodKeys.Contains(key) || s_repeatKeys.Contains(key)
+        && (StampKeys.Contains(key) || HourKeys.Contains(key) || PeriodKeys.Contains(key) || RepeatKeys.Contains(key)
             || key is "year" or "month" or "day" or "minute" or "min" or "weekday" or "index" or "row");
 
-    public bool SaysEnd(int column) => _keys[column] == "he" || Says(column, "ending") || Words(column).Contains("END")
-        || _keys[column].EndsWith("end", StringComparison.Ordinal) || _keys[column].Contains("endtime", StringComparison.Ordinal);
+    public bool SaysEnd(int column) => keys[column] == "he" || Says(column, "ending") || Words(column).Contains("END")
+        || keys[column].EndsWith("end", StringComparison.Ordinal) || keys[column].Contains("endtime", StringComparison.Ordinal);
 
-    public bool SaysStart(int column) => _keys[column] == "hb" || Says(column, "begin") || Says(column, "start");
+    public bool SaysStart(int column) => keys[column] == "hb" || Says(column, "begin") || Says(column, "start");
 
-    private bool Says(int column, string word) => _table.Headers[column].Contains(word, StringComparison.OrdinalIgnoreCase);
+    private bool Says(int column, string word) => table.Headers[column].Contains(word, StringComparison.OrdinalIgnoreCase);
 
-    private string[] Words(int column) => _table.Headers[column].ToUpperInvariant().Split(' ', '_', '(', ')', '[', ']', ',');
+    private string[] Words(int column) => table.Headers[column].ToUpperInvariant().Split(' ', '_', '(', ')', '[', ']', ',');
 
     private DateTimeZone? ZoneIn(int column)
     {
@@ -136,22 +136,22 @@ internal sealed class TimeLayout
     }
 
     private IEnumerable<string> Sample(int column) =>
-        Enumerable.Range(0, Math.Min(_table.RowCount, 3)).Select(row => _table.Text(row, column));
+        Enumerable.Range(0, Math.Min(table.RowCount, 3)).Select(row => table.Text(row, column));
 
     private bool HoldsDates(int column)
     {
         // A number is an Excel date only under a header that says so: 43770 is also a fine load.
-        bool named = s_stampKeys.Contains(_keys[column]) || (column == 0 && (Says(column, "date") || Says(column, "time")));
+        bool named = StampKeys.Contains(keys[column]) || (column == 0 && (Says(column, "date") || Says(column, "time")));
         return Sample(column).Any(text => (named || !NumberText.LooksNumeric(text)) && StampText.TryParse(text, out _))
-            || (_keys[column] is "time" or "timestamp" or "datetime" or "date"
+            || (keys[column] is "time" or "timestamp" or "datetime" or "date"
                 && Sample(column).Any(text => !NumberText.LooksNumeric(text) && !StampText.TryParseClock(text, out _)));
     }
 
     private bool HoldsZones(int column) =>
-        _keys[column] is "timezone" or "tz" or "zone" or "utcoffset" or "offset" && Sample(column).All(text =>
+        keys[column] is "timezone" or "tz" or "zone" or "utcoffset" or "offset" && Sample(column).All(text =>
         {
             Stamp stamp = default;
-            return (_keys[column] != "zone" || text.EndsWith('T') && text != "WEST")
+            return (keys[column] != "zone" || text.EndsWith('T') && text != "WEST")
                 && StampText.TryParseZone(text, ref stamp) && stamp.OffsetSeconds is not null;
         });
 
@@ -160,10 +160,10 @@ internal sealed class TimeLayout
     {
         foreach (string key in keys)
         {
-            int column = Array.IndexOf(_keys, key);
-            column = column >= 0 && Used.Contains(column) ? Array.IndexOf(_keys, key, column + 1) : column;
-            bool couldBeName = key.Length <= 2 || _table.Headers.ElementAtOrDefault(Math.Max(0, column)) == "DAY";
-            if (column >= 0 && !Used.Contains(column) && !(couldBeName && Date is { } date && _keys[date] == "time")
+            int column = Array.IndexOf(this.keys, key);
+            column = column >= 0 && Used.Contains(column) ? Array.IndexOf(this.keys, key, column + 1) : column;
+            bool couldBeName = key.Length <= 2 || table.Headers.ElementAtOrDefault(Math.Max(0, column)) == "DAY";
+            if (column >= 0 && !Used.Contains(column) && !(couldBeName && Date is { } date && this.keys[date] == "time")
                 && Sample(column).All(text => !NumberText.TryParse(text, '.', out double value, out _)
                     || (value <= largest && (value == Math.Floor(value) || value < 1))))
             {

@@ -7,19 +7,19 @@ internal ref struct StampText
 {
     private const int ExcelDayOf1970 = 25_569;
 
-    private static readonly string[] s_months =
+    private static readonly string[] Months =
         ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
 
-    private static readonly string[] s_weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
-    private readonly ReadOnlySpan<char> _text;
-    private int _at;
+    private readonly ReadOnlySpan<char> text;
+    private int at;
 
-    private StampText(ReadOnlySpan<char> text) => _text = text;
+    private StampText(ReadOnlySpan<char> text) => this.text = text;
 
-    private readonly char Next => _at < _text.Length ? _text[_at] : '\0';
+    private readonly char Next => at < text.Length ? text[at] : '\0';
 
-    private readonly bool AtEnd => _at >= _text.Length;
+    private readonly bool AtEnd => at >= text.Length;
 
     /// <summary>Reads a date, with or without a time. Where day and month could be swapped, the day is taken first.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp)
@@ -52,7 +52,7 @@ internal ref struct StampText
     }
 
     /// <summary>The number of a month named in English, in full or by three letters or more; otherwise 0.</summary>
-    public static int MonthNumber(ReadOnlySpan<char> word) => IndexOfName(s_months, word) + 1;
+    public static int MonthNumber(ReadOnlySpan<char> word) => IndexOfName(Months, word) + 1;
 
     /// <summary>Days as Excel counts them, or seconds or milliseconds since 1970 in UTC.</summary>
     private static bool TrySerial(ReadOnlySpan<char> text, out Stamp stamp)
@@ -103,12 +103,12 @@ internal ref struct StampText
             return false;
         }
 
-        int afterDate = _at;
+        int afterDate = at;
         Skip(" ,T_:\u00A0");
         Take("at ");
         if (!ReadClock(ref stamp))
         {
-            _at = afterDate;
+            at = afterDate;
             return Next == '-' || ReadZone(ref stamp);
         }
 
@@ -125,24 +125,24 @@ internal ref struct StampText
         }
 
         Skip(" ");
-        int start = _at;
+        int start = at;
         stamp = stamp with { IsInterval = true };
         if (ReadStamp(out Stamp end) && AtEnd)
         {
             return true;
         }
 
-        _at = start;
+        at = start;
         return ReadClock(ref end) && ReadZone(ref end) && AtEnd;
     }
 
     private bool ReadDate(out Stamp stamp)
     {
         stamp = default;
-        int start = _at;
-        if (IndexOfName(s_weekdays, Word()) < 0)
+        int start = at;
+        if (IndexOfName(Weekdays, Word()) < 0)
         {
-            _at = start;
+            at = start;
         }
 
         Skip(" ,.");
@@ -156,7 +156,7 @@ internal ref struct StampText
             Skip(" ,-/");
             year = Digits(4, out yearDigits);
         }
-        else if (_at > 0 && char.IsLetter(_text[_at - 1]))
+        else if (at > 0 && char.IsLetter(text[at - 1]))
         {
             return false;
         }
@@ -173,7 +173,7 @@ internal ref struct StampText
                 char separator = Next;
                 Skip("-/. ");
                 int named = MonthNumber(Word());
-                if (named == 0 && (separator is not ('-' or '/' or '.') || !char.IsAsciiDigit(Next) || char.IsLetter(_text[_at - 1])))
+                if (named == 0 && (separator is not ('-' or '/' or '.') || !char.IsAsciiDigit(Next) || char.IsLetter(text[at - 1])))
                 {
                     return false;
                 }
@@ -220,7 +220,7 @@ internal ref struct StampText
                 second = Digits(2, out digits);
                 if (Next is '.' or ',')
                 {
-                    _at++;
+                    at++;
                     second += Next is >= '5' and <= '9' ? 1 : 0;
                     Skip("0123456789");
                 }
@@ -232,7 +232,7 @@ internal ref struct StampText
             }
         }
 
-        int afterDigits = _at;
+        int afterDigits = at;
         Skip(" \u00A0\u202F");
         bool morning = Take("AM") || Take("A.M."), afternoon = !morning && (Take("PM") || Take("P.M."));
         if (morning || afternoon)
@@ -241,7 +241,7 @@ internal ref struct StampText
         }
         else
         {
-            _at = afterDigits;
+            at = afterDigits;
         }
 
         stamp = stamp with { Seconds = (3600 * hour) + (60 * minute) + second, HasClock = true };
@@ -252,13 +252,13 @@ internal ref struct StampText
     private bool TakeClockSeparator()
     {
         // Not a full stop: 7.50 could be half past seven.
-        _at += Next is ':' or 'h' && _at + 1 < _text.Length && char.IsAsciiDigit(_text[_at + 1]) ? 1 : 0;
+        at += Next is ':' or 'h' && at + 1 < text.Length && char.IsAsciiDigit(text[at + 1]) ? 1 : 0;
         return char.IsAsciiDigit(Next);
     }
 
     private bool ReadZone(ref Stamp stamp)
     {
-        int start = _at;
+        int start = at;
         Skip(" (");
         ReadOnlySpan<char> word = Word();
         if (word is "DST" or "dst" or "X" or "B" || (word.IsEmpty && Take("*")))
@@ -271,13 +271,13 @@ internal ref struct StampText
         }
         else if (!word.IsEmpty && word is not "A")
         {
-            _at = start;
+            at = start;
             return true;
         }
 
-        if (Next is '+' or '-' or '\u2212' && _at + 1 < _text.Length && char.IsAsciiDigit(_text[_at + 1]))
+        if (Next is '+' or '-' or '\u2212' && at + 1 < text.Length && char.IsAsciiDigit(text[at + 1]))
         {
-            int sign = _text[_at++] == '+' ? 1 : -1;
+            int sign = text[at++] == '+' ? 1 : -1;
             int hours = Digits(2, out _);
             Take(":");
             int minutes = Digits(2, out _);
@@ -299,7 +299,7 @@ internal ref struct StampText
         int value = 0;
         for (count = 0; count < most && char.IsAsciiDigit(Next); count++)
         {
-            value = (10 * value) + (_text[_at++] - '0');
+            value = (10 * value) + (text[at++] - '0');
         }
 
         return value;
@@ -307,27 +307,27 @@ internal ref struct StampText
 
     private ReadOnlySpan<char> Word()
     {
-        int start = _at;
+        int start = at;
         while (char.IsAsciiLetter(Next))
         {
-            _at++;
+            at++;
         }
 
-        return _text[start.._at];
+        return text[start..at];
     }
 
     private void Skip(string characters)
     {
         while (!AtEnd && characters.Contains(Next, StringComparison.Ordinal))
         {
-            _at++;
+            at++;
         }
     }
 
     private bool Take(string word)
     {
-        bool found = !AtEnd && _text[_at..].StartsWith(word, StringComparison.OrdinalIgnoreCase);
-        _at += found ? word.Length : 0;
+        bool found = !AtEnd && text[at..].StartsWith(word, StringComparison.OrdinalIgnoreCase);
+        at += found ? word.Length : 0;
         return found;
     }
 }

@@ -5,9 +5,9 @@ namespace Headroom.Formats.Tests.Studies;
 
 public sealed class BadInputTests : IDisposable
 {
-    private readonly StudyFolder _study = new();
+    private readonly StudyFolder study = new();
 
-    public void Dispose() => _study.Dispose();
+    public void Dispose() => study.Dispose();
 
     [Theory]
     [InlineData("units.csv", "name,type|G,gas", "units.csv: the column capacity_mw is missing. Add it. The header has name, type.")]
@@ -55,29 +55,29 @@ public sealed class BadInputTests : IDisposable
     [InlineData("study.toml", "[criterion]|metric = \"eue_mwh\"", "eue_mwh has no usual target")]
     [InlineData("study.toml", "year_start = \"07/01\"", "Write month and day")]
     public void A_fault_names_its_place_value_and_cure(string file, string text, string expected) =>
-        Assert.Contains(expected, _study.With(file, text).Refusal());
+        Assert.Contains(expected, study.With(file, text).Refusal());
 
     [Fact]
     public void Series_of_different_lengths_are_refused_with_both_spans()
     {
-        _study.With("units.csv", "name,capacity_mw,profile|W,1,wind").With("profiles.csv", "time,wind|2024-01-01 00:00,1|2024-01-01 01:00,0");
+        study.With("units.csv", "name,capacity_mw,profile|W,1,wind").With("profiles.csv", "time,wind|2024-01-01 00:00,1|2024-01-01 01:00,0");
 
         Assert.Contains(
             "profiles.csv, wind: 1 step with no value, in 1 gap: 2024-01-01 02:00. The series differ in length. It runs from " +
             "2024-01-01 00:00 to 2024-01-01 01:00, and the study from 2024-01-01 00:00 to 2024-01-01 02:00.",
-            _study.Refusal());
+            study.Refusal());
     }
 
     [Fact]
     public void Faults_in_all_files_are_listed_at_once_and_each_once()
     {
-        _study.Settings("nme = \"x\"")
+        study.Settings("nme = \"x\"")
             .With("load.csv", "time,A|2024-01-01 00:00,1|2024-01-01 01:00,1|2024-01-01 03:00,1")
             .With("units.csv", "name,capacity_mw,area,FOR|G,-1,B,8|H,x,A,0.1")
             .With("storage.csv", "name,energy_mwh|S,1")
             .With("maintenance.csv", "unit,start,end|G,2024-01-01,2024-01-02");
 
-        IReadOnlyList<string> faults = Assert.Throws<InputException>(_study.Read).Faults;
+        IReadOnlyList<string> faults = Assert.Throws<InputException>(study.Read).Faults;
 
         Assert.Equal(
             ["load.csv, A", "storage.csv", "study.toml, line 1, nme", "units.csv, row 2, FOR", "units.csv, row 2, area",
@@ -88,20 +88,20 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public void A_missing_table_is_named()
     {
-        File.Delete(_study["load.csv"]);
+        File.Delete(study["load.csv"]);
 
-        Assert.StartsWith("load.csv: the study has no such file, and needs one.", _study.Refusal());
+        Assert.StartsWith("load.csv: the study has no such file, and needs one.", study.Refusal());
     }
 
     [Fact]
     public void A_file_past_the_size_limit_is_refused_unread()
     {
-        using (FileStream file = File.Create(_study["load.csv"]))
+        using (FileStream file = File.Create(study["load.csv"]))
         {
             file.SetLength(Limits.FileBytes + 1);
         }
 
-        Assert.Contains("above the limit of 2,000,000,000", _study.Refusal());
+        Assert.Contains("above the limit of 2,000,000,000", study.Refusal());
     }
 
     [Theory]
@@ -109,22 +109,22 @@ public sealed class BadInputTests : IDisposable
     [InlineData("\n", Limits.Rows + 1, "more than 20,000,000 rows")]
     [InlineData("x", 40_000, "more than 32,767 characters")]
     public void A_table_past_a_limit_is_refused(string unit, int times, string expected) =>
-        Assert.Contains(expected, _study.With("units.csv", "name" + string.Concat(Enumerable.Repeat(unit, times))).Refusal());
+        Assert.Contains(expected, study.With("units.csv", "name" + string.Concat(Enumerable.Repeat(unit, times))).Refusal());
 
     [Fact]
     public void A_workbook_that_expands_enormously_is_refused_unopened()
     {
-        using (ZipArchive book = ZipFile.Open(_study["big.xlsx"], ZipArchiveMode.Create))
+        using (ZipArchive book = ZipFile.Open(study["big.xlsx"], ZipArchiveMode.Create))
         using (Stream sheet = book.CreateEntry("xl/worksheets/sheet1.xml").Open())
         {
             byte[] megabyte = new byte[1 << 20];
             Enumerable.Range(0, 100).ToList().ForEach(_ => sheet.Write(megabyte));
         }
 
-        Assert.Contains("expand to 104,857,600. The limit is", Assert.Throws<InputException>(() => Study.Read(_study["big.xlsx"])).Message);
+        Assert.Contains("expand to 104,857,600. The limit is", Assert.Throws<InputException>(() => Study.Read(study["big.xlsx"])).Message);
     }
 
     [Fact]
     public void Settings_nested_past_the_limit_are_refused() =>
-        Assert.Contains("nested more than 32 deep", _study.Settings("years = " + new string('[', 100_000)).Refusal());
+        Assert.Contains("nested more than 32 deep", study.Settings("years = " + new string('[', 100_000)).Refusal());
 }

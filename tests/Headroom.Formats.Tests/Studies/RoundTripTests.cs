@@ -11,9 +11,9 @@ public sealed class RoundTripTests : IDisposable
 {
     private const int Seeds = 60;
 
-    private readonly TempFolder _folder = new();
+    private readonly TempFolder folder = new();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     /// <summary>A random system whose maintenance windows end on whole seconds, as those in files do.</summary>
     internal static PowerSystem Random(int seed) => RandomSystem.Any(seed) is var system ? system with
@@ -115,19 +115,19 @@ public sealed class RoundTripTests : IDisposable
             Assert.Equal((name, InputHash.Of(system)), (name, InputHash.Of(WriteAndRead(new Study(name, system), $"{index}{path}").System)));
         }
 
-        Assert.Equal(names.Length, Directory.GetFileSystemEntries(_folder.Path).Length);
+        Assert.Equal(names.Length, Directory.GetFileSystemEntries(folder.Path).Length);
     }
 
     [Fact]
     public void A_name_never_becomes_a_formula()
     {
         var study = new Study("s", Systems.Areas(("=A1", [1, 2])) with { Units = [Systems.Unit("=HYPERLINK(1)", 5, area: "=A1")] });
-        study.Write(_folder["csv"]);
-        study.Write(_folder["book.xlsx"]);
+        study.Write(folder["csv"]);
+        study.Write(folder["book.xlsx"]);
 
-        Assert.StartsWith("'=HYPERLINK(1),'=A1,", File.ReadAllLines(_folder["csv/units.csv"])[1]);
-        Assert.Equal("time,'=A1", File.ReadAllLines(_folder["csv/load.csv"])[0]);
-        using ZipArchive book = ZipFile.OpenRead(_folder["book.xlsx"]);
+        Assert.StartsWith("'=HYPERLINK(1),'=A1,", File.ReadAllLines(folder["csv/units.csv"])[1]);
+        Assert.Equal("time,'=A1", File.ReadAllLines(folder["csv/load.csv"])[0]);
+        using ZipArchive book = ZipFile.OpenRead(folder["book.xlsx"]);
         string xml = string.Concat(book.Entries.Select(entry => new StreamReader(entry.Open()).ReadToEnd()));
         Assert.Contains("HYPERLINK", xml);
         Assert.DoesNotMatch("<(x:)?f[ >]", xml);
@@ -142,25 +142,25 @@ public sealed class RoundTripTests : IDisposable
         Assert.Equal(14, study.System.Maintenance.Sum(window => (window.End - window.Start).TotalDays));
         Assert.Equal(InputHash.Of(study.System), InputHash.Of(WriteAndRead(study).System));
 
-        _folder.Write("study/maintenance.csv", "unit,start,end,scheduled\nG,2023-12-01,2023-12-15,yes\n");
+        this.folder.Write("study/maintenance.csv", "unit,start,end,scheduled\nG,2023-12-01,2023-12-15,yes\n");
 
-        Assert.Equal(Instant.FromUtc(2023, 12, 1, 0, 0), Assert.Single(Study.Read(_folder["study"]).System.Maintenance).Start);
+        Assert.Equal(Instant.FromUtc(2023, 12, 1, 0, 0), Assert.Single(Study.Read(this.folder["study"]).System.Maintenance).Start);
     }
 
     [Fact]
     public void Nothing_is_replaced_and_nothing_is_left_half_written()
     {
         var study = new Study("s", Systems.OneArea(1, 2));
-        _folder.Write("mine/notes.txt", "keep");
+        folder.Write("mine/notes.txt", "keep");
 
-        Assert.Contains("already exists", Assert.Throws<InputException>(() => study.Write(_folder["mine"])).Message);
-        Assert.Contains("cannot be written", Assert.Throws<InputException>(() => study.Write(_folder["mine/notes.txt/x"])).Message);
-        Assert.Equal([_folder["mine"], _folder["mine/notes.txt"]], Directory.GetFileSystemEntries(_folder.Path, "*", SearchOption.AllDirectories).Order());
+        Assert.Contains("already exists", Assert.Throws<InputException>(() => study.Write(folder["mine"])).Message);
+        Assert.Contains("cannot be written", Assert.Throws<InputException>(() => study.Write(folder["mine/notes.txt/x"])).Message);
+        Assert.Equal([folder["mine"], folder["mine/notes.txt"]], Directory.GetFileSystemEntries(folder.Path, "*", SearchOption.AllDirectories).Order());
     }
 
     private Study WriteAndRead(Study study, string name = "study")
     {
-        study.Write(_folder[name]);
-        return Study.Read(_folder[name]);
+        study.Write(folder[name]);
+        return Study.Read(folder[name]);
     }
 }

@@ -37,7 +37,7 @@ public enum Habit
 /// <summary>Writes a study's tables with the habits of people and spreadsheets, sharing no code with the reader.</summary>
 internal sealed class Speller(IReadOnlyCollection<Habit> habits, Random random)
 {
-    private static readonly Dictionary<string, string> s_synonyms = new()
+    private static readonly Dictionary<string, string> Synonyms = new()
     {
         ["forced_outage_rate"] = "FOR",
         ["mttr_h"] = "MTTR",
@@ -110,7 +110,7 @@ internal sealed class Speller(IReadOnlyCollection<Habit> habits, Random random)
             return Has(Habit.HeadersWithUnits) && sheet.Name == "load" ? $"{header} (MW)" : header;
         }
 
-        header = Has(Habit.Synonyms) ? s_synonyms.GetValueOrDefault(header, header) : header;
+        header = Has(Habit.Synonyms) ? Synonyms.GetValueOrDefault(header, header) : header;
         if (Has(Habit.HeadersWithUnits))
         {
             header = header.Split('_') switch

@@ -5,7 +5,7 @@ namespace Headroom.Formats.Tests.Studies;
 /// <summary>A tiny study on disk, whose files a test replaces.</summary>
 internal sealed class StudyFolder : IDisposable
 {
-    private readonly TempFolder _folder = new();
+    private readonly TempFolder folder = new();
 
     public StudyFolder()
     {
@@ -13,14 +13,14 @@ internal sealed class StudyFolder : IDisposable
         With("load.csv", "time,A\n2024-01-01 00:00,10\n2024-01-01 01:00,20\n2024-01-01 02:00,30\n");
     }
 
-    public string Path => _folder.Path;
+    public string Path => folder.Path;
 
-    public string this[string name] => _folder[name];
+    public string this[string name] => folder[name];
 
     /// <summary>Writes a file, in which a bar stands for the end of a line.</summary>
     public StudyFolder With(string name, string text)
     {
-        _folder.Write(name, text.Replace('|', '\n'));
+        folder.Write(name, text.Replace('|', '\n'));
         return this;
     }
 
@@ -34,5 +34,5 @@ internal sealed class StudyFolder : IDisposable
 
     public static double[] Values(Series series) => series.Values.ToArray();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 }

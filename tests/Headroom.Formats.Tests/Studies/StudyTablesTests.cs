@@ -5,9 +5,9 @@ namespace Headroom.Formats.Tests.Studies;
 
 public sealed class StudyTablesTests : IDisposable
 {
-    private readonly StudyFolder _study = new();
+    private readonly StudyFolder study = new();
 
-    public void Dispose() => _study.Dispose();
+    public void Dispose() => study.Dispose();
 
     [Theory]
     [InlineData("mttf_h,mttr_h", "950,50", 0.05, 50)]
@@ -19,7 +19,7 @@ public sealed class StudyTablesTests : IDisposable
     [InlineData("mttf_h,mttr_h", ",", 0, 0)]
     public void Outage_columns_give_the_rate_and_repair_time(string header, string cells, double rate, double mttrHours)
     {
-        Study study = _study.With("units.csv", $"name,capacity_mw,{header}|G,1,{cells}").Read();
+        Study study = this.study.With("units.csv", $"name,capacity_mw,{header}|G,1,{cells}").Read();
 
         Assert.Equal(rate, study.System.Units[0].Outages.ForcedOutageRate.Max, 12);
         Assert.Equal(mttrHours, study.System.Units[0].Outages.MttrHours ?? 0, 9);
@@ -29,7 +29,7 @@ public sealed class StudyTablesTests : IDisposable
     [Fact]
     public void Rates_without_a_repair_time_take_the_default_with_one_warning()
     {
-        Study study = _study.With("units.csv", "name,capacity_mw,FOR|G,1,0.1|H,1,0.2").Read();
+        Study study = this.study.With("units.csv", "name,capacity_mw,FOR|G,1,0.1|H,1,0.2").Read();
 
         Assert.All(study.System.Units, unit => Assert.Equal(24, unit.Outages.MttrHours));
         Assert.StartsWith("units.csv, row 2, and 1 other row: with no mttr_h, repairs are taken to last 24 hours", Assert.Single(study.Warnings));
@@ -40,7 +40,7 @@ public sealed class StudyTablesTests : IDisposable
     {
         Profiles("sun (%)", 0, 50, 100).With("storage.csv", "name,power_mw,duration_h,inflow_mw,round_trip_efficiency|S,10,4,sun * 30,81%");
 
-        Store store = _study.Read().System.Stores[0];
+        Store store = study.Read().System.Stores[0];
 
         Assert.Equal([0, 15, 30], StudyFolder.Values(store.InflowMw));
         Assert.Equal((40, 0.81, 1), (store.EnergyMwh.Max, store.ChargeEfficiency.Max, store.DischargeEfficiency.Max));
@@ -58,7 +58,7 @@ public sealed class StudyTablesTests : IDisposable
             .With("temperature_rates.csv", "Temperature,CT,ST|10,2,8|-10,10,12|0,4,9")
             .With("units.csv", "name,capacity_mw,type,temperature_curve,FOR,mttr_h|G,1,ct,,0.5,40|H,1,coal,ST,,60|I,1,hydro,,0.01,20");
 
-        IReadOnlyList<Unit> units = _study.Read().System.Units;
+        IReadOnlyList<Unit> units = study.Read().System.Units;
 
         Assert.Equal([0.1, 0.03, 0.02], StudyFolder.Values(units[0].Outages.ForcedOutageRate), (a, b) => Math.Abs(a - b) < 1e-15);
         Assert.Equal([0.12, 0.085, 0.08], StudyFolder.Values(units[1].Outages.ForcedOutageRate), (a, b) => Math.Abs(a - b) < 1e-15);
@@ -72,13 +72,13 @@ public sealed class StudyTablesTests : IDisposable
         Profiles("air", -15, 10, 35).Settings($"[temperature]|file = '{table}'")
             .With("areas.csv", "name,temperature|A,air").With("units.csv", "name,capacity_mw,type,mttr_h|G,1,CC,40");
 
-        Assert.Equal([0.149, 0.025, 0.072], StudyFolder.Values(_study.Read().System.Units[0].Outages.ForcedOutageRate));
+        Assert.Equal([0.149, 0.025, 0.072], StudyFolder.Values(study.Read().System.Units[0].Outages.ForcedOutageRate));
     }
 
     [Fact]
     public void A_totals_row_and_a_totals_column_are_left_out_with_warnings()
     {
-        Study study = _study.With("units.csv", "name,capacity_mw,area|G,1,A|H,2,B|Total,3,")
+        Study study = this.study.With("units.csv", "name,capacity_mw,area|G,1,A|H,2,B|Total,3,")
             .With("load.csv", "time,A,B,Total|2024-01-01 00:00,1,2,3|2024-01-01 01:00,2,2,4").Read();
 
         Assert.Equal((2, 2, 2), (study.System.Units.Count, study.System.Areas.Count, study.Warnings.Count));
@@ -87,11 +87,11 @@ public sealed class StudyTablesTests : IDisposable
     [Fact]
     public void A_contingency_may_have_a_row_for_each_element_and_a_bus_gives_the_area()
     {
-        _study.With("load.csv", "time,A,B|2024-01-01 00:00,1,2").With("units.csv", "name,capacity_mw,bus|G,1,2")
+        study.With("load.csv", "time,A,B|2024-01-01 00:00,1,2").With("units.csv", "name,capacity_mw,bus|G,1,2")
             .With("buses.csv", "name,area,load_share|1,A,1|2,B,1").With("branches.csv", "name,from_bus,to_bus,reactance_pu|L,1,2,0.1")
             .With("contingencies.csv", "name,element,category|Both,L,P3|Both,G,");
 
-        PowerSystem system = _study.Read().System;
+        PowerSystem system = study.Read().System;
 
         Contingency both = Assert.Single(system.Network.Contingencies);
         Assert.Equal(("L", "G", "P3", "B"), (both.Branches.Single(), both.Units.Single(), both.Category, system.Units[0].Area));
@@ -100,15 +100,15 @@ public sealed class StudyTablesTests : IDisposable
     [Fact]
     public void A_stated_code_page_gives_the_right_names()
     {
-        File.WriteAllBytes(_study["units.csv"], [.. "name,capacity_mw\n"u8, 0xA3, 0xF3, (byte)'d', 0x9F, .. ",1"u8]);
+        File.WriteAllBytes(study["units.csv"], [.. "name,capacity_mw\n"u8, 0xA3, 0xF3, (byte)'d', 0x9F, .. ",1"u8]);
 
-        Assert.Equal("Łódź", _study.Settings("encoding = \"windows-1250\"").Read().System.Units[0].Name);
+        Assert.Equal("Łódź", study.Settings("encoding = \"windows-1250\"").Read().System.Units[0].Name);
     }
 
     [Fact]
     public void Settings_may_be_written_with_percent_signs_and_decimal_commas()
     {
-        Study study = _study.Settings("load_uncertainty = \"2%\"|[criterion]|metric = \"LOLH_hours\"|target = \"2,4\"").Read();
+        Study study = this.study.Settings("load_uncertainty = \"2%\"|[criterion]|metric = \"LOLH_hours\"|target = \"2,4\"").Read();
 
         Assert.Equal((1.06, 2.4), (study.System.LoadLevels[^1].Factor, study.Criterion.Target));
     }
@@ -124,13 +124,13 @@ public sealed class StudyTablesTests : IDisposable
     {
         static string Day(string header, IEnumerable<string> cells) =>
             $"time,{header}|" + string.Join('|', cells.Select((cell, hour) => $"2024-01-01 {hour:00}:00,{cell}"));
-        _study.With("load.csv", Day("A", kind == "load" ? values.Split(' ') : Enumerable.Range(50, 24).Select(mw => $"{mw}")));
+        this.study.With("load.csv", Day("A", kind == "load" ? values.Split(' ') : Enumerable.Range(50, 24).Select(mw => $"{mw}")));
         if (kind != "load")
         {
-            _study.With("profiles.csv", Day("p", values.Split(' '))).With("units.csv", $"name,capacity_mw,type,profile|G,100,{kind},p");
+            this.study.With("profiles.csv", Day("p", values.Split(' '))).With("units.csv", $"name,capacity_mw,type,profile|G,100,{kind},p");
         }
 
-        Study study = _study.Read();
+        Study study = this.study.Read();
         string[] warnings = [.. study.Warnings, .. StudyReview.Of(study.System)];
 
         Assert.Equal(expected is null ? 0 : 1, warnings.Length);
@@ -138,5 +138,5 @@ public sealed class StudyTablesTests : IDisposable
     }
 
     private StudyFolder Profiles(string header, double first, double second, double third) =>
-        _study.With("profiles.csv", $"time,{header}|2024-01-01 00:00,{first}|2024-01-01 01:00,{second}|2024-01-01 02:00,{third}");
+        study.With("profiles.csv", $"time,{header}|2024-01-01 00:00,{first}|2024-01-01 01:00,{second}|2024-01-01 02:00,{third}");
 }

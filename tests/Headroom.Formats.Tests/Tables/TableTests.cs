@@ -5,15 +5,15 @@ namespace Headroom.Formats.Tests.Tables;
 
 public sealed class TableTests : IDisposable
 {
-    private static readonly Column s_name = new("name", "unit");
-    private static readonly Column s_capacity = new("capacity_mw", "pmax") { Min = 0 };
-    private static readonly Column s_rate = new("forced_outage_rate", "for") { Optional = true, Fraction = true };
-    private static readonly Column s_repair = new("mttr_h") { Optional = true, Positive = true };
+    private static readonly Column Name = new("name", "unit");
+    private static readonly Column Capacity = new("capacity_mw", "pmax") { Min = 0 };
+    private static readonly Column Rate = new("forced_outage_rate", "for") { Optional = true, Fraction = true };
+    private static readonly Column Repair = new("mttr_h") { Optional = true, Positive = true };
 
-    private readonly TempFolder _folder = new();
-    private readonly Faults _faults = new();
+    private readonly TempFolder folder = new();
+    private readonly Faults faults = new();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("1234.5|2", 1234.5)]
@@ -38,9 +38,9 @@ public sealed class TableTests : IDisposable
     {
         Table table = Read("name;capacity_mw\n" + string.Concat(cells.Split('|').Select(cell => $"A;{cell}\n")));
 
-        Assert.Equal(expected, table[0].Number(s_capacity));
-        Assert.Equal(expected, table.Numbers(s_capacity)[0]);
-        _faults.ThrowIfAny();
+        Assert.Equal(expected, table[0].Number(Capacity));
+        Assert.Equal(expected, table.Numbers(Capacity)[0]);
+        faults.ThrowIfAny();
     }
 
     [Theory]
@@ -68,23 +68,23 @@ public sealed class TableTests : IDisposable
     {
         foreach (Row row in Read(text).Rows)
         {
-            _ = (row.Number(s_capacity), row.OptionalNumber(s_rate));
+            _ = (row.Number(Capacity), row.OptionalNumber(Rate));
         }
 
-        Assert.Contains(expected, Assert.Throws<InputException>(_faults.ThrowIfAny).Message);
+        Assert.Contains(expected, Assert.Throws<InputException>(faults.ThrowIfAny).Message);
     }
 
     [Fact]
     public void A_zero_after_the_comma_beside_whole_hundreds_shows_thousands() =>
-        Assert.Equal([950, 1234, 1010], Read("name,capacity_mw\nA,950\nB,\"1,234\"\nC,\"1,010\"").Numbers(s_capacity));
+        Assert.Equal([950, 1234, 1010], Read("name,capacity_mw\nA,950\nB,\"1,234\"\nC,\"1,010\"").Numbers(Capacity));
 
     [Fact]
     public void A_row_of_units_is_used_and_totals_and_footnotes_are_not()
     {
         Table table = Read("name,capacity,FOR\n,(GW),%\nA,1.5,8\nTotal,1.5,\n\nSource: our own records");
 
-        Assert.Equal((1, 1500, 0.08), (table.RowCount, table[0].Number(s_capacity), table[0].Number(s_rate)));
-        Assert.Equal(2, _faults.Warnings.Count);
+        Assert.Equal((1, 1500, 0.08), (table.RowCount, table[0].Number(Capacity), table[0].Number(Rate)));
+        Assert.Equal(2, faults.Warnings.Count);
     }
 
     [Fact]
@@ -92,20 +92,20 @@ public sealed class TableTests : IDisposable
     {
         Row row = Read("Unit,PMax (GW),FOR %,MTTR [days]\nA,0.35,7.2,2")[0];
 
-        Assert.Equal((350, 0.072, 48), (row.Number(s_capacity), row.Number(s_rate), row.Number(s_repair)));
+        Assert.Equal((350, 0.072, 48), (row.Number(Capacity), row.Number(Rate), row.Number(Repair)));
     }
 
     [Fact]
     public void A_percent_sign_under_a_percent_header_counts_once() =>
-        Assert.Equal(0.08, Read("name,capacity_mw,FOR (%)\nA,1,8%")[0].Number(s_rate));
+        Assert.Equal(0.08, Read("name,capacity_mw,FOR (%)\nA,1,8%")[0].Number(Rate));
 
     [Fact]
     public void Hand_typed_quotation_marks_do_not_swallow_rows()
     {
         Table table = Read("name,capacity_mw\n12\" main,1\n \"B, west\" ,2\n\"C \"\"new\"\"\",3\n#1 boiler,4\n# a remark\n");
 
-        Assert.Equal(["12\" main", "B, west", "C \"new\"", "#1 boiler"], table.Rows.Select(row => row.Text(s_name)));
-        Assert.Equal([1, 2, 3, 4], table.Numbers(s_capacity));
+        Assert.Equal(["12\" main", "B, west", "C \"new\"", "#1 boiler"], table.Rows.Select(row => row.Text(Name)));
+        Assert.Equal([1, 2, 3, 4], table.Numbers(Capacity));
     }
 
     [Fact]
@@ -117,17 +117,17 @@ public sealed class TableTests : IDisposable
     {
         Read("name,capacity_mw\n" + string.Concat(Enumerable.Repeat("A,x\n", 500))).Numbers(new Match(1));
 
-        IReadOnlyList<string> faults = Assert.Throws<InputException>(_faults.ThrowIfAny).Faults;
+        IReadOnlyList<string> faults = Assert.Throws<InputException>(this.faults.ThrowIfAny).Faults;
         Assert.Equal((21, "units.csv, capacity_mw: and 480 more faults."), (faults.Count, faults[^1]));
     }
 
     [Fact]
     public void One_column_of_dates_settles_day_and_month_for_another()
     {
-        Table table = Table.Read(_folder.Write("events.csv", "start,end\n03/04/2021 06:30,03/14/2021\n"), _faults, "start", "end");
+        Table table = Table.Read(folder.Write("events.csv", "start,end\n03/04/2021 06:30,03/14/2021\n"), faults, "start", "end");
 
         Assert.Equal(Instant.FromUtc(2021, 3, 4, 6, 30), table[0].Time("start"));
     }
 
-    private Table Read(string text) => Table.Read(_folder.Write("units.csv", text), _faults, s_name, s_capacity, s_rate, s_repair);
+    private Table Read(string text) => Table.Read(folder.Write("units.csv", text), faults, Name, Capacity, Rate, Repair);
 }

@@ -9,10 +9,10 @@ public sealed class WorkbookTests : IDisposable
     private const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    private readonly TempFolder _folder = new();
-    private readonly Faults _faults = new();
+    private readonly TempFolder folder = new();
+    private readonly Faults faults = new();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("<c r=\"A2\" s=\"1\"><v>0.08</v></c>")]
@@ -22,23 +22,23 @@ public sealed class WorkbookTests : IDisposable
     {
         var rate = new Column("rate") { Fraction = true };
 
-        Assert.Equal(0.08, Table.Read(Sheet($"<row r=\"2\">{cell}</row>"), _faults, rate)[0].Number(rate));
+        Assert.Equal(0.08, Table.Read(Sheet($"<row r=\"2\">{cell}</row>"), faults, rate)[0].Number(rate));
     }
 
     [Fact]
     public void An_error_cell_is_a_fault_and_not_a_blank()
     {
-        Table.Read(Sheet("<row r=\"2\"><c r=\"A2\" t=\"e\"><v>#REF!</v></c></row>"), _faults, "rate")[0].OptionalNumber("rate");
+        Table.Read(Sheet("<row r=\"2\"><c r=\"A2\" t=\"e\"><v>#REF!</v></c></row>"), faults, "rate")[0].OptionalNumber("rate");
 
-        Assert.Contains("row 2, Rate (%): \"#REF!\" is not a number", Assert.Throws<InputException>(_faults.ThrowIfAny).Message);
+        Assert.Contains("row 2, Rate (%): \"#REF!\" is not a number", Assert.Throws<InputException>(faults.ThrowIfAny).Message);
     }
 
     [Fact]
     public void A_small_file_with_a_cell_in_the_far_corner_is_refused()
     {
-        Table.Read(Sheet("<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>"), _faults, "rate");
+        Table.Read(Sheet("<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>"), faults, "rate");
 
-        Assert.Contains("more than 300,000,000 cells", Assert.Throws<InputException>(_faults.ThrowIfAny).Message);
+        Assert.Contains("more than 300,000,000 cells", Assert.Throws<InputException>(faults.ThrowIfAny).Message);
     }
 
     [Fact]
@@ -53,9 +53,9 @@ public sealed class WorkbookTests : IDisposable
             ["Units"] = Rows(["name", "capacity_mw"], ["G", 1]),
             ["Load"] = Rows(["time", "A"], [new DateTime(2024, 1, 1), 1.234]),
         };
-        MiniExcel.SaveAs(_folder["book.xlsx"], sheets, printHeader: false);
+        MiniExcel.SaveAs(folder["book.xlsx"], sheets, printHeader: false);
 
-        Model.PowerSystem system = Study.Read(_folder["book.xlsx"]).System;
+        Model.PowerSystem system = Study.Read(folder["book.xlsx"]).System;
 
         Assert.Equal(("Europe/Paris", 5, 1.234), (system.Timeline.Zone.Id, system.Nodal.VollPerMwh, system.Areas[0].LoadMw.Max));
     }
@@ -63,7 +63,7 @@ public sealed class WorkbookTests : IDisposable
     /// <summary>A workbook with the header "Rate (%)" above the given rows. Style 1 shows a percentage.</summary>
     private string Sheet(string rows)
     {
-        using ZipArchive book = ZipFile.Open(_folder["rates.xlsx"], ZipArchiveMode.Create);
+        using ZipArchive book = ZipFile.Open(folder["rates.xlsx"], ZipArchiveMode.Create);
         void Add(string name, string xml)
         {
             using var entry = new StreamWriter(book.CreateEntry(name).Open());
@@ -80,6 +80,6 @@ public sealed class WorkbookTests : IDisposable
         Add("xl/worksheets/sheet1.xml",
             $"<worksheet {Main}><sheetData><row r=\"1\"><c r=\"A1\" t=\"inlineStr\"><is><t>Rate (%)</t></is></c></row>" +
             $"{rows}</sheetData></worksheet>");
-        return _folder["rates.xlsx"];
+        return folder["rates.xlsx"];
     }
 }

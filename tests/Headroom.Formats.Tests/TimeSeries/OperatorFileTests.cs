@@ -6,9 +6,9 @@ namespace Headroom.Formats.Tests.TimeSeries;
 /// <summary>Operators' files as published, read by the recipes in docs/data-files.md, against figures found independently.</summary>
 public sealed class OperatorFileTests : IDisposable
 {
-    private readonly StudyFolder _study = new StudyFolder().With("units.csv", "name,capacity_mw");
+    private readonly StudyFolder study = new StudyFolder().With("units.csv", "name,capacity_mw");
 
-    public void Dispose() => _study.Dispose();
+    public void Dispose() => study.Dispose();
 
     [Fact]
     public void Ercot_has_hours_ending_on_the_local_clock()
@@ -35,7 +35,7 @@ public sealed class OperatorFileTests : IDisposable
     public void Nyiso_has_eleven_zones_in_long_form_and_two_irregular_times()
     {
         (Timeline timeline, _) = Recipe("nyiso_20171122pal.csv");
-        Study study = _study.Read();
+        Study study = this.study.Read();
 
         Assert.Equal((11, 288, 5), (study.System.Areas.Count, timeline.StepCount, timeline.Step.TotalMinutes));
         Assert.Contains("2 irregular times", Assert.Single(study.Warnings));
@@ -48,8 +48,8 @@ public sealed class OperatorFileTests : IDisposable
         (Timeline years, _) = Recipe("eia930_ERCO_raw.csv");
         Assert.Equal(["2016", "2017", "2018", "2019"], years.Years.Select(year => year.Label));
 
-        _study.Settings("single_period = true|" + File.ReadAllText(Without("years")["study.toml"]));
-        Study study = _study.Read();
+        this.study.Settings("single_period = true|" + File.ReadAllText(Without("years")["study.toml"]));
+        Study study = this.study.Read();
 
         Assert.Equal((43_872, 74_533), (study.System.Timeline.StepCount, study.System.Areas[0].LoadMw.Max));
         Assert.Contains("246 steps with no value", Assert.Single(study.Warnings));
@@ -70,13 +70,13 @@ public sealed class OperatorFileTests : IDisposable
 
     private (Timeline Timeline, Series Load) Recipe(string file)
     {
-        File.Delete(_study["load.csv"]);
-        File.Copy(Repository.Shared($"data/operators/{file}"), _study[file]);
+        File.Delete(study["load.csv"]);
+        File.Copy(Repository.Shared($"data/operators/{file}"), study[file]);
         string[] blocks = File.ReadAllText(Path.Combine(Repository.Root, "docs", "data-files.md")).Split("```");
-        PowerSystem system = _study.Settings(blocks.Single(block => block.StartsWith("toml", StringComparison.Ordinal) && block.Contains(file))[4..]).Read().System;
+        PowerSystem system = study.Settings(blocks.Single(block => block.StartsWith("toml", StringComparison.Ordinal) && block.Contains(file))[4..]).Read().System;
         return (system.Timeline, system.Areas[0].LoadMw);
     }
 
     private StudyFolder Without(string key) =>
-        _study.Settings(string.Join('|', File.ReadAllLines(_study["study.toml"]).Where(line => !line.StartsWith(key, StringComparison.Ordinal))));
+        study.Settings(string.Join('|', File.ReadAllLines(study["study.toml"]).Where(line => !line.StartsWith(key, StringComparison.Ordinal))));
 }

@@ -9,7 +9,7 @@ public sealed class TimeLayoutTests : IDisposable
     private const string Chicago = "time_zone = \"America/Chicago\"";
     private const string London = "time_zone = \"Europe/London\"";
 
-    private readonly StudyFolder _study = new();
+    private readonly StudyFolder study = new();
 
     /// <summary>The settings of a file, the first step's start in UTC and the step in minutes, and the file. Loads are 1, 2, 3 and so on.</summary>
     public static TheoryData<string, string, string> Layouts => new()
@@ -69,28 +69,28 @@ public sealed class TimeLayoutTests : IDisposable
         { "start = \"2023-07-01\"|step_minutes = 15", "2023-07-01 00:00 15", "hour,A|1,1|2,2|3,3" },
     };
 
-    public void Dispose() => _study.Dispose();
+    public void Dispose() => study.Dispose();
 
     [Theory]
     [MemberData(nameof(Layouts))]
     public void Each_row_lands_on_its_instant(string settings, string expected, string file)
     {
-        _study.Settings($"[load]|{settings}").With("load.csv", file).With("units.csv", "name,capacity_mw,area|G,1,A");
+        study.Settings($"[load]|{settings}").With("load.csv", file).With("units.csv", "name,capacity_mw,area|G,1,A");
 
-        Timeline timeline = _study.Read().System.Timeline;
+        Timeline timeline = study.Read().System.Timeline;
 
         string start = timeline.TimeOf(0).UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         Assert.Equal(expected, $"{start} {timeline.Step.TotalMinutes}");
-        Assert.Equal(Enumerable.Range(1, Math.Max(2, timeline.StepCount)).Select(mw => (double)mw), _study.Load());
+        Assert.Equal(Enumerable.Range(1, Math.Max(2, timeline.StepCount)).Select(mw => (double)mw), study.Load());
     }
 
     [Fact]
     public void Hours_counted_from_midnight_are_known_by_a_day_of_23()
     {
         string hours = string.Join('|', Enumerable.Range(1, 23).Select(hour => $"2023-03-26,{hour},{hour}"));
-        _study.Settings("time_zone = \"Europe/Madrid\"").With("load.csv", $"date,hour,A|{hours}|2023-03-27,1,24");
+        study.Settings("time_zone = \"Europe/Madrid\"").With("load.csv", $"date,hour,A|{hours}|2023-03-27,1,24");
 
-        Assert.Equal(Enumerable.Range(1, 24).Select(mw => (double)mw), _study.Load());
+        Assert.Equal(Enumerable.Range(1, 24).Select(mw => (double)mw), study.Load());
     }
 
     [Theory]
@@ -109,5 +109,5 @@ public sealed class TimeLayoutTests : IDisposable
     [InlineData("start = 2023-01-01", "time,A|2020-01-01,1", "its rows have dates of their own")]
     [InlineData("", "time,zone,low,high|2023-01-01,A,1,2|2023-01-01,B,1,2", "it is not clear which column holds the values")]
     public void What_could_be_read_in_two_ways_is_refused_with_the_reason(string settings, string file, string expected) =>
-        Assert.Contains(expected, _study.Settings($"[load]|{settings}").With("load.csv", file).Refusal());
+        Assert.Contains(expected, study.Settings($"[load]|{settings}").With("load.csv", file).Refusal());
 }
