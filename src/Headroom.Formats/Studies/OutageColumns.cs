@@ -10,7 +10,7 @@ internal static class OutageColumns
     private static readonly Column Mttf = Columns.OptionalSize("mttf_h", "mean_time_to_failure") with { Max = 1e300 };
     private static readonly Column Mttr = Columns.OptionalSize("mttr_h", "mean_time_to_repair", "repair_time", "outage_duration");
     private static readonly Column Rate = Columns.Share("forced_outage_rate", "for", "eford", "efor", "outage_rate", "unavailability");
-    private static readonly Column Frequency = Columns.OptionalSize("failures_per_year", "outages_per_year", "failure_rate_per_year");
+    private static readonly Column Frequency = Columns.OptionalSize("failures_per_year", "outages_per_year");
     private static readonly Column Failure = Columns.Share("failure_probability");
     private static readonly Column Repair = Columns.Share("repair_probability");
 

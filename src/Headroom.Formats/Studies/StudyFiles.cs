@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Text;
 using Headroom.Formats.Settings;
 using Headroom.Formats.Tables;
@@ -23,10 +24,18 @@ internal sealed class StudyFiles
 
     public static StudyFiles InFolder(string folder, Faults faults)
     {
-        IEnumerable<string> names = Directory.EnumerateFiles(folder, "*", new EnumerationOptions { IgnoreInaccessible = false })
-            .Select(path => Path.GetFileName(path))
-            .Where(name => !name.StartsWith("~$", StringComparison.Ordinal) && (TableFile.HasTableExtension(name) || IsToml(name)));
-        return new(folder, null, [.. names.Order(StringComparer.Ordinal).Select(name => new Entry(name, name.Split('.')[0], null))], faults);
+        try
+        {
+            IEnumerable<Entry> found = Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path))
+                .Where(name => name is [not ('.' or '~'), ..] && (TableFile.HasTableExtension(name) || IsToml(name)))
+                .Order(StringComparer.Ordinal)
+                .Select(name => new Entry(name, name.Split('.')[0], null));
+            return new StudyFiles(folder, null, [.. found], faults);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{folder}: the folder cannot be read. {error.Message}", error);
+        }
     }
 
     public static StudyFiles InWorkbook(string path, Faults faults)
@@ -87,17 +96,27 @@ internal sealed class StudyFiles
         }
     }
 
-    /// <summary>Refuses a table that is one slip from one that the study lacks: it would be left out unseen.</summary>
-    public void RefuseMisspelt(IEnumerable<string> mentioned)
+    /// <summary>Lists the tables that nothing read, and refuses one that is a slip away from a table that the study lacks.</summary>
+    public void ReportUnread(IEnumerable<string> mentioned)
     {
         string[] lacking = [.. asked.Where(name => !Has(name)).Order(StringComparer.Ordinal)];
-        HashSet<string> used = [.. mentioned.Select(path => Path.GetFileName(path))];
-        foreach ((string label, string stem, _) in entries.Where(entry => !used.Contains(entry.Label)))
+        string[] patterns = [.. mentioned.Select(path => Path.GetFileName(path))];
+        List<Entry> unread =
+        [
+            .. entries.Except(asked.SelectMany(Find)).Where(entry => Spelling.Key(entry.Stem) != SettingsName
+                && !patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, entry.Label))),
+        ];
+        foreach (Entry entry in unread)
         {
-            if (!asked.Any(name => Spelling.Key(name) == Spelling.Key(stem)) && Spelling.Nearest(stem, lacking) is { } meant)
+            if (Spelling.Nearest(entry.Stem, lacking) is { } meant)
             {
-                faults.Add($"{label}: a study has no table of this name, but it looks like {meant}. Rename or remove it.");
+                faults.Add($"{entry.Label}: a study has no table of this name, but it looks like {meant}. Rename or remove it.");
             }
+        }
+
+        if (unread.Count > 0)
+        {
+            faults.Note($"These are not tables of the system: {Faults.List(unread.Select(entry => entry.Label))}.");
         }
     }
 

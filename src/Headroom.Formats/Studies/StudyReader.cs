@@ -55,7 +55,7 @@ internal static class StudyReader
         }
 
         root.RefuseUnknown();
-        files.RefuseMisspelt([.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""]);
+        files.ReportUnread([.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""]);
         faults.ThrowIfAny();
         system!.Validate();
         return new Study(name, schedules ? Schedule(system, faults) : system, faults) { Criterion = criterion, Folder = files.Folder };

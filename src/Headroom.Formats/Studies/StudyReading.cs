@@ -8,6 +8,8 @@ namespace Headroom.Formats.Studies;
 /// <summary>What the tables of one study share while they are read: the series, and the names given so far.</summary>
 internal sealed class StudyReading
 {
+    private static readonly string[] OutageWords = ["outage", "fail", "repair", "mtt", "mtbf", "availab", "efor"];
+
     private readonly StudyFiles files;
     private readonly StudySeries series;
     private readonly Dictionary<(string, double), Series> scaled = [];
@@ -44,9 +46,12 @@ internal sealed class StudyReading
     /// <summary>The rows whose outages took the default repair time, for one warning about them all.</summary>
     public List<string> WithoutRepairTime { get; } = [];
 
-    public Table? Open(string name, params Column[] columns) => Counted(files.Open(name, Options, columns));
+    public Table? Open(string name, params Column[] columns) => Reviewed(files.Open(name, Options, columns));
 
-    public Table? OpenRequired(string name, params Column[] columns) => Counted(files.Open(name, Options, columns, required: true));
+    /// <summary>A table whose other columns have names of the user's own.</summary>
+    public Table? OpenWide(string name, Column first) => files.Open(name, Options, [first]);
+
+    public Table? OpenRequired(string name, params Column[] columns) => Reviewed(files.Open(name, Options, columns, required: true));
 
     /// <summary>One value from each row. A row with a fault gives none.</summary>
     public List<T> Each<T>(Table? table, Func<Row, T?> read)
@@ -161,8 +166,31 @@ internal sealed class StudyReading
         return IsFactor(right, out double after) ? (left, after) : IsFactor(left, out double before) ? (right, before) : (text, 1);
     }
 
-    private Table? Counted(Table? table) => (rowCount += table?.RowCount ?? 0) <= Limits.StudyRows
-        ? table
-        : throw new InputException(
-            $"{table?.Name}: with it the study has more than {Limits.StudyRows:N0} rows of resources, which is the limit.");
+    /// <summary>Counts a table's rows against the limit, and says which of its columns go unread.</summary>
+    private Table? Reviewed(Table? table)
+    {
+        if (table is null)
+        {
+            return null;
+        }
+
+        if ((rowCount += table.RowCount) > Limits.StudyRows)
+        {
+            throw new InputException($"{table.Name}: with it the study's tables pass the limit of {Limits.StudyRows:N0} rows.");
+        }
+
+        string[] unread = [.. table.OtherColumns.Select(column => table.Headers[column]).Where(text => text is [not '#', ..])];
+        if (unread.Length > 0)
+        {
+            Faults.Note($"{table.Name}: these columns are not used: {Faults.List(unread)}.");
+        }
+
+        foreach (string header in unread.Where(header => OutageWords.Any(Spelling.Key(header).Contains)))
+        {
+            Faults.Warn($"{table.Name}: the column {Faults.Quote(header)} seems to be about outages, but is not one that is " +
+                "read. Those are forced_outage_rate, mttf_h, mttr_h and failures_per_year.");
+        }
+
+        return table;
+    }
 }

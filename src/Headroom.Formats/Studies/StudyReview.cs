@@ -35,6 +35,11 @@ internal sealed class StudyReview(Timeline timeline)
             review.warnings.Add($"The resources add up to {capacityMw:N0} MW and the peak load is {peakMw:N0} MW. Check their units.");
         }
 
+        if (system.Units.Count > 0 && !system.Units.Any(unit => unit.Outages.CanFail || unit.DeratedStates.Count > 0))
+        {
+            review.warnings.Add("No unit can fail. Give the units forced_outage_rate and mttr_h.");
+        }
+
         return review.warnings;
     }
 

@@ -32,7 +32,7 @@ internal sealed class TemperatureRates
         defaultSeries = settings?.Parse("series", text => study.Profiles.Find(text) ?? throw new InputException(study.Profiles.Unknown(text)))
             ?? study.Profiles.Find("temperature");
         Table? table = File is null
-            ? study.Open("temperature_rates", Degrees) ?? study.Open("temperature_dependent_outage_rates", Degrees)
+            ? study.OpenWide("temperature_rates", Degrees) ?? study.OpenWide("temperature_dependent_outage_rates", Degrees)
             : Table.Read(Path.Combine(study.Folder, File), study.Faults, study.Options, Degrees);
         (place, curveNames.Incomplete) = (table?.Name, table is { IsReadable: false });
         if (table is { RowCount: > 0 })

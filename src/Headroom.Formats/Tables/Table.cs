@@ -54,6 +54,11 @@ internal sealed class Table
     /// <summary>The header's cells as written. A column without a header has an empty one.</summary>
     public IReadOnlyList<string> Headers { get; }
 
+    /// <summary>What the header holds, for a message about what it lacks.</summary>
+    public string HeaderSentence => Headers.Any(header => header.Length > 0)
+        ? $"The header has {Faults.List(Headers.Where(header => header.Length > 0))}."
+        : "No header row was found.";
+
     public int RowCount => rows.Length;
 
     public IEnumerable<Row> Rows => Enumerable.Range(0, RowCount).Select(index => new Row(this, index));
@@ -139,55 +144,71 @@ internal sealed class Table
         return stamps;
     }
 
+    /// <summary>Finds each column, and returns whether all that are required are there.</summary>
     private bool MatchColumns(IReadOnlyList<Column> columns)
     {
-        int faultsBefore = Faults.Count;
         var found = columns.Select(headers.Find).ToList();
         HashSet<int> byOwnName = [.. found.SelectMany(all => all).Where(each => each.Rank == 0).Select(each => each.Match.Index)];
         foreach ((Column column, List<(Match Match, int Rank)> all) in columns.Zip(found))
         {
             all.RemoveAll(each => each.Rank > 0 && byOwnName.Contains(each.Match.Index));
-            matches[column.Name] = all.FirstOrDefault().Match;
-            if (all.Count > 1 && Options.CheckSpelling)
+            if (all.Count > 1 && !Options.CheckSpelling)
             {
-                string both = $"{Name}: the columns {Label(all[0].Match.Index)} and {Label(all[1].Match.Index)} both give {column.Name}";
-                if (all[0].Rank == all[1].Rank)
-                {
-                    Faults.Add($"{both}. Remove or rename one.");
-                }
-                else
-                {
-                    Faults.Warn($"{both}. {Label(all[0].Match.Index)} is used.");
-                }
-            }
-            else if (all.Count > 1)
-            {
-                matches.Remove(column.Name);
                 Find(column);
+                continue;
+            }
+
+            matches[column.Name] = all.FirstOrDefault().Match;
+            if (all is [var best, var rival, ..])
+            {
+                ReportRivals(column, best, rival);
+            }
+        }
+
+        foreach (var shared in columns.Where(column => Options.CheckSpelling && Has(column)).GroupBy(column => Find(column)!.Index))
+        {
+            if (shared.Select(column => column.Name).Distinct().ToArray() is [var one, var other, ..])
+            {
+                Faults.Add($"{Name}: the column {Label(shared.Key)} could be {one} or {other}. Rename it to one of them.");
             }
         }
 
         int[] unknown = [.. OtherColumns.Where(index => !found.Exists(all => all.Exists(each => each.Match.Index == index)))];
-        bool lacksRequired = false;
         foreach (Column column in columns.Where(column => !Has(column)))
         {
-            lacksRequired |= !column.Optional;
-            int alike = Array.FindIndex(unknown, index => headers.Resembles(index, column));
-            if (alike >= 0 && (Options.CheckSpelling || !column.Optional))
-            {
-                Faults.Add(
-                    $"{Name}: the column {Faults.Quote(Headers[unknown[alike]])} is not known, but looks like {column.Name}. " +
-                    $"Rename it to {column.Name}{(column.Optional ? ", or start its header with # to have it ignored" : "")}.");
-            }
-            else if (!column.Optional)
-            {
-                string[] present = [.. Headers.Where(header => header.Length > 0)];
-                Faults.Add($"{Name}: the column {column.Name} is missing. Add it. " +
-                    (present.Length > 0 ? $"The header has {Faults.List(present)}." : "No header row was found."));
-            }
+            ReportAbsent(column, unknown);
         }
 
-        return Faults.Count == faultsBefore || !lacksRequired;
+        return columns.All(column => column.Optional || Has(column));
+    }
+
+    private void ReportRivals(Column column, (Match Match, int Rank) best, (Match Match, int Rank) rival)
+    {
+        string both = $"{Name}: the columns {Label(best.Match.Index)} and {Label(rival.Match.Index)} both give {column.Name}.";
+        if (best.Rank == rival.Rank)
+        {
+            Faults.Add($"{both} Remove or rename one.");
+        }
+        else if (best.Rank > 0 || column.Fraction || double.IsFinite(column.Min))
+        {
+            // An id beside a name, or a fuel beside a type, is just an extra column.
+            Faults.Warn($"{both} {Label(best.Match.Index)} is used.");
+        }
+    }
+
+    private void ReportAbsent(Column column, int[] unknown)
+    {
+        int alike = Array.FindIndex(unknown, index => headers.Resembles(index, column));
+        if (alike >= 0 && (Options.CheckSpelling || !column.Optional))
+        {
+            Faults.Add(
+                $"{Name}: the column {Faults.Quote(Headers[unknown[alike]])} is not known, but looks like {column.Name}. " +
+                $"Rename it to {column.Name}{(column.Optional ? ", or start its header with # to have it ignored" : "")}.");
+        }
+        else if (!column.Optional)
+        {
+            Faults.Add($"{Name}: the column {column.Name} is missing. Add it. {HeaderSentence}");
+        }
     }
 
     private int[] DataRows(int header, int first)

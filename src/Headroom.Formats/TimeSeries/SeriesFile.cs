@@ -182,24 +182,23 @@ internal sealed class SeriesFile
     {
         if (source.Start is not { } start)
         {
-            string table = isLoad ? "load" : "profiles";
-            string lack = layout.Hour is { } hours ? $"{this.table.Label(hours)} holds no dates. Add them" : "the column time is missing. Add it";
-            Faults.Add($"{this.table.Name}: {lack}, or state time_column under [{table}] in study.toml; for " +
-                "rows without times, state start = \"2024-01-01 00:00\" there. " + (this.table.Headers.Any(header => header.Length > 0)
-                    ? $"The header has {Faults.List(this.table.Headers.Where(header => header.Length > 0))}."
-                    : "No header row was found."));
+            string lack = layout.Hour is { } hours
+                ? $"{table.Label(hours)} holds no dates. Add them"
+                : "the column time is missing. Add it";
+            Faults.Add($"{table.Name}: {lack}, or state time_column under [{(isLoad ? "load" : "profiles")}] in study.toml; " +
+                $"for rows without times, state start = \"2024-01-01 00:00\" there. {table.HeaderSentence}");
             return null;
         }
 
         // Here a row's place is its time, so one that is blank or skipped would shift all the rest.
-        double[] places = (layout.Hour ?? layout.Period) is { } counter && this.table.Text(0, counter).All(char.IsAsciiDigit)
-            ? Pick(this.table.Numbers(new Match(counter)), indices)
+        double[] places = (layout.Hour ?? layout.Period) is { } counter && table.Text(0, counter).All(char.IsAsciiDigit)
+            ? Pick(table.Numbers(new Match(counter)), indices)
             : Array.ConvertAll(numbers, number => (double)number);
         for (int i = 2; i < places.Length; i++)
         {
             if (places[i] - places[i - 1] != places[1] - places[0] && !(places[i] == places.Min() && places[i - 1] == places.Max()))
             {
-                Faults.Add($"{this.table.Name}, row {numbers[i]}: a row is blank or missing just above, and the rows have no times to " +
+                Faults.Add($"{table.Name}, row {numbers[i]}: a row is blank or missing just above, and the rows have no times to " +
                     "place the rest by. Remove a blank row, or write NA for a missing value.");
                 return null;
             }
@@ -207,14 +206,14 @@ internal sealed class SeriesFile
 
         int step = source.StepSeconds ?? 3600;
         long first = start.ToInstantLeniently(zone).ToUnixTimeSeconds();
-        Faults.Note($"{this.table.Name}: rows are {TimeWords.Span(step)} apart, from {TimeWords.At(first, zone)} in {zone.Id}.");
+        Faults.Note($"{table.Name}: rows are {TimeWords.Span(step)} apart, from {TimeWords.At(first, zone)} in {zone.Id}.");
         if ((long)numbers.Length * step > 500L * 365 * Stamp.SecondsPerDay)
         {
-            Faults.Add($"{this.table.Name}: at this step the rows run for more than 500 years. Check step_minutes.");
+            Faults.Add($"{table.Name}: at this step the rows run for more than 500 years. Check step_minutes.");
             return null;
         }
 
-        return new RowTimes(this.table.Name, [.. numbers.Select((_, i) => first + ((long)i * step))], numbers, step, zone, start.OffsetSeconds);
+        return new RowTimes(table.Name, [.. numbers.Select((_, i) => first + ((long)i * step))], numbers, step, zone, start.OffsetSeconds);
     }
 
     private static long[] ClockSeconds(Stamp[] stamps) => Array.ConvertAll(stamps, stamp => stamp.ClockSeconds - (stamp.OffsetSeconds ?? 0));

@@ -27,6 +27,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData("storge.csv", "name,power_mw,energy_mwh|S,1,1", "storge.csv: a study has no table of this name, but it looks like storage")]
     [InlineData("storage.csv", "name,power_mw,energy_mwh,charge_efficiency|S,1,1,85", "85 is above 1. For 85 percent write 0.85 or 85%")]
     [InlineData("storage.csv", "name,power_mw,energy_mwh,duration_h|S,10,40,2", "duration_h: 2 contradicts energy_mwh and power_mw")]
+    [InlineData("storage.csv", "name,capacity|S,10", "the column capacity could be power_mw or energy_mwh")]
     [InlineData("ties.csv", "name,from_area,to_area,forward_mw|T,A,A,5", "to_area: \"A\" is also where the tie starts")]
     [InlineData("maintenance.csv", "unit,start,end|G,2024-01-02,2024-01-01", "row 2, end: \"2024-01-01\" is not after the start")]
     [InlineData("maintenance.csv", "unit,start,end|G,01/02/2024,03/02/2024", "could have the day or the month first")]

@@ -98,6 +98,17 @@ public sealed class StudyTablesTests : IDisposable
     }
 
     [Fact]
+    public void What_goes_unread_is_named()
+    {
+        Study read = study.With("units.csv", "name,capacity_mw,owner,MTBF|G,1,us,900").With("batteries.csv", "name").Read();
+
+        Assert.Contains("units.csv: these columns are not used: owner, MTBF.", read.Notes);
+        Assert.Contains("These are not tables of the system: batteries.csv.", read.Notes);
+        Assert.Contains("\"MTBF\" seems to be about outages", Assert.Single(read.Warnings));
+        Assert.Contains("No unit can fail", string.Concat(StudyReview.Of(read.System)));
+    }
+
+    [Fact]
     public void A_stated_code_page_gives_the_right_names()
     {
         File.WriteAllBytes(study["units.csv"], [.. "name,capacity_mw\n"u8, 0xA3, 0xF3, (byte)'d', 0x9F, .. ",1"u8]);
@@ -125,9 +136,10 @@ public sealed class StudyTablesTests : IDisposable
         static string Day(string header, IEnumerable<string> cells) =>
             $"time,{header}|" + string.Join('|', cells.Select((cell, hour) => $"2024-01-01 {hour:00}:00,{cell}"));
         this.study.With("load.csv", Day("A", kind == "load" ? values.Split(' ') : Enumerable.Range(50, 24).Select(mw => $"{mw}")));
+        this.study.With("units.csv", "name,capacity_mw,FOR,mttr_h|G,100,1%,9");
         if (kind != "load")
         {
-            this.study.With("profiles.csv", Day("p", values.Split(' '))).With("units.csv", $"name,capacity_mw,type,profile|G,100,{kind},p");
+            this.study.With("profiles.csv", Day("p", values.Split(' '))).With("units.csv", $"name,capacity_mw,type,profile,FOR,mttr_h|G,100,{kind},p,1%,9");
         }
 
         Study study = this.study.Read();
