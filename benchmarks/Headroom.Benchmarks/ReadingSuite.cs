@@ -3,7 +3,9 @@ using Headroom.Formats;
 
 namespace Headroom.Benchmarks;
 
-/// <summary>How long studies take to read, and how time and memory grow with their rows. Each figure is from a new process.</summary>
+/// <summary>
+/// How long studies take to read, and how time and memory grow with their rows. Each figure is from a new process.
+/// </summary>
 internal sealed class ReadingSuite : ISuite
 {
     private const string ChildVariable = "HEADROOM_READING_STUDY";
@@ -23,12 +25,14 @@ internal sealed class ReadingSuite : ISuite
         {
             (double seconds, double megabytes) = InNewProcess(Bench.Study("continental"), "cold");
             double plainSeconds = InNewProcess(Bench.Study("continental"), "plainly").Seconds;
-            Console.WriteLine($"continental: {seconds:F2} s and {megabytes:F0} MB; splitting and parsing alone, {plainSeconds:F2} s");
+            Console.WriteLine(
+                $"continental: {seconds:F2} s and {megabytes:F0} MB; splitting and parsing alone, {plainSeconds:F2} s");
         }
 
         if (bench.Wants("growth"))
         {
-            (double Seconds, double Megabytes) small = InNewProcess(Generate(10), "warm"), large = InNewProcess(Generate(100), "warm");
+            (double Seconds, double Megabytes) small = InNewProcess(Generate(10), "warm"),
+            large = InNewProcess(Generate(100), "warm");
             Console.WriteLine($"10 years of {Areas} areas: {small.Seconds:F3} s and {small.Megabytes:F0} MB");
             Console.WriteLine($"100 years: {large.Seconds:F3} s and {large.Megabytes:F0} MB");
             Console.WriteLine($"ten times the rows: {large.Seconds / small.Seconds:F1} times the time, " +
@@ -43,7 +47,8 @@ internal sealed class ReadingSuite : ISuite
         return Enumerable.Range(0, 3).Min(_ =>
         {
             string[] figures = Bench.Execute(Environment.ProcessPath!, Name, mode).Split(' ');
-            return (double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture));
+            return (
+                double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture));
         });
     }
 
@@ -64,7 +69,8 @@ internal sealed class ReadingSuite : ISuite
     /// <summary>The baseline: the numbers of the two series files, with no times read and nothing checked.</summary>
     private static List<double[]> ReadPlainly(string folder) =>
     [
-        .. File.ReadLines(Path.Combine(folder, "load.csv")).Skip(1).Concat(File.ReadLines(Path.Combine(folder, "profiles.csv")).Skip(1))
+        .. File.ReadLines(Path.Combine(folder, "load.csv")).Skip(1)
+        .Concat(File.ReadLines(Path.Combine(folder, "profiles.csv")).Skip(1))
             .Select(line => Array.ConvertAll(line.Split(',')[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture))),
     ];
 

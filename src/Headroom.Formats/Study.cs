@@ -68,11 +68,14 @@ public sealed record Study(string Name, PowerSystem System)
             ".pras" => new Study(Path.GetFileNameWithoutExtension(path), PrasReader.Read(path, faults), faults),
             ".m" => new Study(Path.GetFileNameWithoutExtension(path), MatpowerReader.Read(path, faults), faults),
             _ => throw new InputException(
-                $"{path} is not a study. Name a study's folder, a workbook (.xlsx), a PRAS file (.pras) or a MATPOWER case (.m)."),
+                $"{path} is not a study. Name a study's folder, a workbook (.xlsx), a PRAS file (.pras) or a " +
+                "MATPOWER case (.m)."),
         };
     }
 
-    /// <summary>Writes the study as a folder of CSV files or, by the path's ending, as a workbook or a <c>.pras</c> file.</summary>
+    /// <summary>
+    /// Writes the study as a folder of CSV files or, by the path's ending, as a workbook or a <c>.pras</c> file.
+    /// </summary>
     /// <exception cref="InputException">The path is taken, or cannot be written. Nothing is left half-written.</exception>
     /// <returns>What the format could not hold, each as a sentence. A folder or a workbook holds everything.</returns>
     public IReadOnlyList<string> Write(string path)

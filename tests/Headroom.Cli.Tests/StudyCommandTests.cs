@@ -27,7 +27,8 @@ public sealed class StudyCommandTests : IDisposable
         File.WriteAllLines(folder["s/study.toml"], lines.Select((line, i) =>
             lines.Take(i).Any(above => above.Contains("To use a setting")) ? line.TrimStart('#') : line));
 
-        Assert.Equal("error: study.toml: no file matches \"raw/load_*.xlsx\"", CliRun.Refused("check", folder["s"]).Trim().Split(". ")[0]);
+        Assert.Equal(
+            "error: study.toml: no file matches \"raw/load_*.xlsx\"", CliRun.Refused("check", folder["s"]).Trim().Split(". ")[0]);
         Assert.Single(CliRun.Refused("check", folder["s"]).Trim().Split('\n'));
     }
 
@@ -38,7 +39,8 @@ public sealed class StudyCommandTests : IDisposable
 
         CliRun check = CliRun.Json("check", file, "--column", "N", "--column", "S", "--time-zone", "Europe/Berlin");
 
-        Assert.Equal((2, 6.5, 5), (check["steps"].GetInt32(), check["peak_load_mw"].GetDouble(), check["energy_mwh"].GetDouble()));
+        Assert.Equal(
+            (2, 6.5, 5), (check["steps"].GetInt32(), check["peak_load_mw"].GetDouble(), check["energy_mwh"].GetDouble()));
         Assert.Equal("2023-12-31T23:30+01:00", check["peak_time"].GetDateTimeOffset().ToString("yyyy-MM-ddTHH:mmzzz", null));
     }
 
@@ -58,7 +60,9 @@ public sealed class StudyCommandTests : IDisposable
         CliRun.Ok("convert", "rts79", folder["rts.xlsx"]);
         CliRun.Ok("convert", folder["rts.xlsx"], folder["rts"]);
 
-        Assert.Equal(CliRun.Json("assess", "rts79", "--engine", "exact").Output, CliRun.Json("assess", folder["rts"], "--engine", "exact").Output);
+        Assert.Equal(
+            CliRun.Json("assess", "rts79", "--engine", "exact").Output,
+            CliRun.Json("assess", folder["rts"], "--engine", "exact").Output);
     }
 
     [Fact]

@@ -8,17 +8,20 @@ public static partial class Fuzzer
 {
     private static readonly string[] Tokens =
     [
-        "", " ", ",", ";", "\t", "\"", "\"\"", "'", "\n", "\r", "\r\n", "\0", "\uFEFF", "#", "%", "*", "-", "=", "(", ")", "[", "]", "{", ".",
-        "0", "-0", "-1", "1", "2", "24", "25", "60", "100", "1440", "1e9", "1e308", "1e-320", "2147483648", "99999999999999999999", "0.5",
-        "1,234", "NaN", "Infinity", "NA", "MISSING", "true", "é", "٣", "time", "name", "hour", "year", "zone", "(MW)", "(%)", "(F)", "(MWh)",
-        "24:00", "00:00:01", "23:59:60", "1800", "2400", "9999", "0001-01-01", "2400-12-31 24:00", "1800-01-01", "2024-02-29", "01/02/2024",
-        "Z", "+14:00", " DST", "EST", " PM", " - ", "45000.5", "1700000000", "America/Sao_Paulo", "Pacific/Apia", "Australia/Lord_Howe",
+        "", " ", ",", ";", "\t", "\"", "\"\"", "'", "\n", "\r", "\r\n", "\0", "\uFEFF", "#", "%", "*", "-", "=", "(", ")", "[",
+        "]", "{", ".", "0", "-0", "-1", "1", "2", "24", "25", "60", "100", "1440", "1e9", "1e308", "1e-320", "2147483648",
+        "99999999999999999999", "0.5", "1,234", "NaN", "Infinity", "NA", "MISSING", "true", "é", "٣", "time", "name", "hour",
+        "year", "zone", "(MW)", "(%)", "(F)", "(MWh)", "24:00", "00:00:01", "23:59:60", "1800", "2400", "9999", "0001-01-01",
+        "2400-12-31 24:00", "1800-01-01", "2024-02-29", "01/02/2024", "Z", "+14:00", " DST", "EST", " PM", " - ", "45000.5",
+        "1700000000", "America/Sao_Paulo", "Pacific/Apia", "Australia/Lord_Howe",
     ];
 
     /// <summary>How many times as long as usual to run: set <c>HEADROOM_FUZZ</c> to 100, say, for a long run.</summary>
     public static int Scale => int.TryParse(Environment.GetEnvironmentVariable("HEADROOM_FUZZ"), out int scale) ? scale : 1;
 
-    /// <summary>Runs numbered cases, each with random numbers of its own, and fails with the first case of each kind of crash.</summary>
+    /// <summary>
+    /// Runs numbered cases, each with random numbers of its own, and fails with the first case of each kind of crash.
+    /// </summary>
     public static void Run(int cases, Action<Random> attempt)
     {
         var crashes = new Dictionary<string, string>();
@@ -62,7 +65,8 @@ public static partial class Fuzzer
             int at = random.Next(text.Length + 1);
             string token = Tokens[random.Next(Tokens.Length)];
             MatchCollection parts = (random.Next(3) switch { 0 => Cells(), 1 => Numbers(), _ => Lines() }).Matches(text);
-            (int start, int length) = parts.Count == 0 ? (at, 0) : parts[random.Next(parts.Count)] is var part ? (part.Index, part.Length) : default;
+            Match part = parts.Count == 0 ? null : parts[random.Next(parts.Count)];
+            (int start, int length) = (part?.Index ?? at, part?.Length ?? 0);
             string other = parts.Count == 0 ? "" : parts[random.Next(parts.Count)].Value;
             text = random.Next(9) switch
             {

@@ -44,7 +44,8 @@ internal sealed class CheckCommand : HeadroomCommand
     {
         Arguments.Add(study);
         columns = this.Texts("--column", "NAME", "For one file: a series to take. Repeatable.");
-        settings = [.. FileSettings.Select(each => (each.Key, this.Text(OptionName(each.Key), each.Value, $"For one file: {each.Description}")))];
+        settings = Array.ConvertAll(FileSettings, each =>
+            (each.Key, this.Text(OptionName(each.Key), each.Value, $"For one file: {each.Description}")));
         resample = this.Integer("--resample-minutes", "N", "For one file: average it to steps of this length.", 5, 1440);
     }
 
@@ -52,7 +53,8 @@ internal sealed class CheckCommand : HeadroomCommand
     {
         string path = run.Get(study) ?? "demo";
         bool isFile = SeriesStudy.Holds(path), isLoad = !isFile || SeriesStudy.IsLoad(path);
-        if (!isFile && settings.Select(each => each.Option).Append<Option>(columns).Append(resample).FirstOrDefault(run.Has) is { } option)
+        Option[] forFiles = [columns, resample, .. settings.Select(each => each.Option)];
+        if (!isFile && forFiles.FirstOrDefault(run.Has) is { } option)
         {
             throw new InputException($"{option.Name} is for checking one file of series. A study states this in its study.toml.");
         }

@@ -35,10 +35,12 @@ internal sealed class ConvertCommand : HeadroomCommand
         }
 
         var document = new ResultDocument("Converted study", $"Wrote the study to {to}.");
-        document.Lead.Add(losses.Count == 0 ? CheckDocument.Contents(study.System) : "The format cannot hold all of it: see the warnings.");
+        document.Lead.Add(
+            losses.Count == 0 ? CheckDocument.Contents(study.System) : "The format cannot hold all of it: see the warnings.");
         document.Notes.AddRange(study.Notes);
         document.Figures("", "").Add("path", "Path", to).NotInTerminal();
-        document.List("not_written", "What the format cannot hold", losses).Column("message", "Message", loss => loss).NotInTerminal();
+        document.List("not_written", "What the format cannot hold", losses)
+            .Column("message", "Message", loss => loss).NotInTerminal();
         return document;
     }
 }

@@ -11,10 +11,10 @@ internal static class CheckDocument
     public static ResultDocument Of(Study study, bool isFile, bool isLoad)
     {
         (PowerSystem system, Timeline timeline) = (study.System, study.System.Timeline);
-        string subject = isFile ? "The file" : "The study";
+        string read = isFile ? "The file was read" : "The study was read";
         var document = study.Warnings.Count == 0
-            ? new ResultDocument("Check", $"{subject} was read, and nothing in it looks wrong.", Tone.Met)
-            : new ResultDocument("Check", $"{subject} was read, with {Words.Count(study.Warnings.Count, "warning")}.", Tone.Uncertain);
+            ? new ResultDocument("Check", $"{read}, and nothing in it looks wrong.", Tone.Met)
+            : new ResultDocument("Check", $"{read}, with {Words.Count(study.Warnings.Count, "warning")}.", Tone.Uncertain);
         document.Lead.Add(Span(timeline));
         if (!isFile)
         {
@@ -64,14 +64,15 @@ internal static class CheckDocument
             (system.Network?.Contingencies.Count ?? 0, "contingency", "contingencies"),
             (system.Nodal.Reserves.Count, "reserve product", null),
         ];
-        IEnumerable<string> present = parts.Where(part => part.Count > 0).Select(part => Words.Count(part.Count, part.One, part.Many));
+        IEnumerable<string> present = parts.Where(part => part.Count > 0)
+            .Select(part => Words.Count(part.Count, part.One, part.Many));
         return $"It has {Words.List(present, int.MaxValue)}.";
     }
 
     private static string Span(Timeline timeline) =>
         $"Its steps run from {TimeWords.At(timeline.InstantOf(0), timeline.Zone)} to " +
         $"{TimeWords.At(timeline.InstantOf(timeline.StepCount - 1), timeline.Zone)}: " +
-        (timeline.IsPerYear ? $"{Words.Count(timeline.Years.Count, "weather year")}." : "one period, so results are not per year.");
+        (timeline.IsPerYear ? $"{Words.Count(timeline.Years.Count, "weather year")}." : "one period, not whole years.");
 
     private static void AddLoad(ResultDocument document, ResultFigures figures, PowerSystem system)
     {
@@ -92,7 +93,8 @@ internal static class CheckDocument
             .Column("energy_mwh", "Energy", year => Within(year).Sum() * timeline.StepHours, "MWh", format: "#,0")
             .InTerminal(timeline.Years.Count > 1 ? 40 : 0);
 
-        var byHour = Enumerable.Range(0, timeline.StepCount).GroupBy(step => (int)timeline.Calendar.Hour[step]).OrderBy(hour => hour.Key);
+        var byHour = Enumerable.Range(0, timeline.StepCount).GroupBy(step => (int)timeline.Calendar.Hour[step])
+            .OrderBy(hour => hour.Key);
         ResultTable day = document.List("average_day", "The average day", byHour)
             .Column("hour", "Hour", hour => hour.Key)
             .Column("load_mw", "Load", hour => hour.Average(step => totalMw[step]), "MW")
@@ -110,14 +112,18 @@ internal static class CheckDocument
         DateTimeOffset TimeOfMost(Series series) => timeline.TimeOf(Math.Max(0, series.Values.IndexOf(series.Max)));
         if (isLoad)
         {
-            ResultTable<Area> areas = document.Keyed("loads", isFile ? "Series" : "Areas", system.Areas, isFile ? "Series" : "Area", area => area.Name)
+            double hours = timeline.StepCount * timeline.StepHours;
+            ResultTable<Area> areas = document
+                .Keyed("loads", isFile ? "Series" : "Areas", system.Areas, isFile ? "Series" : "Area", area => area.Name)
                 .Column("least_load_mw", "Least", area => area.LoadMw.Min + area.AddedLoadMw, "MW", format: "#,0.#")
                 .Column("peak_load_mw", "Peak", area => area.LoadMw.Max + area.AddedLoadMw, "MW", format: "#,0.#")
                 .Column("peak_time", "Peak step starts", area => TimeOfMost(area.LoadMw))
-                .Column("energy_mwh", "Energy", area => (area.LoadMw.Mean + area.AddedLoadMw) * timeline.StepCount * timeline.StepHours,
-                    "MWh", format: "#,0");
-            ILookup<string, Plant> plants = system.Resources().OfType<Plant>().ToLookup(plant => plant.Area);
-            _ = isFile ? areas : areas.Column("nameplate_mw", "Resources", area => plants[area.Name].Sum(plant => plant.NameplateMw), "MW");
+                .Column("energy_mwh", "Energy", area => (area.LoadMw.Mean + area.AddedLoadMw) * hours, "MWh", format: "#,0");
+            if (!isFile)
+            {
+                ILookup<string, Plant> plants = system.Resources().OfType<Plant>().ToLookup(plant => plant.Area);
+                areas.Column("nameplate_mw", "Resources", area => plants[area.Name].Sum(plant => plant.NameplateMw), "MW");
+            }
         }
 
         IEnumerable<(string Name, Series Series)> profiles = !isLoad
@@ -140,7 +146,8 @@ internal static class CheckDocument
                 : null;
 
         var types = system.Resources().GroupBy(resource => resource.Type, StringComparer.OrdinalIgnoreCase)
-            .OrderByDescending(type => type.Sum(resource => resource.NameplateMw)).ThenBy(type => type.Key, StringComparer.Ordinal);
+            .OrderByDescending(type => type.Sum(resource => resource.NameplateMw))
+            .ThenBy(type => type.Key, StringComparer.Ordinal);
         document.Keyed("types", "Resources by type", types, "Type", type => type.Key)
             .Column("count", "Count", type => type.Sum(resource => (resource as Unit)?.Count ?? 1))
             .Column("nameplate_mw", "Nameplate", type => type.Sum(resource => resource.NameplateMw), "MW")
@@ -153,7 +160,7 @@ internal static class CheckDocument
             .Column("start", "Start", window => Local(window.Start))
             .Column("end", "End", window => Local(window.End))
             .Column("mw", "Out", window => window.Mw, "MW", "Blank means the whole unit.")
-            .Column("scheduled", "Scheduled", window => window.IsScheduled, meaning: "Placed from maintenance_weeks, and not given.")
+            .Column("scheduled", "Scheduled", window => window.IsScheduled, meaning: "Placed from maintenance_weeks.")
             .InTerminal(12);
     }
 }

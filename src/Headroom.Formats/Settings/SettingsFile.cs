@@ -50,7 +50,8 @@ internal sealed class SettingsFile(string name, string lineWord, Faults faults)
             foreach (DiagnosticMessage message in document.Diagnostics.DistinctBy(message => message.Span.Start.Line).Take(5))
             {
                 string line = lines[Math.Clamp(message.Span.Start.Line, 0, lines.Length - 1)].Trim();
-                faults.Add($"{name}, {lineWord} {message.Span.Start.Line + 1}: {Faults.Quote(line)} is not valid TOML. " + Cure(line, message));
+                string place = $"{name}, {lineWord} {message.Span.Start.Line + 1}";
+                faults.Add($"{place}: {Faults.Quote(line)} is not valid TOML. {Cure(line, message)}");
             }
 
             return document.HasErrors ? null : document;

@@ -21,7 +21,8 @@ internal static class Columns
 
     public static Column OptionalSize(string name, params string[] synonyms) => Size(name, synonyms) with { Optional = true };
 
-    public static Column OptionalPositive(string name, params string[] synonyms) => OptionalSize(name, synonyms) with { Positive = true };
+    public static Column OptionalPositive(string name, params string[] synonyms) =>
+        OptionalSize(name, synonyms) with { Positive = true };
 
     public static Column Signed(string name, params string[] synonyms) => Size(name, synonyms) with { Min = -Bounds.Largest };
 

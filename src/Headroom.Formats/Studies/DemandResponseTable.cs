@@ -50,9 +50,10 @@ internal static class DemandResponseTable
         });
     }
 
-    public static void Write(StudyWriting study, IReadOnlyList<DemandResponse> programmes) => study.Add("demand_response", programmes, each =>
+    public static void Write(StudyWriting study, IReadOnlyList<DemandResponse> all) => study.Add("demand_response", all, each =>
     [
-        (Name, each.Name), (Columns.Area, each.Area), (Columns.Bus, each.Bus), (Columns.Type, Unless(each.Type, "demand_response")),
+        (Name, each.Name), (Columns.Area, each.Area), (Columns.Bus, each.Bus),
+        (Columns.Type, Unless(each.Type, "demand_response")),
         (Power, each.PowerMw), (Hours, each.HoursPerCall), (Calls, each.CallsPerYear),
         (From, Unless(each.FromHour, 0)), (To, Unless(each.ToHour, 24)), (Cost, each.CostPerMwh),
         (Shift, each.Shift?.EnergyMwh), (PaybackHours, each.Shift?.PaybackHours), (PaybackMw, each.Shift?.PaybackMw),

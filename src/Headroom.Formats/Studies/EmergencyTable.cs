@@ -33,7 +33,7 @@ internal static class EmergencyTable
             };
         });
 
-    public static void Write(StudyWriting study, IReadOnlyList<EmergencyStep> steps) => study.Add("emergency_steps", steps, step =>
+    public static void Write(StudyWriting study, IReadOnlyList<EmergencyStep> all) => study.Add("emergency_steps", all, step =>
     [
         (Name, step.Name), (Columns.Area, step.Area), (Columns.Type, Unless(step.Type, "emergency")), (Order, step.Order),
         (Relief, step.ReliefMw), (ShareColumn, Unless(step.LoadShare, 0.0)), (Reserve, Unless(step.IsReserve, false)),

@@ -23,10 +23,12 @@ internal static class MaintenanceTable
         {
             string name = unitNames.Required(row, UnitName);
             (Instant? start, Instant? end) = (row.Time(Start, study.Zone), row.Time(End, study.Zone));
-            (double? mw, double? copy, Unit? unit) = (row.OptionalNumber(Mw), row.OptionalNumber(Copy), byName.GetValueOrDefault(name));
+            (double? mw, double? copy, Unit? unit) =
+                (row.OptionalNumber(Mw), row.OptionalNumber(Copy), byName.GetValueOrDefault(name));
             if (end <= start)
             {
-                row.Fault(End, $"{Faults.Quote(row.Text(End))} is not after the start. Write the time at which the unit is back.");
+                row.Fault(End,
+                    $"{Faults.Quote(row.Text(End))} is not after the start. Write the time at which the unit is back.");
             }
 
             if (mw > unit?.CapacityMw)
@@ -49,10 +51,13 @@ internal static class MaintenanceTable
                 IsScheduled = row.OptionalFlag(Scheduled) ?? false,
             };
         });
-        if (windows.Count(window => timeline?.FirstStepFrom(window.Start) is { } first && first == timeline.FirstStepFrom(window.End)) is > 0 and int idle)
+        int idle = timeline is null
+            ? 0
+            : windows.Count(window => timeline.FirstStepFrom(window.Start) == timeline.FirstStepFrom(window.End));
+        if (idle > 0)
         {
-            study.Faults.Warn($"{table!.Name}: no step of the study starts within {TimeWords.Count(idle, "window")}. A window applies " +
-                "only on its own dates, so give one for each weather year, or use maintenance_weeks.");
+            study.Faults.Warn($"{table!.Name}: no step of the study starts within {TimeWords.Count(idle, "window")}. " +
+                "A window applies only on its own dates, so give one for each weather year, or use maintenance_weeks.");
         }
 
         return windows;

@@ -10,7 +10,9 @@ internal sealed class Names(string kind, string home)
 
     public int Count => places.Count;
 
-    /// <summary>Set where the table that gives these names could not be read: mentions are then not faults of their own.</summary>
+    /// <summary>
+    /// Set where the table that gives these names could not be read: mentions are then not faults of their own.
+    /// </summary>
     public bool Incomplete { get; set; }
 
     public string this[int index] => places.GetAt(index).Key;
@@ -37,9 +39,12 @@ internal sealed class Names(string kind, string home)
         return name;
     }
 
-    /// <summary>The name meant: as written or, if that leaves only one, in another case or spacing, or without its unit.</summary>
+    /// <summary>
+    /// The name meant: as written or, if that leaves only one, in another case or spacing, or without its unit.
+    /// </summary>
     public string? Find(string written) => places.ContainsKey(written) ? written
-        : loose.GetValueOrDefault(Loose(written)) ?? (kind is "area" or "series" ? loose.GetValueOrDefault(Loose(written) + "\n") : null);
+        : loose.GetValueOrDefault(Loose(written))
+            ?? (kind is "area" or "series" ? loose.GetValueOrDefault(Loose(written) + "\n") : null);
 
     public string Unknown(string written) =>
         $"there is no {kind} {Faults.Quote(written)} in {home}. {Spelling.Suggest(written, places.Keys)}";
@@ -53,14 +58,16 @@ internal sealed class Names(string kind, string home)
         row.OptionalText(column) is { } text && places.ContainsKey(text) ? [text]
         : [.. NameList.Split(row.Has(column) ? row.Text(column) : "").Select(name => Resolve(row, column, name))];
 
-    private static string Loose(string name) => string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c != '_')).ToUpperInvariant();
+    private static string Loose(string name) =>
+        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c != '_')).ToUpperInvariant();
 
     private string Resolve(Row row, Column column, string written)
     {
         string? name = Find(written);
         if (name is null && !Incomplete)
         {
-            row.Fault(column, row.Table.Faults.Count < 200 ? Unknown(written) : $"there is no {kind} {Faults.Quote(written)} in {home}.");
+            // Suggestions are slow to find, and past the first faults are not shown.
+            row.Fault(column, row.Table.Faults.Count < 200 ? Unknown(written) : $"there is no {kind} {Faults.Quote(written)}.");
         }
 
         return name ?? written;
@@ -71,11 +78,14 @@ internal sealed class Names(string kind, string home)
 internal static class NameList
 {
     public static string? Join(IEnumerable<string> names) =>
-        string.Join("; ", names.Select(name => name.Replace(";", ";;", StringComparison.Ordinal))) is { Length: > 0 } text ? text : null;
+        string.Join("; ", names.Select(name => name.Replace(";", ";;", StringComparison.Ordinal))) is { Length: > 0 } text
+            ? text
+            : null;
 
     public static string[] Split(string text) =>
     [
-        .. text.Replace(";;", "\0", StringComparison.Ordinal).Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        .. text.Replace(";;", "\0", StringComparison.Ordinal)
+            .Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Select(name => name.Replace('\0', ';')),
     ];
 }

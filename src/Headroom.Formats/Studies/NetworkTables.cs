@@ -80,7 +80,9 @@ internal static class NetworkTables
                 BackwardMw = row.OptionalNumber(Backward),
             });
         List<Contingency> contingencies = ReadContingencies(study.Open("contingencies", ListColumns), names, study.Resources);
-        return buses is null ? null : new Network { Buses = buses, Branches = branches, Interfaces = interfaces, Contingencies = contingencies };
+        return buses is null
+            ? null
+            : new Network { Buses = buses, Branches = branches, Interfaces = interfaces, Contingencies = contingencies };
     }
 
     /// <summary>A contingency list in a file of its own, for a system that has a network.</summary>
@@ -109,7 +111,8 @@ internal static class NetworkTables
         study.Add("branches", network.Branches, branch =>
         [
             (Name, branch.Name), (From, branch.FromBus), (To, branch.ToBus), (Columns.Type, branch.Type),
-            (Reactance, branch.ReactancePu), (Rating, branch.RatingMw), (Emergency, branch.EmergencyMw), (Length, branch.LengthKm),
+            (Reactance, branch.ReactancePu), (Rating, branch.RatingMw), (Emergency, branch.EmergencyMw),
+            (Length, branch.LengthKm),
             (Tap, Unless(branch.TapRatio, 1.0)), (Shift, Unless(branch.PhaseShiftDegrees, 0.0)), .. OutageColumns.Cells(branch),
         ]);
         study.Add("interfaces", network.Interfaces, limit =>
@@ -129,7 +132,8 @@ internal static class NetworkTables
 
     private static Branch ReadBranch(Row row, StudyReading study, Names names)
     {
-        (string name, string from, string to) = (names.Define(row, Name), study.Buses.Required(row, From), study.Buses.Required(row, To));
+        (string name, string from, string to) =
+            (names.Define(row, Name), study.Buses.Required(row, From), study.Buses.Required(row, To));
         if (from == to && from.Length > 0)
         {
             row.Fault(To, $"{Faults.Quote(to)} is also where the branch starts. A branch joins two buses.");
@@ -208,8 +212,10 @@ internal static class NetworkTables
     private static InterfaceMember[] ReadMembers(Row row, Names names)
     {
         string[] branches = row.Text(Branches).Length > 0 ? names.List(row, Branches) : [];
-        double[] weights = row.OptionalText(Weights) is { } text
-            ? [.. NameList.Split(text).Select(weight => NumberText.TryParse(weight.Replace(',', '.'), '.', out double value, out _) ? value : double.NaN)]
+        static double Weight(string text) =>
+            NumberText.TryParse(text.Replace(',', '.'), '.', out double value, out _) ? value : double.NaN;
+        double[] weights = row.OptionalText(Weights) is { } list
+            ? [.. NameList.Split(list).Select(Weight)]
             : [.. branches.Select(_ => 1.0)];
         if (weights.Length != branches.Length || weights.Any(double.IsNaN))
         {

@@ -9,7 +9,8 @@ internal static class OutageColumns
 {
     private static readonly Column Mttf = Columns.OptionalSize("mttf_h", "mean_time_to_failure") with { Max = 1e300 };
     private static readonly Column Mttr = Columns.OptionalSize("mttr_h", "mean_time_to_repair", "repair_time", "outage_duration");
-    private static readonly Column Rate = Columns.Share("forced_outage_rate", "for", "eford", "efor", "outage_rate", "unavailability");
+    private static readonly Column Rate =
+        Columns.Share("forced_outage_rate", "for", "eford", "efor", "outage_rate", "unavailability");
     private static readonly Column Frequency = Columns.OptionalSize("failures_per_year", "outages_per_year");
     private static readonly Column Failure = Columns.Share("failure_probability");
     private static readonly Column Repair = Columns.Share("repair_probability");
@@ -33,10 +34,12 @@ internal static class OutageColumns
     public static Outages Read(Row row, StudyReading study, Series? byTemperature = null)
     {
         int faultsBefore = study.Faults.Count;
-        (double? mttf, double? mttr, double? frequency) = (row.OptionalNumber(Mttf), row.OptionalNumber(Mttr), row.OptionalNumber(Frequency));
+        (double? mttf, double? mttr, double? frequency) =
+            (row.OptionalNumber(Mttf), row.OptionalNumber(Mttr), row.OptionalNumber(Frequency));
         Series? rate = study.OptionalSeries(row, Rate);
         (Series? failure, Series? repair) = (study.OptionalSeries(row, Failure), study.OptionalSeries(row, Repair));
-        if ((failure ?? repair) is not null && (failure is null || repair is null || (mttf ?? mttr ?? frequency ?? rate?.Min) is not null))
+        if ((failure ?? repair) is not null
+            && (failure is null || repair is null || (mttf ?? mttr ?? frequency ?? rate?.Min) is not null))
         {
             row.Fault(Failure, "it goes with repair_probability and with no other outage column. Give those two, or the others.");
         }
@@ -47,10 +50,12 @@ internal static class OutageColumns
             row.Fault(Mttf, "0 would mean failing at once. Write the hours in service between failures, or leave it blank.");
         }
 
-        double? fromFrequency = frequency is > 0 ? Outages.HoursPerYear / frequency : frequency is 0 ? double.PositiveInfinity : null;
+        // No failures a year is an infinite time between them.
+        double? fromFrequency = frequency == 0 ? double.PositiveInfinity : Outages.HoursPerYear / frequency;
         if (mttf > 0 && fromFrequency is { } implied && !(Math.Abs(mttf.Value / implied - 1) <= 0.05))
         {
-            row.Fault(Frequency, $"{frequency} contradicts mttf_h, which gives {Outages.HoursPerYear / mttf:G3}. Keep one of them.");
+            row.Fault(Frequency,
+                $"{frequency} contradicts mttf_h, which gives {Outages.HoursPerYear / mttf:G3}. Keep one of them.");
         }
 
         if (study.Faults.Count > faultsBefore || failure is not null)
@@ -77,11 +82,13 @@ internal static class OutageColumns
         ];
 
         static double Round(double value) =>
-            double.IsFinite(value) ? double.Parse(value.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : 0;
+            double.IsFinite(value)
+                ? double.Parse(value.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                : 0;
     }
 
-    public static (Column, object?)[] Cells(Equipment equipment) =>
-        [.. Cells(equipment.Outages), (Columns.Group, equipment.CommonModeGroup), (Columns.FixedCost, equipment.FixedCostPerMwYear)];
+    public static (Column, object?)[] Cells(Equipment item) =>
+        [.. Cells(item.Outages), (Columns.Group, item.CommonModeGroup), (Columns.FixedCost, item.FixedCostPerMwYear)];
 
     private static Outages Combine(Row row, StudyReading study, double? mttf, double? mttr, Series? rate, Series? byTemperature)
     {
@@ -92,7 +99,8 @@ internal static class OutageColumns
             double implied = mttr is { } down ? down / (up + down) : 0;
             if (!rate.IsConstant || Math.Abs(implied - rate.Max) > Math.Max(0.0005, 0.02 * implied))
             {
-                row.Fault(Rate, $"{rate} contradicts the mean times to failure and repair, which give {implied:G3}. Keep one of them.");
+                row.Fault(Rate,
+                    $"{rate} contradicts the mean times to failure and repair, which give {implied:G3}. Keep one of them.");
                 return Outages.None;
             }
         }

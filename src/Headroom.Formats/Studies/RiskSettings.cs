@@ -14,7 +14,8 @@ internal static class RiskSettings
     public static Criterion ReadCriterion(Section root)
     {
         Section? section = root.Table("criterion");
-        Metric metric = section?.Parse("metric", text => Tuple.Create(Metrics.Parse(text)))?.Item1 ?? Criterion.OneDayInTenYears.Metric;
+        Metric metric =
+            section?.Parse("metric", text => Tuple.Create(Metrics.Parse(text)))?.Item1 ?? Criterion.OneDayInTenYears.Metric;
         double? target = section?.Number(new Column("target") { Positive = true });
         if (section?.Has("target") == false && metric is not (Metric.LoleDays or Metric.LolePeakDays))
         {
@@ -41,7 +42,7 @@ internal static class RiskSettings
         }
 
         string? objection = sigma is not null ? "they cannot be given with sigma. Keep one or the other."
-            : factors.Length != probabilities.Length ? $"there are {probabilities.Length} for {factors.Length} factors. Give one for each."
+            : factors.Length != probabilities.Length ? $"there are {factors.Length} factors. Give one probability for each."
             : Math.Abs(probabilities.Sum() - 1) >= 1e-6 ? $"they add up to {probabilities.Sum():G7}. Make them add up to 1."
             : null;
         if (objection is not null)
@@ -65,7 +66,8 @@ internal static class RiskSettings
         double?[] weights = [.. timeline.Years.Select(year => section.Number(Columns.Size(KeyOf(year))))];
         if (weights.Contains(null) && weights.Any(weight => weight is > 0 and < 1))
         {
-            root.Faults.Warn($"{root.PlaceOf(Weights)}: years that are not named have a weight of 1, which is more than some that are.");
+            root.Faults.Warn(
+                $"{root.PlaceOf(Weights)}: years that are not named have a weight of 1, which is more than some that are.");
         }
 
         return root.Faults.Try(() => timeline.WithWeights([.. weights.Select(weight => weight ?? 1)]), root.PlaceOf(Weights));

@@ -13,7 +13,8 @@ internal static class SeriesStudy
     /// <summary>Whether a path is a lone table, and not a study's workbook.</summary>
     public static bool Holds(string path) => File.Exists(path) && TableFile.HasTableExtension(path)
         && !(Path.GetExtension(path).StartsWith(".xl", StringComparison.OrdinalIgnoreCase)
-            && StudyFiles.InWorkbook(path, new Faults()) is var sheets && (sheets.Has("units") || sheets.Has(StudyFiles.SettingsName)));
+            && StudyFiles.InWorkbook(path, new Faults()) is var sheets
+            && (sheets.Has("units") || sheets.Has(StudyFiles.SettingsName)));
 
     public static bool IsLoad(string path) => !Path.GetFileName(path).Contains("profile", StringComparison.OrdinalIgnoreCase);
 
@@ -32,7 +33,8 @@ internal static class SeriesStudy
         Area[] areas = [.. series.Loads.Select(load => new Area { Name = load.Key, LoadMw = load.Value! })];
         if (areas.Length > 1 && IsLoad(path) && source.Columns.Count == 0)
         {
-            faults.Note($"As a study's load, the file gives {TimeWords.Count(areas.Length, "area")}. To take only some, use --column.");
+            faults.Note(
+                $"As a study's load, the file gives {TimeWords.Count(areas.Length, "area")}. To take only some, use --column.");
         }
 
         return new Study(name, new PowerSystem { Timeline = series.Timeline!, Areas = areas }, faults);

@@ -20,7 +20,7 @@ internal static class StarterStudy
         #   units      name, area, type, capacity_mw, count, forced_outage_rate (0.05 or 5%), mttr_h (hours to repair), profile
         #   storage    name, area, power_mw, energy_mwh, charge_efficiency
         #   ties       name, from_area, to_area, forward_mw, backward_mw
-        # You may add maintenance, demand_response, emergency_steps, interchange, buses, branches and more: see docs/study-format.md.
+        # You may add maintenance, demand_response, emergency_steps, buses, branches and more: see docs/study-format.md.
         #
         # To use a setting, remove the # before it. Keep the first four above any [table].
         # year_start = "07-01"        # weather years that keep a winter whole
@@ -62,21 +62,22 @@ internal static class StarterStudy
             Thermal("Peaker N", "North", "gas", 50, 6, 0.08, 30),
             Thermal("Combined cycle S", "South", "gas", 200, 3, 0.05, 50),
             Thermal("Peaker S", "South", "gas", 50, 4, 0.08, 30),
-            new Unit { Name = "Wind farm", Area = "North", Type = "wind", CapacityMw = 300, Profile = Hourly("wind", 3, Wind) },
-            new Unit { Name = "Solar farm", Area = "South", Type = "solar", CapacityMw = 200, Profile = Hourly("solar", 3, Solar) },
+            new Unit { Name = "Wind", Area = "North", Type = "wind", CapacityMw = 300, Profile = Hourly("wind", 3, Wind) },
+            new Unit { Name = "Solar", Area = "South", Type = "solar", CapacityMw = 200, Profile = Hourly("solar", 3, Solar) },
         ],
-        Stores = [new Store { Name = "Battery", Area = "South", Type = "battery", PowerMw = 100, EnergyMwh = 400, ChargeEfficiency = 0.85 }],
+        Stores = [new Store { Name = "Battery", Area = "South", PowerMw = 100, EnergyMwh = 400, ChargeEfficiency = 0.85 }],
         Ties = [new Tie { Name = "North-South", FromArea = "North", ToArea = "South", ForwardMw = 300, BackwardMw = 250 }],
     };
 
-    private static Unit Thermal(string name, string area, string type, double capacityMw, int count, double rate, double mttrHours) =>
-        new() { Name = name, Area = area, Type = type, CapacityMw = capacityMw, Count = count, Outages = Outages.FromRate(rate, mttrHours) };
+    private static Unit Thermal(string name, string area, string type, double mw, int count, double rate, double mttr) =>
+        new() { Name = name, Area = area, Type = type, CapacityMw = mw, Count = count, Outages = Outages.FromRate(rate, mttr) };
 
     private static Series Load(double peakMw, int lagHours) => Hourly(null, 1, hour => peakMw * (0.68
         + (0.14 * Wave(hour - 16 - lagHours, 24)) + (0.07 * Wave(hour - 4700, Hours)) + (0.07 * Wave(hour - 4700, Hours / 2))
         + (0.04 * Wave(hour, 229))));
 
-    private static double Wind(int hour) => Math.Clamp(0.35 + (0.3 * Wave(hour, 101)) + (0.2 * Wave(hour, 43)) + (0.1 * Wave(hour, Hours)), 0, 1);
+    private static double Wind(int hour) =>
+        Math.Clamp(0.35 + (0.3 * Wave(hour, 101)) + (0.2 * Wave(hour, 43)) + (0.1 * Wave(hour, Hours)), 0, 1);
 
     private static double Solar(int hour) =>
         Math.Clamp((Wave(hour - 11.5, 24) + (0.2 * Wave(hour - 4100, Hours))) * (0.65 + (0.15 * Wave(hour, 89))), 0, 1);

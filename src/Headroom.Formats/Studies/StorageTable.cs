@@ -74,7 +74,8 @@ internal static class StorageTable
         Series energy = study.OptionalSeries(row, Energy) ?? power.Max * hours;
         if (Math.Abs(energy.Max - (power.Max * hours)) > 0.05 * energy.Max)
         {
-            row.Fault(Duration, $"{hours} contradicts energy_mwh and power_mw, which give {energy.Max / power.Max:G3}. Keep one.");
+            row.Fault(Duration,
+                $"{hours} contradicts energy_mwh and power_mw, which give {energy.Max / power.Max:G3}. Keep one.");
         }
 
         return energy;
@@ -83,7 +84,8 @@ internal static class StorageTable
     /// <summary>A round-trip loss is taken on charging, less whatever is stated for discharging.</summary>
     private static (Series Charging, Series Discharging) ReadEfficiencies(Row row, StudyReading study)
     {
-        (Series? charging, Series? discharging) = (study.OptionalSeries(row, ChargeEfficiency), study.OptionalSeries(row, DischargeEfficiency));
+        (Series? charging, Series? discharging) =
+            (study.OptionalSeries(row, ChargeEfficiency), study.OptionalSeries(row, DischargeEfficiency));
         if (row.OptionalNumber(RoundTrip) is not (> 0 and double roundTrip))
         {
             return (charging ?? 1, discharging ?? 1);

@@ -51,7 +51,8 @@ internal sealed class StudyFiles
     public Section ReadSettings()
     {
         asked.Add(SettingsName);
-        var found = entries.FindAll(entry => Spelling.Key(entry.Stem) == SettingsName && (entry.Sheet is not null || IsToml(entry.Label)));
+        var found = entries.FindAll(
+            entry => Spelling.Key(entry.Stem) == SettingsName && (entry.Sheet is not null || IsToml(entry.Label)));
         return found is not [var (label, _, sheet), ..] ? new Section("study.toml", "", faults)
             : sheet is null ? SettingsFile.Read(Path.Combine(Folder, label), faults)
             : SettingsFile.Parse(AsToml(sheet), label, faults, "row");
@@ -80,7 +81,9 @@ internal sealed class StudyFiles
 
         if (sheet is null)
         {
-            (sheet, Faults met) = ahead.Remove(name, out var started) ? started.GetAwaiter().GetResult() : ReadCells(label, options, columns);
+            (sheet, Faults met) = ahead.Remove(name, out var started)
+                ? started.GetAwaiter().GetResult()
+                : ReadCells(label, options, columns);
             faults.Absorb(met);
         }
 
@@ -96,7 +99,9 @@ internal sealed class StudyFiles
         }
     }
 
-    /// <summary>Lists the tables that nothing read, and refuses one that is a slip away from a table that the study lacks.</summary>
+    /// <summary>
+    /// Lists the tables that nothing read, and refuses one that is a slip away from a table that the study lacks.
+    /// </summary>
     public void ReportUnread(IEnumerable<string> mentioned)
     {
         string[] lacking = [.. asked.Where(name => !Has(name)).Order(StringComparer.Ordinal)];
@@ -126,7 +131,8 @@ internal sealed class StudyFiles
 
         // A copy put aside as storage.old.csv is not the table, but units.csv.csv, from an editor that hides endings, is.
         List<Entry> plain = found.FindAll(entry => entry.Sheet is not null || entry.Label.Count(c => c == '.') == 1);
-        return plain.Count > 0 || !found.TrueForAll(entry => TableFile.HasTableExtension(entry.Label[..entry.Label.LastIndexOf('.')]))
+        return plain.Count > 0
+            || !found.TrueForAll(entry => TableFile.HasTableExtension(entry.Label[..entry.Label.LastIndexOf('.')]))
             ? plain
             : found;
     }
@@ -139,7 +145,8 @@ internal sealed class StudyFiles
 
     // Notepad adds .txt to the name that is typed.
     private static bool IsToml(string name) =>
-        name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
+        name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+            || name.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A sheet of settings has a dotted key and a value in each row. Each becomes the line of the same number.</summary>
     private string AsToml(Grid sheet)

@@ -87,9 +87,10 @@ internal static class StudyOutput
     private static void SaveCsv(Sheet sheet, string path)
     {
         // Excel shows UTF-8 rightly only after a byte-order mark, which other tools like less: write one only where it matters.
-        bool isAscii = sheet.Headers.All(header => Ascii.IsValid(header)) && (sheet.Headers[0] == "time"
-            || Enumerable.Range(0, sheet.RowCount).All(row =>
-                Enumerable.Range(0, sheet.Headers.Count).All(column => sheet.Cell(row, column) is not string text || Ascii.IsValid(text))));
+        bool IsAscii(int row) =>
+            sheet.Headers.Select((_, column) => sheet.Cell(row, column)).OfType<string>().All(text => Ascii.IsValid(text));
+        bool isAscii = sheet.Headers.All(header => Ascii.IsValid(header))
+            && (sheet.Headers[0] == "time" || Enumerable.Range(0, sheet.RowCount).All(IsAscii));
         using var file = new StreamWriter(path, false, new UTF8Encoding(!isAscii), 1 << 16);
         Span<char> digits = stackalloc char[32];
         for (int row = -1; row < sheet.RowCount; row++)
@@ -103,7 +104,8 @@ internal static class StudyOutput
                 }
                 else if (cell is string raw && CellText.Guard(raw) is var text)
                 {
-                    file.Write(text.AsSpan().ContainsAny(",;|\"\t\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+                    bool needsQuotes = text.AsSpan().ContainsAny(",;|\"\t\r\n");
+                    file.Write(needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
                 }
 
                 file.Write(column == sheet.Headers.Count - 1 ? '\n' : ',');
@@ -115,11 +117,13 @@ internal static class StudyOutput
     {
         object[][] settings =
         [
-            .. study.Settings.Entries.Select(entry => new[] { $"{entry.Table}.{entry.Key}".TrimStart('.'), SettingCell(entry.Value) }),
+            .. study.Settings.Entries.Select(
+                entry => new[] { $"{entry.Table}.{entry.Key}".TrimStart('.'), SettingCell(entry.Value) }),
             .. remarks.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new object[] { line, "" }),
         ];
         var sheets = new Dictionary<string, object>();
-        var first = new Sheet(StudyFiles.SettingsName, ["setting", "value"], settings.Length, (row, column) => settings[row][column]);
+        var first =
+            new Sheet(StudyFiles.SettingsName, ["setting", "value"], settings.Length, (row, column) => settings[row][column]);
         foreach (Sheet sheet in study.Sheets.Prepend(first))
         {
             if (sheet.RowCount > SheetRows || sheet.Headers.Count > Limits.Columns)

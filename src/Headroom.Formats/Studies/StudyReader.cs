@@ -20,7 +20,8 @@ internal static class StudyReader
         faults.ThrowIfAny();
         if (root.Number("format") is { } format and not Format)
         {
-            throw new InputException($"{root.PlaceOf("format")}: {format} is not known. This version of Headroom reads format {Format}.");
+            throw new InputException(
+                $"{root.PlaceOf("format")}: {format} is not known. This version of Headroom reads format {Format}.");
         }
 
         string name = root.Text("name") is { Length: > 0 } stated ? stated : defaultName;
@@ -35,7 +36,8 @@ internal static class StudyReader
 
         // Times read in the wrong zone would bury the one real fault under many false ones.
         bool timeIsKnown = !faults.Any;
-        var series = new StudySeries(timeIsKnown ? Pieces(files, "load", loadSources, time.Zone ?? DateTimeZone.Utc, faults) : [], time, faults);
+        List<Piece> load = timeIsKnown ? Pieces(files, "load", loadSources, time.Zone ?? DateTimeZone.Utc, faults) : [];
+        var series = new StudySeries(load, time, faults);
         int faultsBefore = faults.Count;
         series.AddProfiles(timeIsKnown ? Pieces(files, "profiles", profileSources, series.Zone, faults) : []);
 
@@ -50,18 +52,22 @@ internal static class StudyReader
         temperature.Report();
         if (study.WithoutRepairTime is [var first, ..] rows)
         {
-            faults.Warn($"{first}{(rows.Count > 1 ? $", and {TimeWords.Count(rows.Count - 1, "other row")}" : "")}: with no mttr_h, " +
-                $"repairs are taken to last {Outages.DefaultMttrHours} hours. State it, since it bears on days, events and storage.");
+            faults.Warn($"{first}{(rows.Count > 1 ? $", and {TimeWords.Count(rows.Count - 1, "other row")}" : "")}: with no " +
+                $"mttr_h, repairs are taken to last {Outages.DefaultMttrHours} hours. State it, since it bears on days, events " +
+                "and storage.");
         }
 
         root.RefuseUnknown();
         files.ReportUnread([.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""]);
         faults.ThrowIfAny();
         system!.Validate();
-        return new Study(name, schedules ? Schedule(system, faults) : system, faults) { Criterion = criterion, Folder = files.Folder };
+        system = schedules ? Schedule(system, faults) : system;
+        return new Study(name, system, faults) { Criterion = criterion, Folder = files.Folder };
     }
 
-    /// <summary>Schedules what the windows in the files leave of each unit's weeks. Those stand, as the user may have moved them.</summary>
+    /// <summary>
+    /// Schedules what the windows in the files leave of each unit's weeks. Those stand, as the user may have moved them.
+    /// </summary>
     private static PowerSystem Schedule(PowerSystem system, Faults faults)
     {
         if (system.Units.All(unit => unit.MaintenanceWeeks == 0))
@@ -69,12 +75,13 @@ internal static class StudyReader
             return system;
         }
 
-        PowerSystem given = system with { Maintenance = [.. system.Maintenance.Select(window => window with { IsScheduled = false })] };
+        PowerSystem given =
+            system with { Maintenance = [.. system.Maintenance.Select(window => window with { IsScheduled = false })] };
         MaintenanceWindow[] added = [.. MaintenanceScheduler.Schedule(given).Maintenance.Where(window => window.IsScheduled)];
         if (added.Length > 0)
         {
-            faults.Note($"{TimeWords.Count(added.Length, "maintenance window")} came from maintenance_weeks, placed to level the risk." +
-                (system.Timeline.IsPerYear ? "" : " The study is not in whole years, so it has a share of the weeks in proportion."));
+            faults.Note($"{TimeWords.Count(added.Length, "window")} came from maintenance_weeks, placed to level the risk." +
+                (system.Timeline.IsPerYear ? "" : " The study is not in whole years, so it has a share of the weeks."));
         }
 
         return system with { Maintenance = [.. system.Maintenance, .. added] };
@@ -112,13 +119,16 @@ internal static class StudyReader
     }
 
     private static SeriesSource[] Sources(Section root, string table, TableOptions options) =>
-        [.. root.Tables(table).Select(section => SeriesSource.Read(section, options, table == "load")).DefaultIfEmpty(new() { Options = options })];
+        root.Tables(table) is [_, ..] sections
+            ? [.. sections.Select(section => SeriesSource.Read(section, options, isLoad: table == "load"))]
+            : [new SeriesSource { Options = options }];
 
     private static List<Piece> Pieces(StudyFiles files, string table, SeriesSource[] sources, DateTimeZone zone, Faults faults)
     {
         bool isLoad = table == "load";
         Table? OpenOwn(TableOptions options, Column[] columns) => files.Open(table, options, columns, required: isLoad);
-        List<Piece> pieces = [.. sources.SelectMany(source => SourceFiles.Read(source, files.Folder, OpenOwn, zone, isLoad, faults))];
+        List<Piece> pieces =
+            [.. sources.SelectMany(source => SourceFiles.Read(source, files.Folder, OpenOwn, zone, isLoad, faults))];
         bool ownIsNamed = sources.Any(source => source.Files.Count == 0
             || source.Files.Any(file => Spelling.Key(Path.GetFileNameWithoutExtension(file)) == table));
         if (files.Has(table) && !ownIsNamed)

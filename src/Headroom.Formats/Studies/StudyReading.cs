@@ -51,7 +51,8 @@ internal sealed class StudyReading
     /// <summary>A table whose other columns have names of the user's own.</summary>
     public Table? OpenWide(string name, Column first) => files.Open(name, Options, [first]);
 
-    public Table? OpenRequired(string name, params Column[] columns) => Reviewed(files.Open(name, Options, columns, required: true));
+    public Table? OpenRequired(string name, params Column[] columns) =>
+        Reviewed(files.Open(name, Options, columns, required: true));
 
     /// <summary>One value from each row. A row with a fault gives none.</summary>
     public List<T> Each<T>(Table? table, Func<Row, T?> read)
@@ -91,7 +92,8 @@ internal sealed class StudyReading
         }
         else if ((area ?? ofBus) is null && Areas.Count > 1)
         {
-            row.Fault(Columns.Area, $"the study has several areas, so this row must name one. {Spelling.Suggest("", series.Loads.Keys)}");
+            row.Fault(Columns.Area,
+                $"the study has several areas, so this row must name one. {Spelling.Suggest("", series.Loads.Keys)}");
         }
 
         return area ?? ofBus ?? (Areas.Count > 0 ? Areas[0] : "?");
@@ -163,7 +165,9 @@ internal sealed class StudyReading
         (string left, string right) = star < 0 ? (text, "") : (text[..star].Trim(), text[(star + 1)..].Trim());
         bool IsFactor(string part, out double factor) =>
             NumberText.TryParse(part, '.', out factor, out Measure? unit) && unit is null && !part.Contains(',');
-        return IsFactor(right, out double after) ? (left, after) : IsFactor(left, out double before) ? (right, before) : (text, 1);
+        return IsFactor(right, out double after)
+            ? (left, after)
+            : IsFactor(left, out double before) ? (right, before) : (text, 1);
     }
 
     /// <summary>Counts a table's rows against the limit, and says which of its columns go unread.</summary>

@@ -22,7 +22,8 @@ internal sealed class StudyReview(Timeline timeline)
             review.Load($"The load of {area.Name}", area.LoadMw);
         }
 
-        foreach (IGrouping<Series, Unit> users in system.Units.Where(unit => unit.Profile is { IsConstant: false }).GroupBy(unit => unit.Profile!))
+        IEnumerable<Unit> varying = system.Units.Where(unit => unit.Profile is { IsConstant: false });
+        foreach (IGrouping<Series, Unit> users in varying.GroupBy(unit => unit.Profile!))
         {
             string name = users.Key.Name ?? users.First().Name;
             review.Profile(name, users.Key, string.Join(' ', users.Select(unit => unit.Type).Append(name)));
@@ -32,7 +33,8 @@ internal sealed class StudyReview(Timeline timeline)
         double peakMw = new SystemLoad(system).PeakMw;
         if (peakMw > 0 && (capacityMw < peakMw / 2 || capacityMw > 20 * peakMw))
         {
-            review.warnings.Add($"The resources add up to {capacityMw:N0} MW and the peak load is {peakMw:N0} MW. Check their units.");
+            review.warnings.Add(
+                $"The resources add up to {capacityMw:N0} MW and the peak load is {peakMw:N0} MW. Check their units.");
         }
 
         if (system.Units.Count > 0 && !system.Units.Any(unit => unit.Outages.CanFail || unit.DeratedStates.Count > 0))
@@ -61,17 +63,19 @@ internal sealed class StudyReview(Timeline timeline)
 
             if (!isLoad && isOutput && series.Max > 1.0001)
             {
-                review.warnings.Add($"The profile {name} reaches {series.Max:G4}, above 1. A profile is output per unit of capacity.");
+                review.warnings.Add(
+                    $"The profile {name} reaches {series.Max:G4}, above 1. A profile is output per unit of capacity.");
             }
         }
 
         return review.warnings;
     }
 
-    private static bool IsSolar(string words) => words.Contains("pv", StringComparison.OrdinalIgnoreCase)
-        || (words.Contains("solar", StringComparison.OrdinalIgnoreCase) && !words.Contains("thermal", StringComparison.OrdinalIgnoreCase));
+    private static bool IsSolar(string words) => Has(words, "pv") || (Has(words, "solar") && !Has(words, "thermal"));
 
-    private static bool IsWind(string words) => words.Contains("wind", StringComparison.OrdinalIgnoreCase);
+    private static bool IsWind(string words) => Has(words, "wind");
+
+    private static bool Has(string words, string word) => words.Contains(word, StringComparison.OrdinalIgnoreCase);
 
     private void Load(string subject, Series load)
     {
@@ -87,10 +91,12 @@ internal sealed class StudyReview(Timeline timeline)
 
         double jump = SpikeShare * Math.Abs(load.Mean);
         bool IsSpike(int step) => step > 0 && step < load.Length - 1 && !StartsYear(step) && !StartsYear(step + 1)
-            && Math.Max(load[step] - Math.Max(load[step - 1], load[step + 1]), Math.Min(load[step - 1], load[step + 1]) - load[step]) > jump;
+            && (load[step] > Math.Max(load[step - 1], load[step + 1]) + jump
+                || load[step] < Math.Min(load[step - 1], load[step + 1]) - jump);
         if (Steps(IsSpike) is [var first, ..] spikes)
         {
-            Report(subject, spikes, "has a spike", $"There it is {load[first]:N0}, between {load[first - 1]:N0} and {load[first + 1]:N0}.");
+            Report(subject, spikes, "has a spike",
+                $"There it is {load[first]:N0}, between {load[first - 1]:N0} and {load[first + 1]:N0}.");
         }
 
         Flat(subject, load, FlatLoadHours, _ => true);
@@ -124,7 +130,8 @@ internal sealed class StudyReview(Timeline timeline)
 
         if (night.Count == 0 && profile.Length * timeline.StepHours >= 24 && weighted / total is (< 11 or > 14.5) and var noon)
         {
-            warnings.Add($"{subject} is centred on {(int)noon:00}:{(int)(noon % 1 * 60):00}, far from midday for solar output. {cure}");
+            warnings.Add(
+                $"{subject} is centred on {(int)noon:00}:{(int)(noon % 1 * 60):00}, far from midday for solar output. {cure}");
         }
     }
 
@@ -147,10 +154,12 @@ internal sealed class StudyReview(Timeline timeline)
         }
 
         Report(subject, starts, "has a flat stretch",
-            $"The longest lasts {TimeWords.Span((long)timeline.Step.TotalSeconds * longest)}. A meter may have stuck, or a gap been filled.");
+            $"The longest lasts {TimeWords.Span((long)timeline.Step.TotalSeconds * longest)}. " +
+            "A meter may have stuck, or a gap been filled.");
     }
 
-    private bool StartsYear(int step) => timeline.Years.Count > 1 && timeline.Calendar.Hour[step] <= 1 && timeline.YearOf(step).FirstStep == step;
+    private bool StartsYear(int step) =>
+        timeline.Years.Count > 1 && timeline.Calendar.Hour[step] <= 1 && timeline.YearOf(step).FirstStep == step;
 
     private List<int> Steps(Func<int, bool> holds) => [.. Enumerable.Range(0, timeline.StepCount).Where(holds)];
 

@@ -42,14 +42,17 @@ internal static class StudyWriter
         study.Settings.Add("", "name", source.Name);
         study.Settings.Add("", "time_zone", timeline.Zone.Id);
         study.Settings.Add("", "year_start", TimeSettings.Spell(timeline.YearStart), "01-01");
-        study.Settings.Add("", "single_period", !timeline.IsPerYear && timeline.StepCount * timeline.StepHours >= 365 * 24, false);
+        bool spansYear = timeline.StepCount * timeline.StepHours >= 365 * 24;
+        study.Settings.Add("", "single_period", spansYear && !timeline.IsPerYear, false);
         study.Settings.Add("", "ties", Settings.Section.Spell(system.TieMode), "given");
         RiskSettings.Write(study.Settings, system, source.Criterion);
         HashSet<string> withWindows = [.. system.Maintenance.Select(window => window.Unit)];
-        study.Settings.Add("maintenance", "schedule", system.Units.All(unit => unit.MaintenanceWeeks == 0 || withWindows.Contains(unit.Name)), true);
+        bool isScheduled = system.Units.All(unit => unit.MaintenanceWeeks == 0 || withWindows.Contains(unit.Name));
+        study.Settings.Add("maintenance", "schedule", isScheduled, true);
     }
 
-    private static void AddSeries(StudyWriting study, string name, string[] times, (string Header, Series Series)[] columns, Timeline timeline)
+    private static void AddSeries(
+        StudyWriting study, string name, string[] times, (string Header, Series Series)[] columns, Timeline timeline)
     {
         if (columns.Length > 0)
         {
@@ -69,6 +72,7 @@ internal static class StudyWriter
     {
         string pattern = (timeline.Years[0].Start.ToUnixTimeSeconds() % 60 == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss")
             + (timeline.Zone == DateTimeZone.Utc ? "" : "zzz");
-        return [.. Enumerable.Range(0, timeline.StepCount).Select(step => timeline.TimeOf(step).ToString(pattern, CultureInfo.InvariantCulture))];
+        string Time(int step) => timeline.TimeOf(step).ToString(pattern, CultureInfo.InvariantCulture);
+        return [.. Enumerable.Range(0, timeline.StepCount).Select(Time)];
     }
 }

@@ -8,7 +8,9 @@ namespace Headroom.Formats.Studies;
 /// <summary>A table on its way to a file. A cell is text, a number or null.</summary>
 internal sealed record Sheet(string Name, IReadOnlyList<string> Headers, int RowCount, Func<int, int, object?> Cell);
 
-/// <summary>Gathers a study's tables and settings for writing, and gives each series that varies one column of the profiles.</summary>
+/// <summary>
+/// Gathers a study's tables and settings for writing, and gives each series that varies one column of the profiles.
+/// </summary>
 internal sealed class StudyWriting
 {
     private readonly OrderedDictionary<Series, string> profiles = [];
@@ -26,7 +28,9 @@ internal sealed class StudyWriting
 
     public void Add(Sheet sheet) => sheets.Add(sheet);
 
-    /// <summary>Adds a table with a row for each item, leaving out columns that no row uses, and the table if it has no rows.</summary>
+    /// <summary>
+    /// Adds a table with a row for each item, leaving out columns that no row uses, and the table if it has no rows.
+    /// </summary>
     public void Add<T>(string name, IEnumerable<T> items, Func<T, (Column Column, object? Value)[]> cells)
     {
         (Column Column, object? Value)[][] rows = [.. items.Select(cells)];
@@ -37,7 +41,8 @@ internal sealed class StudyWriting
 
         int[] used = [.. Enumerable.Range(0, rows[0].Length).Where(column => rows.Any(row => row[column].Value is not null))];
         object?[][] values = [.. rows.Select(row => used.Select(column => Plain(row[column], row[0].Value)).ToArray())];
-        Add(new Sheet(name, [.. used.Select(column => rows[0][column].Column.Name)], rows.Length, (row, column) => values[row][column]));
+        string[] headers = [.. used.Select(column => rows[0][column].Column.Name)];
+        Add(new Sheet(name, headers, rows.Length, (row, column) => values[row][column]));
     }
 
     private object? Plain((Column Column, object? Value) cell, object? owner) => cell.Value switch

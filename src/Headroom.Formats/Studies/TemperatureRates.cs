@@ -7,7 +7,8 @@ namespace Headroom.Formats.Studies;
 /// <summary>Forced outage rates by temperature and unit type, turned into a rate for each step.</summary>
 internal sealed class TemperatureRates
 {
-    public static readonly Column Temperature = Columns.Optional("temperature", "temperature_series") with { Min = -90, Max = 65 };
+    public static readonly Column Temperature =
+        Columns.Optional("temperature", "temperature_series") with { Min = -90, Max = 65 };
     public static readonly Column Curve = Columns.Optional("temperature_curve");
 
     private static readonly Column Degrees = new("temperature_c", "temp", "degrees") { Min = -90, Max = 65 };
@@ -29,7 +30,8 @@ internal sealed class TemperatureRates
         Measure? unit = settings?.Parse("unit", text => Measure.Parse(text) is { Dimension: Dimension.Ratio } ratio
             ? ratio
             : throw new InputException($"{Faults.Quote(text)} is not a unit of rates. Write \"%\" or \"pu\"."));
-        defaultSeries = settings?.Parse("series", text => study.Profiles.Find(text) ?? throw new InputException(study.Profiles.Unknown(text)))
+        string Find(string name) => study.Profiles.Find(name) ?? throw new InputException(study.Profiles.Unknown(name));
+        defaultSeries = settings?.Parse("series", Find)
             ?? study.Profiles.Find("temperature");
         Table? table = File is null
             ? study.OpenWide("temperature_rates", Degrees) ?? study.OpenWide("temperature_dependent_outage_rates", Degrees)
@@ -84,7 +86,8 @@ internal sealed class TemperatureRates
         unitCount++;
         if (!this.rates.TryGetValue((curve, degrees), out Series? rate))
         {
-            this.rates[(curve, degrees)] = rate = degrees.Map(value => Interpolate(rates, value)).Named($"{curve} rate at {degrees.Name}");
+            this.rates[(curve, degrees)] = rate = degrees.Map(value => Interpolate(rates, value))
+                .Named($"{curve} rate at {degrees.Name}");
         }
 
         return rate;
@@ -113,8 +116,8 @@ internal sealed class TemperatureRates
         }
         else if (degrees is not null && (Temperature.Objection(degrees.Max) ?? Temperature.Objection(degrees.Min)) is not null)
         {
-            study.Faults.Add($"The series {defaultSeries} runs from {degrees.Min} to {degrees.Max}, which is not the weather in " +
-                "degrees Celsius. Put its unit in its header, as in temperature (F).");
+            study.Faults.Add($"The series {defaultSeries} runs from {degrees.Min} to {degrees.Max}, which is not the weather " +
+                "in degrees Celsius. Put its unit in its header, as in temperature (F).");
         }
 
         return degrees;
@@ -143,8 +146,8 @@ internal sealed class TemperatureRates
         {
             foreach (int row in order.Where(row => !(curve[row] is >= 0 and <= 1)))
             {
-                table.Fault(row, column, $"{Faults.Quote(table.Text(row, column))} is not a rate from 0 to 1. Write one such as 0.08 or " +
-                    "8%, or state unit = \"%\" under [temperature] in study.toml.");
+                table.Fault(row, column, $"{Faults.Quote(table.Text(row, column))} is not a rate from 0 to 1. " +
+                    "Write one such as 0.08 or 8%, or state unit = \"%\" under [temperature] in study.toml.");
             }
 
             string name = Own(column) is null ? table.Headers[column] : Measure.Split(table.Headers[column]).Stem;
@@ -157,12 +160,12 @@ internal sealed class TemperatureRates
     }
 
     /// <summary>Straight lines between the table's rows, and level beyond its ends.</summary>
-    private double Interpolate(double[] rates, double degrees)
+    private double Interpolate(double[] curve, double celsius)
     {
-        int found = Array.BinarySearch(this.degrees, degrees), above = ~found;
-        return found >= 0 ? rates[found]
-            : above == 0 ? rates[0]
-            : above == rates.Length ? rates[^1]
-            : rates[above - 1] + ((rates[above] - rates[above - 1]) * (degrees - this.degrees[above - 1]) / (this.degrees[above] - this.degrees[above - 1]));
+        int found = Array.BinarySearch(degrees, celsius), above = ~found, below = above - 1;
+        return found >= 0 ? curve[found]
+            : above == 0 ? curve[0]
+            : above == curve.Length ? curve[^1]
+            : curve[below] + ((curve[above] - curve[below]) * (celsius - degrees[below]) / (degrees[above] - degrees[below]));
     }
 }

@@ -24,7 +24,8 @@ internal static class TieTables
         names.Incomplete = table is { IsReadable: false };
         List<Tie> ties = study.Each(table, row =>
         {
-            (string name, string from, string to) = (study.Resources.Define(row, Name), study.Areas.Required(row, From), study.Areas.Required(row, To));
+            (string name, string from, string to) =
+                (study.Resources.Define(row, Name), study.Areas.Required(row, From), study.Areas.Required(row, To));
             names.Add(name);
             if (from == to && from.Length > 0)
             {

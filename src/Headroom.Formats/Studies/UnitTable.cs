@@ -12,8 +12,8 @@ internal static class UnitTable
         new("name", "unit_name", "unit", "generator", "generator_name", "resource", "plant_name", "plant", "unit_id", "id");
 
     private static readonly Column Capacity = Size(
-        "capacity_mw", "cap", "pmax", "nameplate", "nameplate_capacity", "installed_capacity", "max_capacity", "net_capacity", "rating",
-        "size", "power", "mw");
+        "capacity_mw", "cap", "pmax", "nameplate", "nameplate_capacity", "installed_capacity", "max_capacity", "net_capacity",
+        "rating", "size", "power", "mw");
 
     private static readonly Column Count = Whole("count", 0, 100_000, "number_of_units", "units", "num_units", "quantity", "qty");
     private static readonly Column Profile = OptionalSize("profile", "profile_name", "shape");
@@ -53,11 +53,14 @@ internal static class UnitTable
         List<Unit> units = study.Each(table, row => IsTotal(row) ? null : ReadUnit(row, study, temperature, names));
         if (units.Sum(unit => (long)unit.Count) > Limits.Resources)
         {
-            study.Faults.Add($"{table!.Name}, count: the copies add up to more than {Limits.Resources:N0} units, which is the limit.");
+            study.Faults.Add(
+                $"{table!.Name}, count: the copies add up to more than {Limits.Resources:N0} units, which is the limit.");
         }
 
-        Table? states = study.Open("derates", UnitName, DerateMw with { Optional = false }, DerateRate with { Optional = false }, DerateHours);
-        var derates = study.Each(states, row => Tuple.Create(names.Required(row, UnitName), ReadDerate(row))).ToLookup(row => row.Item1, row => row.Item2);
+        Table? states = study.Open(
+            "derates", UnitName, DerateMw with { Optional = false }, DerateRate with { Optional = false }, DerateHours);
+        var derates = study.Each(states, row => Tuple.Create(names.Required(row, UnitName), ReadDerate(row)))
+            .ToLookup(row => row.Item1, row => row.Item2);
         var points = study
             .Each(study.Open("cost_curves", UnitName, Output, HourlyCost), row =>
                 Tuple.Create(names.Required(row, UnitName), new CostPoint(row.Number(Output), row.Number(HourlyCost))))
@@ -74,7 +77,8 @@ internal static class UnitTable
         study.Add("units", units, unit =>
         [
             (Name, unit.Name), (Columns.Area, unit.Area), (Columns.Bus, unit.Bus), (Columns.Type, unit.Type),
-            (Capacity, unit.CapacityMw), (Count, Unless(unit.Count, 1)), (Profile, unit.Profile), (Forecast, unit.ForecastProfile),
+            (Capacity, unit.CapacityMw), (Count, Unless(unit.Count, 1)), (Profile, unit.Profile),
+            (Forecast, unit.ForecastProfile),
             .. OutageColumns.Cells(unit),
             .. DerateCells(unit.DeratedStates is [var only] ? only : null),
             (Weeks, Unless(unit.MaintenanceWeeks, 0.0)),
@@ -92,7 +96,8 @@ internal static class UnitTable
 
         study.Add(
             "derates",
-            units.Where(unit => unit.DeratedStates.Count > 1).SelectMany(unit => unit.DeratedStates, (unit, state) => (unit.Name, state)),
+            units.Where(unit => unit.DeratedStates.Count > 1)
+                .SelectMany(unit => unit.DeratedStates, (unit, state) => (unit.Name, state)),
             row => [(UnitName, row.Name), .. DerateCells(row.state)]);
         study.Add(
             "cost_curves",
@@ -109,8 +114,10 @@ internal static class UnitTable
         string? bus = study.Bus(row);
         string area = study.Area(row, bus);
         Outages outages = OutageColumns.Read(row, study, temperature.RateOf(row, area));
-        (Series? profile, Series? forecast) = (study.OptionalSeries(row, Profile, true), study.OptionalSeries(row, Forecast, true));
-        (double capacity, double? daily, double? monthly) = (row.Number(Capacity), row.OptionalNumber(DailyFuel), row.OptionalNumber(MonthlyFuel));
+        (Series? profile, Series? forecast) =
+            (study.OptionalSeries(row, Profile, true), study.OptionalSeries(row, Forecast, true));
+        (double capacity, double? daily, double? monthly) =
+            (row.Number(Capacity), row.OptionalNumber(DailyFuel), row.OptionalNumber(MonthlyFuel));
         if (daily is not null && monthly is not null)
         {
             row.Fault(MonthlyFuel, "a unit has one fuel budget. Give it by the day or by the month.");
@@ -171,7 +178,10 @@ internal static class UnitTable
     };
 
     private static DeratedState ReadDerate(Row row) =>
-        new() { LostMw = row.Number(DerateMw), Probability = row.Number(DerateRate), MeanHours = row.OptionalNumber(DerateHours) };
+        new()
+        {
+            LostMw = row.Number(DerateMw), Probability = row.Number(DerateRate), MeanHours = row.OptionalNumber(DerateHours),
+        };
 
     private static (Column, object?)[] DerateCells(DeratedState? state) =>
         [(DerateMw, state?.LostMw), (DerateRate, state?.Probability), (DerateHours, state?.MeanHours)];
@@ -180,8 +190,9 @@ internal static class UnitTable
     {
         if (profile?.Max > 1.0001)
         {
-            row.Table.Faults.Warn($"The profile {profile.Name ?? row.Text(Profile)} reaches {profile.Max:G4}, above 1, so its units offer more " +
-                "than their capacity. If it is in percent, put (%) in its header; if in MW, state divide_by in study.toml.");
+            row.Table.Faults.Warn($"The profile {profile.Name ?? row.Text(Profile)} reaches " +
+                $"{profile.Max:G4}, above 1, so its units offer more than their capacity. " +
+                "If it is in percent, put (%) in its header; if in MW, state divide_by in study.toml.");
         }
     }
 

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Headroom.Formats.Tables;
 
-/// <summary>One column's cells, end to end in UTF-8, so that a table of millions of cells makes no object for any of them.</summary>
+/// <summary>
+/// One column's cells, end to end in UTF-8, so that a table of millions of cells makes no object for any of them.
+/// </summary>
 internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
 {
     // Neither byte occurs in UTF-8. Each is followed by the eight bytes of a double.
@@ -71,7 +73,9 @@ internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int row, int bytes) =>
-        row == rows && row < ends.Length && bytes <= this.bytes.Length - length ? this.bytes.AsSpan(length) : MakeRoom(row, bytes);
+        row == rows && row < ends.Length && bytes <= this.bytes.Length - length
+            ? this.bytes.AsSpan(length)
+            : MakeRoom(row, bytes);
 
     private Span<byte> MakeRoom(int row, int bytes)
     {

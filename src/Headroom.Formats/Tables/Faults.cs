@@ -23,7 +23,9 @@ internal sealed class Faults
     /// <summary>How the input was understood.</summary>
     public IReadOnlyList<string> Notes => notes;
 
-    /// <summary>Records a fault. Those that share a <paramref name="kind"/>, such as a column, are cut short after twenty.</summary>
+    /// <summary>
+    /// Records a fault. Those that share a <paramref name="kind"/>, such as a column, are cut short after twenty.
+    /// </summary>
     public void Add(string message, string? kind = null)
     {
         Count++;

@@ -35,7 +35,8 @@ internal static class HeaderRow
                 }
             }
 
-            if (best >= 0 && hasData && row > best && filled.Length > 1 && bestScore.Filled >= filled.Length && bestScore.Filled > 2)
+            // Data that fits under the best header so far ends the search.
+            if (best >= 0 && row > best && hasData && bestScore.Filled >= Math.Max(3, filled.Length) && filled.Length > 1)
             {
                 break;
             }
@@ -57,12 +58,20 @@ internal static class HeaderRow
         && !cells.Any(NumberText.LooksNumeric);
 
     /// <summary>Whether a row is a remark. A resource named "#1 boiler" is not: it has a number beside it.</summary>
-    public static bool IsComment(string[] cells) =>
-        cells[0].StartsWith('#') && !IsSpreadsheetError(cells[0]) && (cells[0].StartsWith("# ", StringComparison.Ordinal) && cells[0].Length > 12
-            ? !cells.Skip(1).Any(NumberText.LooksNumeric)
-            : cells.Skip(1).All(cell => cell.Length == 0));
+    public static bool IsComment(string[] cells)
+    {
+        if (!cells[0].StartsWith('#') || IsSpreadsheetError(cells[0]))
+        {
+            return false;
+        }
 
-    public static bool IsTotal(string? label) => Spelling.Key(label) is "total" or "totals" or "grandtotal" or "subtotal" or "sum";
+        // A sentence is split at its commas like any other row.
+        bool isSentence = cells[0] is ['#', ' ', ..] && cells[0].Length > 12;
+        return cells.Skip(1).All(cell => isSentence ? !NumberText.LooksNumeric(cell) : cell.Length == 0);
+    }
+
+    public static bool IsTotal(string? label) =>
+        Spelling.Key(label) is "total" or "totals" or "grandtotal" or "subtotal" or "sum";
 
     /// <summary>Whether a row is a sentence alone in the first column.</summary>
     public static bool IsFootnote(string[] cells) =>

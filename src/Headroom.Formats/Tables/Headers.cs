@@ -15,7 +15,9 @@ internal sealed class Headers(IReadOnlyList<string> cells)
 
     private readonly (string Key, string Stem, Measure? Measure)[] parsed = [.. cells.Select(Parse)];
 
-    /// <summary>Every cell that could be this column with its rank, best first: its own name (0) comes before any synonym.</summary>
+    /// <summary>
+    /// Every cell that could be this column with its rank, best first: its own name (0) comes before any synonym.
+    /// </summary>
     public List<(Match Match, int Rank)> Find(Column column)
     {
         var found = new List<(Match Match, int Rank)>();

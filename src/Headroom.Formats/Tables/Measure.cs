@@ -16,7 +16,9 @@ internal enum Dimension
     Angle,
 }
 
-/// <summary>A unit of measurement as a header writes it. A value in it is <c>(value + Shift) * Times / Over</c> of the base unit.</summary>
+/// <summary>
+/// A unit of measurement as a header writes it. A value in it is <c>(value + Shift) * Times / Over</c> of the base unit.
+/// </summary>
 internal sealed record Measure(Dimension Dimension, double Times = 1, double Over = 1, double Shift = 0)
 {
     public static readonly Measure PerUnit = new(Dimension.Ratio);

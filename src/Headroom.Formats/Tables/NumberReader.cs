@@ -97,8 +97,9 @@ internal sealed class NumberReader(Grid grid, int[] rows, char? statedMark)
 
         if (withPoint && withComma && value != commaValue)
         {
-            return $"{Faults.Quote(text)} could be {Math.Max(value, commaValue)} or {Math.Min(value, commaValue)}, and the rest " +
-                "of the column does not settle it. Remove thousands separators, or state decimal_mark = \".\" or \",\" in study.toml.";
+            return $"{Faults.Quote(text)} could be {Math.Max(value, commaValue)} or " +
+                $"{Math.Min(value, commaValue)}, and the rest of the column does not settle it. " +
+                "Remove thousands separators, or state decimal_mark = \".\" or \",\" in study.toml.";
         }
 
         (value, unit) = withPoint ? (value, unit) : (commaValue, commaUnit);

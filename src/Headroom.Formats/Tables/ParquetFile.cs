@@ -16,7 +16,8 @@ internal static class ParquetFile
             // Some damage sends the library into a loop without end. A sound file is read hundreds of times faster than this.
             TimeSpan patience = TimeSpan.FromSeconds(20 + (bytes.Length / 20_000));
             Task<Grid> reading = Task.Factory.StartNew(
-                () => ReadAsync(bytes, name), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+                () => ReadAsync(bytes, name), CancellationToken.None, TaskCreationOptions.LongRunning,
+                TaskScheduler.Default).Unwrap();
             return Task.WaitAny([reading], patience) == 0 ? reading.GetAwaiter().GetResult() : throw new TimeoutException();
         }
         catch (Exception error) when (error is not InputException)
@@ -34,7 +35,8 @@ internal static class ParquetFile
         long rows = groups.Sum(group => Math.Clamp(group.NumRows, 0, int.MaxValue));
         Limits.CheckShape(name, rows, fields.Length);
         Limits.CheckExpansion(
-            name, bytes.Length, groups.SelectMany(group => group.Columns).Sum(c => (double?)c.MetaData?.TotalUncompressedSize) ?? 0);
+            name, bytes.Length,
+            groups.SelectMany(group => group.Columns).Sum(c => (double?)c.MetaData?.TotalUncompressedSize) ?? 0);
 
         var grid = new Grid(name, (int)rows + 1);
         for (int column = 0; column < fields.Length; column++)

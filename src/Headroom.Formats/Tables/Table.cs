@@ -165,7 +165,8 @@ internal sealed class Table
             }
         }
 
-        foreach (var shared in columns.Where(column => Options.CheckSpelling && Has(column)).GroupBy(column => Find(column)!.Index))
+        IEnumerable<Column> present = columns.Where(column => Options.CheckSpelling && Has(column));
+        foreach (IGrouping<int, Column> shared in present.GroupBy(column => Find(column)!.Index))
         {
             if (shared.Select(column => column.Name).Distinct().ToArray() is [var one, var other, ..])
             {

@@ -27,7 +27,8 @@ internal static class TableFile
         IEnumerable<string> names = sheets.Select(sheet => sheet.Sheet);
         if (options.Sheet is not null)
         {
-            throw new InputException($"{name}: no sheet is named {Faults.Quote(options.Sheet)}. {Spelling.Suggest(wanted, names)}");
+            throw new InputException(
+                $"{name}: no sheet is named {Faults.Quote(options.Sheet)}. {Spelling.Suggest(wanted, names)}");
         }
 
         Grid[] fitting = [.. sheets.Select(sheet => sheet.Grid).Where(grid => sheets.Count == 1 || Fits(grid))];

@@ -23,7 +23,9 @@ internal static class Gaps
         return gaps;
     }
 
-    /// <summary>Fills every gap. Where a rule has nothing to go on, at the ends of the series, the nearest value is held.</summary>
+    /// <summary>
+    /// Fills every gap. Where a rule has nothing to go on, at the ends of the series, the nearest value is held.
+    /// </summary>
     public static void Fill(double[] values, List<(int First, int End)> gaps, GapRule rule, int stepsPerDay)
     {
         foreach ((int first, int end) in gaps)

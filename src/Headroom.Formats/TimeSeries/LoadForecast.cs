@@ -25,8 +25,8 @@ internal static class LoadForecast
             double flat = source.PeakMw is not null && wantedMean is { } both ? both - (factor * mean) : 0;
             if (!(mean > 0 && factor > 0 && double.IsFinite(factor)) || (flat < 0 && (factor * total.Min()) + flat < 0))
             {
-                faults.Add($"{place}: the load of {year.Label}, with a peak of {peak:N0} MW and a mean of {mean:N0} MW, cannot be " +
-                    "scaled to this forecast without turning flat or negative. Check peak_mw and energy_mwh in study.toml.");
+                faults.Add($"{place}: the load of {year.Label}, with a peak of {peak:N0} MW and a mean of {mean:N0} MW, cannot " +
+                    "be scaled to this forecast without turning flat or negative. Check peak_mw and energy_mwh in study.toml.");
                 return;
             }
 
@@ -42,6 +42,7 @@ internal static class LoadForecast
             factors.Add(factor);
         }
 
-        faults.Note($"{place}: each year was scaled to the forecast, by factors from {factors.Min():0.####} to {factors.Max():0.####}.");
+        faults.Note(
+            $"{place}: each year was scaled to the forecast, by factors from {factors.Min():0.####} to {factors.Max():0.####}.");
     }
 }

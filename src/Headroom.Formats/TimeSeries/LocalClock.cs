@@ -12,7 +12,8 @@ internal sealed class LocalClock
     private readonly List<(int Index, long Earlier, long Later)> repeated = [];
     private (long From, long To, int Offset) plain;
 
-    private LocalClock(Stamp[] stamps, DateTimeZone zone) => (this.stamps, this.zone, Times) = (stamps, zone, new long[stamps.Length]);
+    private LocalClock(Stamp[] stamps, DateTimeZone zone) =>
+        (this.stamps, this.zone, Times) = (stamps, zone, new long[stamps.Length]);
 
     /// <summary>Seconds since 1970 in UTC.</summary>
     public long[] Times { get; }
@@ -105,8 +106,9 @@ internal sealed class LocalClock
 
                 if (mapping.Count == 0)
                 {
-                    Faults.Add((i, $"does not exist in {zone.Id}: the clocks went forward. If the file keeps standard time all " +
-                        $"year, state time_zone = \"{DateTimeZone.ForOffset(Offset.FromSeconds(early)).Id}\" for it in study.toml."));
+                    Faults.Add((i, $"does not exist in {zone.Id}: the clocks went forward. " +
+                        "If the file keeps standard time all year, state time_zone = " +
+                        $"\"{DateTimeZone.ForOffset(Offset.FromSeconds(early)).Id}\" for it in study.toml."));
                 }
             }
 
@@ -148,8 +150,8 @@ internal sealed class LocalClock
             Times[index] = (marked ? stamps[index].IsRepeat != marksDaylight : again) ? later : earlier;
             if (again && !marked && !inOrder)
             {
-                Faults.Add((index, $"comes twice in {zone.Id}, as the clocks went back, and the rows are not in order, so it is not " +
-                    "clear which came first. Sort the rows, write offsets, or put DST after the second."));
+                Faults.Add((index, $"comes twice in {zone.Id}, as the clocks went back, and the rows are not in order, so it " +
+                    "is not clear which came first. Sort the rows, write offsets, or put DST after the second."));
             }
         }
     }

@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace Headroom.Formats.TimeSeries;
 
-/// <summary>Puts each row's date, hour, period and zone cells together into one stamp, and works out what the stamps mark.</summary>
+/// <summary>
+/// Puts each row's date, hour, period and zone cells together into one stamp, and works out what the stamps mark.
+/// </summary>
 internal sealed class RowStamps
 {
     private static readonly int[] PeriodsPerDay = [24, 48, 96, 144, 288];
@@ -25,7 +27,9 @@ internal sealed class RowStamps
 
     public Stamp[] Stamps { get; }
 
-    /// <summary>With <see cref="StampMeaning.Period"/>, a stamp's seconds are time elapsed since midnight, not time on the clock.</summary>
+    /// <summary>
+    /// With <see cref="StampMeaning.Period"/>, a stamp's seconds are time elapsed since midnight, not time on the clock.
+    /// </summary>
     public StampMeaning Meaning { get; private set; }
 
     /// <summary>The step, where the layout itself gives it.</summary>
@@ -57,7 +61,10 @@ internal sealed class RowStamps
         {
             string month = table.Text(row, layout.Month!.Value);
             double number = NumberText.TryParse(month, '.', out double value, out _) ? value : StampText.MonthNumber(month);
-            dates[row] = new Stamp { Year = (short)Whole(years[row], 9999), Month = (byte)Whole(number, 12), Day = (byte)Whole(days[row], 31) };
+            dates[row] = new Stamp
+            {
+                Year = (short)Whole(years[row], 9999), Month = (byte)Whole(number, 12), Day = (byte)Whole(days[row], 31),
+            };
             if (dates[row] is { IsValid: false })
             {
                 table.Fault(row, Column,
@@ -122,8 +129,8 @@ internal sealed class RowStamps
             : StampMeaning.Unstated;
         if (Meaning == StampMeaning.Unstated)
         {
-            table.Fault(0, Column, "with neither an hour 0 nor an hour 24, it is not clear whether hour 1 starts or ends at 01:00. " +
-                "State stamps = \"start\" or \"end\" in study.toml.");
+            table.Fault(0, Column, "with neither an hour 0 nor an hour 24, it is not clear whether hour 1 starts or ends at " +
+                "01:00. State stamps = \"start\" or \"end\" in study.toml.");
         }
 
         int[]? minutes = layout.Minute is { } minute ? Counts(minute, 0, 60) : null;
@@ -153,7 +160,8 @@ internal sealed class RowStamps
     }
 
     /// <summary>
-    /// Numbered hours follow the clock (1, 2, 4 in spring) or count from midnight (1 to 23). They differ only on the days when the
+    /// Numbered hours follow the clock (1, 2, 4 in spring) or count from midnight (1 to 23). They differ only on the days when
+    /// the
     /// clocks change, and those days tell which it is.
     /// </summary>
     private bool TakeHoursAsPeriods(int[] hours, Stamp[] clocks)
@@ -161,7 +169,8 @@ internal sealed class RowStamps
         int[] shortDay = zone.MinOffset == zone.MaxOffset ? [] :
         [
             .. Enumerable.Range(0, hours.Length).GroupBy(row => Stamps[row].DayNumber)
-                .Where(day => DayLength(day.Key) < Stamp.SecondsPerDay).SelectMany(day => day.Select(row => hours[row])).Distinct(),
+                .Where(day => DayLength(day.Key) < Stamp.SecondsPerDay)
+                .SelectMany(day => day.Select(row => hours[row])).Distinct(),
         ];
         if (source.Stamps == StampMeaning.Period || (shortDay.Length == 23 && shortDay.Min() == 1 && shortDay.Max() == 23))
         {
@@ -172,8 +181,10 @@ internal sealed class RowStamps
         foreach (int row in Enumerable.Range(0, hours.Length).Where(row => hours[row] == 25))
         {
             long midnight = (long)Stamps[row].DayNumber * Stamp.SecondsPerDay;
-            int repeated = Enumerable.Range(0, 24).FirstOrDefault(h => zone.MapLocal(Stamp.Local(midnight + (3600 * h))).Count == 2, -1);
-            bool followsClock = source.Stamps == StampMeaning.End || shortDay.Contains(24) || (row > 0 && hours[row - 1] == repeated + 1);
+            int repeated = Enumerable.Range(0, 24)
+                .FirstOrDefault(h => zone.MapLocal(Stamp.Local(midnight + (3600 * h))).Count == 2, -1);
+            bool followsClock =
+                source.Stamps == StampMeaning.End || shortDay.Contains(24) || (row > 0 && hours[row - 1] == repeated + 1);
             if (repeated >= 0 && followsClock)
             {
                 clocks[row] = clocks[row] with { Seconds = 3600 * (repeated + 1), IsRepeat = true };
@@ -182,7 +193,8 @@ internal sealed class RowStamps
 
             table.Fault(row, Column, repeated < 0
                 ? $"this day has no hour 25 in {zone.Id}. State the file's time_zone in study.toml."
-                : "hour 25 could be the repeated hour or the day's last. State stamps = \"end\" for the first, or \"period\" for the second.");
+                : "hour 25 could be the repeated hour or the day's last. State stamps = \"end\" for the " +
+                    "first, or \"period\" for the second.");
         }
 
         return HasFaults;
@@ -225,10 +237,12 @@ internal sealed class RowStamps
         {
             if (layout.ZoneColumn is { } zone && !StampText.TryParseZone(table.Text(row, zone), ref Stamps[row]))
             {
-                table.Fault(row, zone, $"{Faults.Quote(table.Text(row, zone))} is not a known zone. Write an offset such as -05:00.");
+                table.Fault(row, zone,
+                    $"{Faults.Quote(table.Text(row, zone))} is not a known zone. Write an offset such as -05:00.");
             }
 
-            if (layout.Repeat is { } repeat && table.Text(row, repeat) is var flag && (flag is "*" or "DST" || Row.ParseFlag(flag) == true))
+            if (layout.Repeat is { } repeat && table.Text(row, repeat) is var flag
+                && (flag is "*" or "DST" || Row.ParseFlag(flag) == true))
             {
                 Stamps[row] = Stamps[row] with { IsRepeat = true };
             }
@@ -242,7 +256,8 @@ internal sealed class RowStamps
         {
             if (!(values[row] >= (most == 12 ? usualLeast : 0) && values[row] <= most && values[row] == Math.Floor(values[row])))
             {
-                table.Fault(row, column, $"{Faults.Quote(table.Text(row, column))} is not a whole number from {usualLeast} to {most}. Mend it.");
+                table.Fault(row, column,
+                    $"{Faults.Quote(table.Text(row, column))} is not a whole number from {usualLeast} to {most}. Mend it.");
             }
         }
 
@@ -257,7 +272,8 @@ internal sealed class RowStamps
 
     private static bool TryClock(string text, out Stamp clock)
     {
-        if (NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out double value, out Measure? unit) && unit is null && value <= 25
+        if (NumberText.TryParse(text, text.Contains(',') ? ',' : '.', out double value, out Measure? unit) && unit is null
+            && value <= 25
             && value >= 0 && !(text.Length == 4 && text.All(char.IsAsciiDigit)))
         {
             clock = new Stamp { Seconds = 60 * (int)Math.Round(60 * value), HasClock = true };

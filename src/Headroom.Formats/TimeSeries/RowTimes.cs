@@ -3,7 +3,8 @@ using NodaTime;
 namespace Headroom.Formats.TimeSeries;
 
 /// <summary>The times of some rows of one file, in file order. The series of a wide file share one.</summary>
-internal sealed class RowTimes(string place, long[] starts, int[] rowNumbers, int stepSeconds, DateTimeZone zone, int? firstOffsetSeconds)
+internal sealed class RowTimes(
+    string place, long[] starts, int[] rowNumbers, int stepSeconds, DateTimeZone zone, int? firstOffsetSeconds)
 {
     /// <summary>The file, as messages name it.</summary>
     public string Place => place;

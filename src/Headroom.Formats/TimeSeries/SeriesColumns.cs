@@ -5,11 +5,15 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>One series of a file: the column with its values and, in long form, the rows that are its own.</summary>
 internal sealed record SeriesColumn(string Name, int Index, int[]? Rows = null);
 
-/// <summary>Finds the series in a table, which has a column for each (wide form) or a column that names them (long form).</summary>
+/// <summary>
+/// Finds the series in a table, which has a column for each (wide form) or a column that names them (long form).
+/// </summary>
 internal static class SeriesColumns
 {
     private static readonly string[] NameKeys =
-        ["zone", "zonename", "loadzone", "area", "loadarea", "region", "name", "series", "variable", "profile", "site", "location"];
+    [
+        "zone", "zonename", "loadzone", "area", "loadarea", "region", "name", "series", "variable", "profile", "site", "location",
+    ];
 
     private static readonly string[] ValueKeys = ["value", "load", "demand", "mw", "totaldemand", "integratedload", "output"];
 
@@ -21,7 +25,9 @@ internal static class SeriesColumns
             .. Enumerable.Range(0, table.Headers.Count)
                 .Where(column => !layout.Used.Contains(column) && !IsRemarkedOut(table.Headers[column])),
         ];
-        int? names = source.NameColumn is { } stated ? Find(table, stated, "name_column") : NameColumn(table, others, stampsRepeat);
+        int? names = source.NameColumn is { } stated
+            ? Find(table, stated, "name_column")
+            : NameColumn(table, others, stampsRepeat);
         if (names is { } nameColumn)
         {
             return LongForm(table, nameColumn, [.. others.Where(column => column != nameColumn)], source);
@@ -41,7 +47,8 @@ internal static class SeriesColumns
             }
             else if (source.Columns.Count == 0 && column > 0 && HoldsNumbers(table, column))
             {
-                table.Faults.Add($"{table.Name}, {table.Label(column)}: the column has numbers but no header. Name or remove it.");
+                table.Faults.Add(
+                    $"{table.Name}, {table.Label(column)}: the column has numbers but no header. Name or remove it.");
             }
         }
 
@@ -50,7 +57,8 @@ internal static class SeriesColumns
 
     /// <summary>Whether a header is the one that the user means, with or without its unit.</summary>
     public static bool IsCalled(string header, string wanted) => header == wanted
-        || (Spelling.Key(wanted) is { Length: > 0 } key && (Spelling.Key(header) == key || Spelling.Key(Measure.SplitBracket(header).Stem) == key));
+        || (Spelling.Key(wanted) is { Length: > 0 } key
+            && (Spelling.Key(header) == key || Spelling.Key(Measure.SplitBracket(header).Stem) == key));
 
     public static int? Find(Table table, string wanted, string setting)
     {
@@ -66,14 +74,16 @@ internal static class SeriesColumns
 
     /// <summary>A header that starts with # is ignored, unless a unit shows it to be a name such as <c>#1 (MW)</c>.</summary>
     private static bool IsRemarkedOut(string header) =>
-        header.StartsWith('#') && (header.StartsWith("# ", StringComparison.Ordinal) || Measure.SplitBracket(header).Measure is null);
+        header.StartsWith('#')
+            && (header.StartsWith("# ", StringComparison.Ordinal) || Measure.SplitBracket(header).Measure is null);
 
     /// <summary>Numbered zones could be an area's load, so they are taken as names only if times recur.</summary>
     private static int? NameColumn(Table table, int[] others, bool stampsRepeat)
     {
         foreach (int column in NameKeys.SelectMany(key => others.Where(column => Spelling.Key(table.Headers[column]) == key)))
         {
-            if (others.Length > 1 && (stampsRepeat || (others.Length == 2 && !HoldsNumbers(table, column))) && table.Text(0, column) != "")
+            if (others.Length > 1 && (stampsRepeat || (others.Length == 2 && !HoldsNumbers(table, column)))
+                && table.Text(0, column) != "")
             {
                 return column;
             }
@@ -89,12 +99,14 @@ internal static class SeriesColumns
         int[] likely = numeric.Length == 1
             ? numeric
             : [.. numeric.Where(column => ValueKeys.Contains(Spelling.Key(Measure.Split(table.Headers[column]).Stem)))];
-        int? valueColumn = source.ValueColumn is { } stated ? Find(table, stated, "value_column") : likely.Length == 1 ? likely[0] : null;
+        int? valueColumn = source.ValueColumn is { } stated
+            ? Find(table, stated, "value_column")
+            : likely.Length == 1 ? likely[0] : null;
         if (valueColumn is not { } values)
         {
             table.Faults.Add(
-                $"{table.Name}: {table.Label(nameColumn)} names each row's series, but it is not clear which column holds the values. " +
-                $"State value_column in study.toml. {Spelling.Suggest("", numeric.Select(table.Label))}");
+                $"{table.Name}: {table.Label(nameColumn)} names each row's series, but it is not clear which column holds the " +
+                $"values. State value_column in study.toml. {Spelling.Suggest("", numeric.Select(table.Label))}");
             return [];
         }
 
@@ -117,7 +129,8 @@ internal static class SeriesColumns
             }
         }
 
-        table.Faults.Note($"{table.Name}: long form, with names in {table.Label(nameColumn)} and values in {table.Label(values)}.");
+        table.Faults.Note(
+            $"{table.Name}: long form, with names in {table.Label(nameColumn)} and values in {table.Label(values)}.");
         return [.. rowsByName.Select(series => new SeriesColumn(series.Key, values, [.. series.Value]))];
     }
 

@@ -30,7 +30,9 @@ internal sealed class SeriesFile
             .Select(name => new Column(name) { Optional = true }),
     ];
 
-    /// <summary>The series that the source asks for. The names of all that the file has are added to <paramref name="offered"/>.</summary>
+    /// <summary>
+    /// The series that the source asks for. The names of all that the file has are added to <paramref name="offered"/>.
+    /// </summary>
     public static List<Piece> Read(Table table, SeriesSource source, DateTimeZone studyZone, bool isLoad, List<string> offered)
     {
         if (table.IsReadable && table.RowCount == 0)
@@ -49,13 +51,15 @@ internal sealed class SeriesFile
         List<SeriesColumn> all = SeriesColumns.Read(table, layout, source, recur);
         if (all.Count == 0 && Faults.Count == faultsBefore)
         {
-            Faults.Add($"{table.Name}: it has no column of numbers beside the time. Add one for each {(isLoad ? "area" : "series")}.");
+            Faults.Add(
+                $"{table.Name}: it has no column of numbers beside the time. Add one for each {(isLoad ? "area" : "series")}.");
         }
 
         RowTimes? shared = all.Exists(column => column.Rows is null) ? Times(stamps, null) : null;
         if (shared is { StepSeconds: Stamp.SecondsPerDay } && all.Count(IsHourHeader) >= 23)
         {
-            Faults.Add($"{table.Name}: it has a row for each day and a column for each hour. Rearrange it to a row for each hour.");
+            Faults.Add(
+                $"{table.Name}: it has a row for each day and a column for each hour. Rearrange it to a row for each hour.");
         }
 
         offered.AddRange(all.Select(column => column.Name));
@@ -83,7 +87,8 @@ internal sealed class SeriesFile
     {
         if (source.Columns.Count == 0)
         {
-            var named = all.Select(column => (Name: column.Rows is null ? Measure.SplitBracket(column.Name).Stem : column.Name, column));
+            var named =
+                all.Select(column => (Name: column.Rows is null ? Measure.SplitBracket(column.Name).Stem : column.Name, column));
             foreach ((string name, _) in named.CountBy(series => series.Name).Where(name => name.Value > 1))
             {
                 Faults.Add($"{table.Name}: two columns are named {Faults.Quote(name)}. Remove or rename one.");
@@ -102,22 +107,25 @@ internal sealed class SeriesFile
     private double[] Values(int column, int? stepSeconds)
     {
         string header = table.Headers[column];
+        Measure? suffix = Measure.Split(header).Measure;
         Measure? written = Measure.SplitBracket(header).Measure
-            ?? (Measure.Split(header).Measure is { Dimension: Dimension.Power or Dimension.Energy or Dimension.Ratio } suffix ? suffix : null);
+            ?? (suffix?.Dimension is Dimension.Power or Dimension.Energy or Dimension.Ratio ? suffix : null);
         Measure? unit = source.Unit ?? written;
         if (source.Unit is not null && written is not null && written != source.Unit)
         {
-            Faults.Warn($"{table.Name}, {table.Label(column)}: the unit stated for the file is used, not the one in this header.");
+            Faults.Warn(
+                $"{table.Name}, {table.Label(column)}: the unit stated for the file is used, not the one in this header.");
         }
 
         if (isLoad && unit is { Dimension: not (Dimension.Power or Dimension.Energy) })
         {
-            Faults.Add($"{table.Name}, {table.Label(column)}: its unit is not one of load. Choose the columns to use in study.toml.");
+            Faults.Add(
+                $"{table.Name}, {table.Label(column)}: its unit is not one of load. Choose the columns to use in study.toml.");
         }
 
         double[] values = table.Numbers(new Match(column, unit ?? (isLoad ? Measure.Megawatt : null)));
 
-        // Load in MWh is the energy of a step. A profile in MWh may be the size of a reservoir, so it is left unless the user says.
+        // Load in MWh is the energy of a step, but a profile in MWh may be the size of a reservoir.
         bool perStep = (isLoad ? unit : source.Unit)?.Dimension == Dimension.Energy;
         double divisor = (source.DivideBy ?? 1) * (perStep ? (stepSeconds ?? 3600) / 3600.0 : 1);
         for (int row = 0; divisor != 1 && row < values.Length; row++)
@@ -156,6 +164,7 @@ internal sealed class SeriesFile
     private RowTimes? Resolve(RowStamps all, Stamp[] stamps, int[] indices, int[] numbers)
     {
         long[] clock = ClockSeconds(stamps);
+        int? offset = stamps[Array.IndexOf(clock, clock.Min())].OffsetSeconds;
         int step = all.StepSeconds ?? source.StepSeconds ?? UsualStep(clock, Array.Exists(stamps, stamp => stamp.HasClock));
         if (step is < 60 or > Stamp.SecondsPerDay)
         {
@@ -170,11 +179,10 @@ internal sealed class SeriesFile
             table.Fault(indices[index], all.Column, $"{Faults.Quote(table.Text(indices[index], all.Column))} {objection}");
         }
 
-        int? offset = stamps[Array.IndexOf(clock, clock.Min())].OffsetSeconds;
         string marks = all.Meaning == StampMeaning.Period ? "counts the steps from midnight"
             : $"marks the {(all.Meaning == StampMeaning.End ? "end" : "start")} of each step";
-        Faults.Note($"{table.Name}: {table.Label(all.Column)} {marks}, {(offset is null ? $"in {zone.Id}" : "with its own offset")}; " +
-            $"steps are {TimeWords.Span(step)}.");
+        Faults.Note($"{table.Name}: {table.Label(all.Column)} {marks}, " +
+            $"{(offset is null ? $"in {zone.Id}" : "with its own offset")}; steps are {TimeWords.Span(step)}.");
         return resolved.Faults.Count > 0 ? null : new RowTimes(table.Name, resolved.Times, numbers, step, zone, offset);
     }
 
@@ -196,10 +204,11 @@ internal sealed class SeriesFile
             : Array.ConvertAll(numbers, number => (double)number);
         for (int i = 2; i < places.Length; i++)
         {
-            if (places[i] - places[i - 1] != places[1] - places[0] && !(places[i] == places.Min() && places[i - 1] == places.Max()))
+            if (places[i] - places[i - 1] != places[1] - places[0]
+                && !(places[i] == places.Min() && places[i - 1] == places.Max()))
             {
-                Faults.Add($"{table.Name}, row {numbers[i]}: a row is blank or missing just above, and the rows have no times to " +
-                    "place the rest by. Remove a blank row, or write NA for a missing value.");
+                Faults.Add($"{table.Name}, row {numbers[i]}: a row is blank or missing just above, and the rows have no times " +
+                    "to place the rest by. Remove a blank row, or write NA for a missing value.");
                 return null;
             }
         }
@@ -213,15 +222,17 @@ internal sealed class SeriesFile
             return null;
         }
 
-        return new RowTimes(table.Name, [.. numbers.Select((_, i) => first + ((long)i * step))], numbers, step, zone, start.OffsetSeconds);
+        return new RowTimes(
+            table.Name, [.. numbers.Select((_, i) => first + ((long)i * step))], numbers, step, zone, start.OffsetSeconds);
     }
 
-    private static long[] ClockSeconds(Stamp[] stamps) => Array.ConvertAll(stamps, stamp => stamp.ClockSeconds - (stamp.OffsetSeconds ?? 0));
+    private static long[] ClockSeconds(Stamp[] stamps) =>
+        Array.ConvertAll(stamps, stamp => stamp.ClockSeconds - (stamp.OffsetSeconds ?? 0));
 
     /// <summary>The commonest distance between neighbouring times; of equally common ones, the shortest.</summary>
     private static int UsualStep(long[] clock, bool hasClock)
     {
-        long[] times = SortedDistinct(clock);
+        Span<long> times = SortedDistinct(clock);
         var counts = new Dictionary<long, int>();
         for (int i = 1; i < times.Length; i++)
         {
@@ -233,9 +244,9 @@ internal sealed class SeriesFile
             : (int)Math.Min(int.MaxValue, counts.MaxBy(count => (count.Value, -count.Key)).Key);
     }
 
-    private static long[] SortedDistinct(long[] times)
+    /// <summary>Sorts in place.</summary>
+    private static Span<long> SortedDistinct(long[] sorted)
     {
-        long[] sorted = [.. times];
         int inOrder = 1;
         while (inOrder < sorted.Length && sorted[inOrder - 1] <= sorted[inOrder])
         {
@@ -256,7 +267,7 @@ internal sealed class SeriesFile
             }
         }
 
-        return sorted[..count];
+        return sorted.AsSpan(0, count);
     }
 
     private static T[] Pick<T>(T[] all, int[] rows) => Array.ConvertAll(rows, row => all[row]);

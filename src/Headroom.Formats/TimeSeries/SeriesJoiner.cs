@@ -1,11 +1,13 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using Headroom.Formats.Tables;
 using Headroom.Formats.Times;
+using MathNet.Numerics;
 
 namespace Headroom.Formats.TimeSeries;
 
-/// <summary>Lays series on a study's steps by instant, and deals with gaps, duplicates and other steps as the user has said.</summary>
+/// <summary>
+/// Lays series on a study's steps by instant, and deals with gaps, duplicates and other steps as the user has said.
+/// </summary>
 internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults faults)
 {
     private const int TimesShown = 5;
@@ -26,13 +28,17 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         }
 
         // Every row covers a whole number of these steps, and so does every step of the study.
-        int finest = pieces.Aggregate(grid.StepSeconds, (step, piece) =>
-            (int)BigInteger.GreatestCommonDivisor(BigInteger.GreatestCommonDivisor(step, piece.Times.StepSeconds), piece.Times.Phase - grid.Start));
+        int finest = grid.StepSeconds;
+        foreach (RowTimes times in pieces.Select(piece => piece.Times))
+        {
+            finest = (int)Euclid.GreatestCommonDivisor(finest, times.StepSeconds, times.Phase - grid.Start);
+        }
+
         if (!mayResample && (finest != grid.StepSeconds || pieces.Any(piece => piece.Times.StepSeconds != finest)))
         {
             RowTimes other = (pieces.FirstOrDefault(piece => piece.Times.StepSeconds != grid.StepSeconds) ?? pieces[0]).Times;
-            Find(pieces, true, $"its steps are {TimeWords.Span(other.StepSeconds)} from {At(other.Starts.Min())}, but the study's are " +
-                $"{TimeWords.Span(grid.StepSeconds)} from {At(grid.Start)}. To resample, state step_minutes = " +
+            Find(pieces, true, $"its steps are {TimeWords.Span(other.StepSeconds)} from {At(other.Starts.Min())}, but the " +
+                $"study's are {TimeWords.Span(grid.StepSeconds)} from {At(grid.Start)}. To resample, state step_minutes = " +
                 $"{grid.StepSeconds / 60} at the top of study.toml.");
             return null;
         }
@@ -68,7 +74,8 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
     {
         if (!this.fits.TryGetValue(times, out bool fits))
         {
-            fits = times.StepSeconds == grid.StepSeconds && times.Starts.Length == grid.Count && (times.Phase - grid.Start) % grid.StepSeconds == 0;
+            fits = times.StepSeconds == grid.StepSeconds && times.Starts.Length == grid.Count
+                && (times.Phase - grid.Start) % grid.StepSeconds == 0;
             for (int row = 0; fits && row < times.Starts.Length; row++)
             {
                 fits = times.IsRegular(times.Starts[row]) && grid.IndexOf(times.Starts[row]) == row;
@@ -88,7 +95,8 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         List<(long Time, string Row)> duplicates = [], irregular = [];
         foreach ((_, RowTimes times, double[] given, _) in pieces)
         {
-            string Where(int row) => pieces.Count > 1 ? $"{times.Place}, row {times.RowNumbers[row]}" : $"row {times.RowNumbers[row]}";
+            string Where(int row) =>
+                pieces.Count > 1 ? $"{times.Place}, row {times.RowNumbers[row]}" : $"row {times.RowNumbers[row]}";
             for (int row = 0; row < given.Length; row++)
             {
                 long start = times.Starts[row];
@@ -122,23 +130,27 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
 
         for (int step = 0; step < values.Length; step++)
         {
-            values[step] = counts[step] == 0 ? double.NaN : values[step] / (source.Duplicates == DuplicateRule.Mean ? counts[step] : 1);
+            values[step] = counts[step] == 0
+                ? double.NaN
+                : values[step] / (source.Duplicates == DuplicateRule.Mean ? counts[step] : 1);
         }
 
         bool refusesDuplicates = duplicates.Count > 0 && source.Duplicates == DuplicateRule.Refuse;
         bool refusesIrregular = irregular.Count > 0 && source.Irregular == IrregularRule.Refuse;
         if (duplicates.Count > 0)
         {
-            Find(pieces, refusesDuplicates, $"{TimeWords.Count(duplicates.Count, "duplicate time")}: {Rows(duplicates)}. " + (refusesDuplicates
-                ? $"Remove the extra rows, or state duplicates = \"first\", \"last\" or \"mean\" in study.toml.{ClockHint(pieces)}"
-                : $"The {source.Duplicates.ToString().ToLowerInvariant()} value was taken."));
+            string found = $"{TimeWords.Count(duplicates.Count, "duplicate time")}: {Rows(duplicates)}.";
+            Find(pieces, refusesDuplicates, refusesDuplicates
+                ? $"{found} Remove the extra rows, or state duplicates = \"first\", \"last\" or \"mean\" in study.toml." +
+                    ClockHint(pieces)
+                : $"{found} The {source.Duplicates.ToString().ToLowerInvariant()} value was taken.");
         }
 
         if (irregular.Count > 0)
         {
             Find(pieces, refusesIrregular, $"{TimeWords.Count(irregular.Count, "irregular time")}, between the steps of " +
                 $"{TimeWords.Span(pieces[0].Times.StepSeconds)}: {Rows(irregular)}. " +
-                (refusesIrregular ? "Remove those rows, or state irregular = \"drop\" in study.toml." : "Those rows were left out."));
+                (refusesIrregular ? "Remove those rows, or state irregular = \"drop\" in study.toml." : "They were left out."));
         }
 
         return !refusesDuplicates && !refusesIrregular;
@@ -153,16 +165,19 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         }
 
         long first = pieces.Min(piece => piece.Times.Starts.Min()), last = pieces.Max(piece => piece.Times.Starts.Max());
-        string spans = $" It runs from {At(first)} to {At(last)}, and the study from {At(grid.Start)} to {At(grid.End - grid.StepSeconds)}.";
+        string spans =
+            $" It runs from {At(first)} to {At(last)}, and the study from {At(grid.Start)} to {At(grid.End - grid.StepSeconds)}.";
         if (gaps[0] == (0, values.Length))
         {
-            Find(pieces, true, $"it has no value in the study's period.{spans} Load and profiles must be from the same years, since " +
-                "they share the weather. To pair different years all the same, state shift_years for the file in study.toml.");
+            Find(pieces, true, $"it has no value in the study's period.{spans} Load and profiles must be " +
+                "from the same years, since they share the weather. To pair different years all the same, " +
+                "state shift_years for the file in study.toml.");
             return false;
         }
 
         GapRule rule = pieces[0].Source.Gaps;
-        long missing = gaps.Sum(gap => (long)gap.End - gap.First) * fine.StepSeconds / Math.Max(fine.StepSeconds, pieces[0].Times.StepSeconds);
+        long missingSeconds = gaps.Sum(gap => (long)gap.End - gap.First) * fine.StepSeconds;
+        long missing = Math.Max(1, missingSeconds / pieces[0].Times.StepSeconds);
         string times = Faults.List(
             gaps.Select((gap, i) => i >= TimesShown ? ""
                 : gap.End - gap.First == 1 ? At(fine.TimeOf(gap.First))
@@ -172,9 +187,11 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         if (rule == GapRule.Refuse)
         {
             bool isShort = first > grid.Start || last + pieces[0].Times.StepSeconds < grid.End;
-            bool couldBeClock = gaps.Exists(gap => (gap.End - gap.First) * (long)fine.StepSeconds == 3600 && IsEarly(fine.TimeOf(gap.First)));
-            Find(pieces, true, $"{found}{(isShort ? $" The series differ in length.{spans}" : "")} Add the missing values, or state " +
-                $"gaps = \"interpolate\", \"previous\", \"previous-day\" or \"zero\" in study.toml.{(couldBeClock ? ClockHint(pieces) : "")}");
+            bool couldBeClock =
+                gaps.Exists(gap => (gap.End - gap.First) * (long)fine.StepSeconds == 3600 && IsEarly(fine.TimeOf(gap.First)));
+            Find(pieces, true, $"{found}{(isShort ? $" The series differ in length.{spans}" : "")} Add the missing values, or " +
+                "state gaps = \"interpolate\", \"previous\", \"previous-day\" or \"zero\" in " +
+                $"study.toml.{(couldBeClock ? ClockHint(pieces) : "")}");
             return false;
         }
 
@@ -206,7 +223,8 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
             : "";
 
     private string Rows(List<(long Time, string Row)> rows) =>
-        string.Join("; ", rows.Take(TimesShown).Select(row => $"{At(row.Time)} ({row.Row})")) + (rows.Count > TimesShown ? "; and more" : "");
+        string.Join("; ", rows.Take(TimesShown).Select(row => $"{At(row.Time)} ({row.Row})"))
+            + (rows.Count > TimesShown ? "; and more" : "");
 
     private string At(long time) => TimeWords.At(time, grid.Zone);
 

@@ -46,7 +46,9 @@ internal enum ResampleRule
     Min,
 }
 
-/// <summary>Files of time series and all that the user has said about them: one <c>[[load]]</c> or <c>[[profiles]]</c> table.</summary>
+/// <summary>
+/// Files of time series and all that the user has said about them: one <c>[[load]]</c> or <c>[[profiles]]</c> table.
+/// </summary>
 internal sealed record SeriesSource
 {
     /// <summary>Paths as written, which may end in a pattern such as <c>*.csv</c>. None means the study's own table.</summary>

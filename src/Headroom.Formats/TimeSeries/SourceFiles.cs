@@ -14,7 +14,8 @@ internal static class SourceFiles
     /// <param name="isLoad">Whether the series are load.</param>
     /// <param name="faults">Where faults go.</param>
     public static List<Piece> Read(
-        SeriesSource source, string folder, Func<TableOptions, Column[], Table?> openOwn, DateTimeZone zone, bool isLoad, Faults faults)
+        SeriesSource source, string folder, Func<TableOptions, Column[], Table?> openOwn, DateTimeZone zone, bool isLoad,
+        Faults faults)
     {
         int faultsBefore = faults.Count;
         TableOptions options = source.Options with { CheckSpelling = false };
@@ -33,7 +34,8 @@ internal static class SourceFiles
         }
 
         bool allWereRead = faults.Count == faultsBefore;
-        foreach ((_, string column) in source.Columns.Where(choice => allWereRead && !pieces.Exists(piece => piece.Name == choice.Name)))
+        var unmet = source.Columns.Where(choice => allWereRead && !pieces.Exists(piece => piece.Name == choice.Name));
+        foreach ((_, string column) in unmet)
         {
             faults.Add($"{Faults.List(places.DefaultIfEmpty("study.toml"), 3)}: there is no series {Faults.Quote(column)}. " +
                 Spelling.Suggest(column, offered.Distinct()));
@@ -62,7 +64,8 @@ internal static class SourceFiles
         string[] found = !within.Exists ? [] :
         [
             .. within.EnumerateFiles(pattern, new EnumerationOptions()).Select(match => match.Name)
-                .Where(name => !name.StartsWith("~$", StringComparison.Ordinal)).Order(StringComparer.Ordinal).Select(name => parent + name),
+                .Where(name => !name.StartsWith("~$", StringComparison.Ordinal)).Order(StringComparer.Ordinal)
+                .Select(name => parent + name),
         ];
         if (found.Length == 0)
         {
@@ -82,16 +85,18 @@ internal static class SourceFiles
             Stamp[] moved = [.. times.Starts.Select(time => Stamp.FromClockSeconds(time + offset)).Select(Move)];
             int[] rows = [.. Enumerable.Range(0, moved.Length).Where(row => moved[row].IsValid)];
             shifted[times] = (new RowTimes(
-                times.Place, [.. rows.Select(row => moved[row].ClockSeconds - offset)], [.. rows.Select(row => times.RowNumbers[row])],
+                times.Place, [.. rows.Select(row => moved[row].ClockSeconds - offset)],
+                [.. rows.Select(row => times.RowNumbers[row])],
                 times.StepSeconds, times.Zone, times.FirstOffsetSeconds), rows);
             if (rows.Length == 0)
             {
-                faults.Add($"{times.Place}: shift_years = {years} leaves none of its rows on a date from 1800 to 2400. Check it.");
+                faults.Add(
+                    $"{times.Place}: shift_years = {years} leaves none of its rows on a date from 1800 to 2400. Check it.");
                 return [];
             }
 
-            faults.Warn($"{times.Place}: it was moved by {years} years. Load and profiles from different years do not share their " +
-                "weather, so the credit of wind and solar will be off.");
+            faults.Warn($"{times.Place}: it was moved by {years} years. Load and profiles from different years do not share " +
+                "their weather, so the credit of wind and solar will be off.");
         }
 
         return pieces.ConvertAll(piece => piece with

@@ -6,7 +6,9 @@ using NodaTime.TimeZones;
 
 namespace Headroom.Formats.TimeSeries;
 
-/// <summary>The instants at which a study needs a value: all that its load spans, less weather years that are wholly absent.</summary>
+/// <summary>
+/// The instants at which a study needs a value: all that its load spans, less weather years that are wholly absent.
+/// </summary>
 internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int stepSeconds, DateTimeZone zone)
 {
     public int StepSeconds => stepSeconds;
@@ -35,7 +37,8 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
         long Down(long time) => time - Modulo(time - origin, step);
         if (Up(first) != first || Down(end) != end)
         {
-            faults.Warn($"{files[0].Place}: rows at its start or end do not fill a step of {TimeWords.Span(step)}, and were left out.");
+            faults.Warn(
+                $"{files[0].Place}: rows at its start or end do not fill a step of {TimeWords.Span(step)}, and were left out.");
         }
 
         string covered = $"{TimeWords.At(first, zone)} to {TimeWords.At(end, zone)}";
@@ -115,7 +118,8 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
                 throw new InputException([.. partYears.Faults.SkipLast(1), $"{partYears.Faults[^1]} {Cure}"]);
             }
 
-            faults.Warn($"The rows do not make whole calendar years in {zone.Id}, and a study refuses a part year among whole ones. {Cure}");
+            faults.Warn($"The rows do not make whole calendar years in {zone.Id}, and a study refuses a part " +
+                $"year among whole ones. {Cure}");
             return Whole();
         }
     }

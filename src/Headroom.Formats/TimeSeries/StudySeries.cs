@@ -69,7 +69,9 @@ internal sealed class StudySeries
         }
     }
 
-    /// <summary>A profile by its exact name, or null after a fault. It is joined on first use, so an unused one may have gaps.</summary>
+    /// <summary>
+    /// A profile by its exact name, or null after a fault. It is joined on first use, so an unused one may have gaps.
+    /// </summary>
     public Series? Profile(string name)
     {
         if (!joined.TryGetValue(name, out Series? series))
@@ -97,8 +99,8 @@ internal sealed class StudySeries
             if (times.Starts.Count(time => grid!.IndexOf(time) < 0) is > 0 and int outside)
             {
                 faults.Warn($"{times.Place}: it runs from {TimeWords.At(times.Starts.Min(), Zone)} to " +
-                    $"{TimeWords.At(times.Starts.Max(), Zone)}; {TimeWords.Count(outside, "row")} from times or years that the load " +
-                    "does not have went unused.");
+                    $"{TimeWords.At(times.Starts.Max(), Zone)}; {TimeWords.Count(outside, "row")} from times or years that the " +
+                    "load does not have went unused.");
             }
         }
     }
@@ -112,15 +114,17 @@ internal sealed class StudySeries
         if (series is not null && Math.Max(series.Max, -series.Min) > Bounds.Largest)
         {
             int step = Array.FindIndex(values, value => Math.Abs(value) > Bounds.Largest);
-            faults.Add($"{piece.Times.Place}, {piece.Name}: {values[step]} at {TimeWords.At(grid!.TimeOf(step), Zone)} is beyond the " +
-                $"limit of {Bounds.Largest:N0}. Check the value and its unit.");
+            faults.Add($"{piece.Times.Place}, {piece.Name}: {values[step]} at {TimeWords.At(grid!.TimeOf(step), Zone)} is " +
+                $"beyond the limit of {Bounds.Largest:N0}. Check the value and its unit.");
             return null;
         }
 
         return series;
     }
 
-    /// <summary>With no zone stated, days and years follow the load's own clock, where that is evident, and otherwise UTC.</summary>
+    /// <summary>
+    /// With no zone stated, days and years follow the load's own clock, where that is evident, and otherwise UTC.
+    /// </summary>
     private DateTimeZone InferZone(Piece load)
     {
         DateTimeZone zone = load.Times.Zone;
@@ -132,19 +136,23 @@ internal sealed class StudySeries
 
         if (zone != DateTimeZone.Utc)
         {
-            faults.Note($"The study states no time_zone, so it takes the load's: {zone.Id}. Other times without an offset are in it.");
+            faults.Note(
+                $"The study states no time_zone, so it takes the load's: {zone.Id}. Other times without an offset are in it.");
         }
 
         return zone;
     }
 
-    /// <summary>Operators often publish the system's load beside its zones'. Taken as an area, it would double the load.</summary>
+    /// <summary>
+    /// Operators often publish the system's load beside its zones'. Taken as an area, it would double the load.
+    /// </summary>
     private string? FindTotal(List<string> names, Dictionary<string, double[]> loads, string place)
     {
         double[][] all = [.. names.Select(name => loads[name])];
         foreach ((string name, double[] load) in names.Zip(all).Where(_ => all.Length > 1))
         {
-            bool isCalledTotal = Spelling.Key(name) is "sum" or "system" or "all" || name.Contains("total", StringComparison.OrdinalIgnoreCase);
+            bool isCalledTotal =
+                Spelling.Key(name) is "sum" or "system" or "all" || name.Contains("total", StringComparison.OrdinalIgnoreCase);
             bool IsSum(int step) => Math.Abs(all.Sum(other => other[step]) - (2 * load[step])) <= 0.005 * Math.Abs(load[step]);
             if ((isCalledTotal || all.Length > 2) && Enumerable.Range(0, load.Length).All(IsSum) && load.Any(value => value != 0))
             {

@@ -16,8 +16,8 @@ internal sealed class TimeLayout
 
     private static readonly string[] HourKeys =
     [
-        "hourending", "he", "hourend", "hrend", "hourbeginning", "hb", "hourstart", "hour", "hr", "hourofday", "deliveryhour", "oprhr",
-        "time", "timeofday", "starttime", "uhrzeit", "hora", "heure",
+        "hourending", "he", "hourend", "hrend", "hourbeginning", "hb", "hourstart", "hour", "hr", "hourofday", "deliveryhour",
+        "oprhr", "time", "timeofday", "starttime", "uhrzeit", "hora", "heure",
     ];
 
     private static readonly string[] PeriodKeys =
@@ -126,7 +126,8 @@ internal sealed class TimeLayout
             }
 
             // "CET" or "EST" alone is used both for the standard time and for the clock that changes, so it settles nothing.
-            if (word.Length >= 3 && StampText.TryParseZone(word, ref stamp) && stamp is { OffsetSeconds: { } offset, IsAbbreviated: false })
+            if (word.Length >= 3 && StampText.TryParseZone(word, ref stamp)
+                && stamp is { OffsetSeconds: { } offset, IsAbbreviated: false })
             {
                 return offset == 0 ? DateTimeZone.Utc : DateTimeZone.ForOffset(Offset.FromSeconds(offset));
             }

@@ -51,7 +51,8 @@ internal sealed record TimeSettings
         string[] completions = [text, $"2001-{text.TrimStart('-')}", $"{text} 2001", $"1 {text} 2001", $"2001-{text}-01"];
         foreach (string date in completions)
         {
-            if (StampText.TryParse(date, out Stamp stamp) && stamp is { MaySwap: false, Seconds: 0 } and not { Month: 2, Day: 29 })
+            if (StampText.TryParse(date, out Stamp stamp)
+                && stamp is { MaySwap: false, Seconds: 0 } and not { Month: 2, Day: 29 })
             {
                 return new AnnualDate(stamp.Month, stamp.Day);
             }

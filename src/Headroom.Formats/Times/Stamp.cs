@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NodaTime;
 
 namespace Headroom.Formats.Times;
@@ -11,6 +12,7 @@ internal enum DateOrder
 }
 
 /// <summary>A date and time as one cell writes it, before any time zone is applied.</summary>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct Stamp
 {
     public const int SecondsPerDay = 86_400;
@@ -67,7 +69,9 @@ internal readonly record struct Stamp
 
     public static LocalDateTime Local(long clockSeconds) => Instant.FromUnixTimeSeconds(clockSeconds).InUtc().LocalDateTime;
 
-    /// <summary>For the edge of a window: a time the clock skips moves forward, and one it repeats is the first unless marked.</summary>
+    /// <summary>
+    /// For the edge of a window: a time the clock skips moves forward, and one it repeats is the first unless marked.
+    /// </summary>
     public Instant ToInstantLeniently(DateTimeZone zone) =>
         OffsetSeconds is { } offset ? Instant.FromUnixTimeSeconds(ClockSeconds - offset)
         : IsRepeat && zone.MapLocal(Local(ClockSeconds)) is { Count: 2 } both ? both.Last().ToInstant()

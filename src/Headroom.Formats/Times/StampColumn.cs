@@ -40,8 +40,8 @@ internal static class StampColumn
         if (order == DateOrder.Unstated)
         {
             table.Fault(doubtful, column,
-                $"{Faults.Quote(table.Text(doubtful, column))} could have the day or the month first, and the rest of the column does " +
-                $"not settle it. Write dates as 2024-01-31, or {table.Options.DateOrderCure}.");
+                $"{Faults.Quote(table.Text(doubtful, column))} could have the day or the month first, and the rest of the " +
+                $"column does not settle it. Write dates as 2024-01-31, or {table.Options.DateOrderCure}.");
             return new Stamp?[stamps.Length];
         }
 

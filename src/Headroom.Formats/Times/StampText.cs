@@ -8,7 +8,9 @@ internal ref struct StampText
     private const int ExcelDayOf1970 = 25_569;
 
     private static readonly string[] Months =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    [
+        "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december",
+    ];
 
     private static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
@@ -32,7 +34,9 @@ internal ref struct StampText
         }
 
         var reader = new StampText(text);
-        return (reader.ReadStamp(out stamp) && (stamp.IsValid || stamp.Swapped.IsValid) && (reader.AtEnd || reader.ReadEnd(ref stamp)))
+        return (
+            reader.ReadStamp(out stamp) && (stamp.IsValid || stamp.Swapped.IsValid)
+                && (reader.AtEnd || reader.ReadEnd(ref stamp)))
             || TrySerial(text, out stamp);
     }
 
@@ -64,7 +68,8 @@ internal ref struct StampText
         }
 
         // Of the two readings of 45,292, only one is a day that a study could hold.
-        static bool Read(string number, char mark, out double read) => NumberText.TryParse(number, mark, out read, out _) && read >= 10_000;
+        static bool Read(string number, char mark, out double read) =>
+            NumberText.TryParse(number, mark, out read, out _) && read >= 10_000;
         if (!Read(text.ToString(), '.', out double value) && !Read(text.ToString(), ',', out value))
         {
             return false;
@@ -173,7 +178,8 @@ internal ref struct StampText
                 char separator = Next;
                 Skip("-/. ");
                 int named = MonthNumber(Word());
-                if (named == 0 && (separator is not ('-' or '/' or '.') || !char.IsAsciiDigit(Next) || char.IsLetter(text[at - 1])))
+                if (named == 0
+                    && (separator is not ('-' or '/' or '.') || !char.IsAsciiDigit(Next) || char.IsLetter(text[at - 1])))
                 {
                     return false;
                 }

@@ -3,14 +3,17 @@ using NodaTime;
 
 namespace Headroom.Formats.Tests.Studies;
 
-/// <summary>A system with the parts that <see cref="RandomSystem"/> leaves out, over the night on which the clocks go back.</summary>
+/// <summary>
+/// A system with the parts that <see cref="RandomSystem"/> leaves out, over the night on which the clocks go back.
+/// </summary>
 internal static class Everything
 {
     private const int Steps = 30;
 
     public static PowerSystem Build() => new()
     {
-        Timeline = Timeline.Regular(new DateTimeOffset(2023, 10, 28, 10, 0, 0, TimeSpan.Zero), Steps, zone: DateTimeZoneProviders.Tzdb["Europe/Zurich"]),
+        Timeline = Timeline.Regular(
+            new DateTimeOffset(2023, 10, 28, 10, 0, 0, TimeSpan.Zero), Steps, zone: DateTimeZoneProviders.Tzdb["Europe/Zurich"]),
         Areas =
         [
             new Area { Name = "Zürich", LoadMw = Ramp(1200.5, 10.25), AddedLoadMw = -5, ForecastLoadMw = Ramp(1190, 10.5) },
@@ -46,9 +49,20 @@ internal static class Everything
                 },
             },
             new Unit { Name = "Peaker", Area = "Genève", Bus = "201", CapacityMw = 55, Outages = Outages.FromRate(0.08, 36.5) },
-            new Unit { Name = "Wind", Area = "Genève", Type = "wind", CapacityMw = 90, Profile = Ramp(0.125, 0.025), ForecastProfile = Ramp(0, 0.03125) },
+            new Unit
+            {
+                Name = "Wind", Area = "Genève", Type = "wind", CapacityMw = 90, Profile = Ramp(0.125, 0.025),
+                ForecastProfile = Ramp(0, 0.03125),
+            },
         ],
-        Stores = [new Store { Name = "Lake", Area = "Zürich", Bus = "102", Type = "hydro", PowerMw = 100, EnergyMwh = 4000, ChargeEfficiency = 0.85 }],
+        Stores =
+        [
+            new Store
+            {
+                Name = "Lake", Area = "Zürich", Bus = "102", Type = "hydro", PowerMw = 100, EnergyMwh = 4000,
+                ChargeEfficiency = 0.85,
+            },
+        ],
         DemandResponses =
         [
             new DemandResponse
@@ -68,7 +82,11 @@ internal static class Everything
         CommonModeGroups = [new CommonModeGroup("river", Outages.FromFrequency(0.5, 100))],
         Maintenance =
         [
-            new MaintenanceWindow { Unit = "Peaker", Start = Instant.FromUtc(2023, 10, 28, 12, 0), End = Instant.FromUtc(2023, 10, 29, 1, 0), IsScheduled = true },
+            new MaintenanceWindow
+            {
+                Unit = "Peaker", Start = Instant.FromUtc(2023, 10, 28, 12, 0), End = Instant.FromUtc(2023, 10, 29, 1, 0),
+                IsScheduled = true,
+            },
         ],
         LoadLevels = [new(0.95, 0.25), new(1.05, 0.75)],
         Network = Network(),
@@ -79,15 +97,29 @@ internal static class Everything
     {
         Buses =
         [
-            new Bus { Name = "101", Area = "Zürich", LoadShare = 0.75, Kv = 380, Latitude = 47.4, Longitude = 8.5, ShuntMvar = -100 },
+            new Bus
+            {
+                Name = "101", Area = "Zürich", LoadShare = 0.75, Kv = 380, Latitude = 47.4, Longitude = 8.5, ShuntMvar = -100,
+            },
             new Bus { Name = "102", Area = "Zürich", LoadShare = 0.25 },
             new Bus { Name = "201", Area = "Genève", LoadShare = 1 },
         ],
         Branches =
         [
-            new Branch { Name = "a;b", FromBus = "101", ToBus = "201", ReactancePu = 0.05, RatingMw = 300, EmergencyMw = 350, LengthKm = 224.5 },
-            new Branch { Name = "T1", FromBus = "101", ToBus = "102", Type = "transformer", ReactancePu = 0.02, TapRatio = 1.03, PhaseShiftDegrees = -2 },
-            new Branch { Name = "DC", FromBus = "102", ToBus = "201", Type = "dc", RatingMw = 100, Outages = Outages.FromFrequency(2, 10) },
+            new Branch
+            {
+                Name = "a;b", FromBus = "101", ToBus = "201", ReactancePu = 0.05, RatingMw = 300, EmergencyMw = 350,
+                LengthKm = 224.5,
+            },
+            new Branch
+            {
+                Name = "T1", FromBus = "101", ToBus = "102", Type = "transformer", ReactancePu = 0.02, TapRatio = 1.03,
+                PhaseShiftDegrees = -2,
+            },
+            new Branch
+            {
+                Name = "DC", FromBus = "102", ToBus = "201", Type = "dc", RatingMw = 100, Outages = Outages.FromFrequency(2, 10),
+            },
         ],
         Interfaces =
         [
@@ -114,10 +146,15 @@ internal static class Everything
         EmergencyPenaltyPerMwh = 3000,
         Reserves =
         [
-            new ReserveProduct { Name = "Spin", RequirementMw = Ramp(50, 1), Areas = ["Zürich"], Providers = ["nuclear", "Lake"], PenaltyPerMwh = 850 },
+            new ReserveProduct
+            {
+                Name = "Spin", RequirementMw = Ramp(50, 1), Areas = ["Zürich"], Providers = ["nuclear", "Lake"],
+                PenaltyPerMwh = 850,
+            },
             new ReserveProduct { Name = "Down", RequirementMw = 20, IsDownward = true, ResponseMinutes = 5 },
         ],
     };
 
-    private static Series Ramp(double first, double rise) => new([.. Enumerable.Range(0, Steps).Select(step => Math.Round(first + (rise * step), 6))]);
+    private static Series Ramp(double first, double rise) =>
+        new([.. Enumerable.Range(0, Steps).Select(step => Math.Round(first + (rise * step), 6))]);
 }

@@ -34,8 +34,16 @@ public sealed class FuzzTests
     [Fact]
     public void Mutated_series_and_their_settings_give_a_system_or_a_clear_error()
     {
-        string[] top = ["", "", "step_minutes = 120|", "step_minutes = 5|", "start = 2023-01-01|end = \"2023-11-05 02:00\"|", "years = [2023]|"];
-        string[] rules = ["", "|gaps = \"interpolate\"|duplicates = \"mean\"|irregular = \"drop\"", "|peak_mw = 9|shift_years = 1", "|unit = \"GWh\""];
+        string[] top =
+        [
+            "", "", "step_minutes = 120|", "step_minutes = 5|", "start = 2023-01-01|end = \"2023-11-05 02:00\"|",
+            "years = [2023]|",
+        ];
+        string[] rules =
+        [
+            "", "|gaps = \"interpolate\"|duplicates = \"mean\"|irregular = \"drop\"", "|peak_mw = 9|shift_years = 1",
+            "|unit = \"GWh\"",
+        ];
         (string Settings, string File)[] layouts = [.. TimeLayoutTests.Layouts.Select(row => (row.Data.Item1, row.Data.Item3))];
         using var study = new StudyFolder();
 
@@ -46,7 +54,8 @@ public sealed class FuzzTests
             file = file.Replace('|', '\n');
             bool inSettings = random.Next(4) == 0;
             File.WriteAllText(study["study.toml"], inSettings ? Fuzzer.Mutate(settings, random) : settings);
-            File.WriteAllBytes(study["load.csv"], inSettings ? System.Text.Encoding.UTF8.GetBytes(file) : Fuzzer.MutateFile(file, random));
+            File.WriteAllBytes(
+                study["load.csv"], inSettings ? System.Text.Encoding.UTF8.GetBytes(file) : Fuzzer.MutateFile(file, random));
             StudyReview.Of(study.Read().System);
         });
     }
@@ -72,7 +81,8 @@ public sealed class FuzzTests
     public void Damaged_binary_tables_give_a_table_or_a_clear_error(Habit format)
     {
         using var folder = new TempFolder();
-        new Speller([format], new Random(0)).Write(StudyWriter.Describe(new Study("s", Everything.Build())).Sheets[0], folder.Path);
+        new Speller([format], new Random(0))
+            .Write(StudyWriter.Describe(new Study("s", Everything.Build())).Sheets[0], folder.Path);
         string file = Directory.GetFiles(folder.Path).Single();
         byte[] clean = File.ReadAllBytes(file);
 

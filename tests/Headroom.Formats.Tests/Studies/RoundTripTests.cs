@@ -16,10 +16,13 @@ public sealed class RoundTripTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     /// <summary>A random system whose maintenance windows end on whole seconds, as those in files do.</summary>
-    internal static PowerSystem Random(int seed) => RandomSystem.Any(seed) is var system ? system with
+    internal static PowerSystem Random(int seed)
     {
-        Maintenance = [.. system.Maintenance.Select(window => window with { End = Instant.FromUnixTimeSeconds(window.End.ToUnixTimeSeconds()) })],
-    } : null;
+        static MaintenanceWindow Rounded(MaintenanceWindow window) =>
+            window with { End = Instant.FromUnixTimeSeconds(window.End.ToUnixTimeSeconds()) };
+        PowerSystem system = RandomSystem.Any(seed);
+        return system with { Maintenance = [.. system.Maintenance.Select(Rounded)] };
+    }
 
     [Theory]
     [InlineData("study", Seeds)]
@@ -31,7 +34,9 @@ public sealed class RoundTripTests : IDisposable
             var study = new Study("[A] \"name\"", system) { Criterion = new Criterion(Metric.EueMwh, 12.5) };
             Study back = WriteAndRead(study, $"{index}{name}");
 
-            Assert.Equal((index, InputHash.Of(system), study.Name, study.Criterion), (index, InputHash.Of(back.System), back.Name, back.Criterion));
+            Assert.Equal(
+                (index, InputHash.Of(system), study.Name, study.Criterion),
+                (index, InputHash.Of(back.System), back.Name, back.Criterion));
         }
     }
 
@@ -51,7 +56,8 @@ public sealed class RoundTripTests : IDisposable
                 {
                     values.TryAdd((property.DeclaringType, property.Name), []);
                     object held = property.GetValue(value);
-                    values[(property.DeclaringType, property.Name)].Add(held is IEnumerable list and not string ? string.Join('|', list.Cast<object>()) : held);
+                    values[(property.DeclaringType, property.Name)]
+                        .Add(held is IEnumerable list and not string ? string.Join('|', list.Cast<object>()) : held);
                     Visit(held);
                 }
             }
@@ -77,8 +83,10 @@ public sealed class RoundTripTests : IDisposable
     {
         DateTimeZone zone = DateTimeZoneProviders.Tzdb["Australia/Sydney"];
         Instant July(int year) => zone.AtStartOfDay(new LocalDate(year, 7, 1)).ToInstant();
-        Timeline timeline = Timeline.FromRuns([(July(2015), 366 + 365), (July(2020), 365)], TimeSpan.FromDays(1), zone, new AnnualDate(7, 1));
-        var system = new PowerSystem { Timeline = timeline.WithWeights([1, 0, 2.5]), Areas = [new Area { Name = "NSW", LoadMw = 7 }] };
+        Timeline timeline =
+            Timeline.FromRuns([(July(2015), 366 + 365), (July(2020), 365)], TimeSpan.FromDays(1), zone, new AnnualDate(7, 1));
+        var system =
+            new PowerSystem { Timeline = timeline.WithWeights([1, 0, 2.5]), Areas = [new Area { Name = "NSW", LoadMw = 7 }] };
 
         Timeline back = WriteAndRead(new Study("s", system)).System.Timeline;
 
@@ -91,7 +99,8 @@ public sealed class RoundTripTests : IDisposable
     [InlineData(400, 1440)]
     public void A_single_period_keeps_its_steps(int steps, int minutes)
     {
-        var timeline = Timeline.SinglePeriod(Instant.FromUtc(2020, 1, 1, 0, 0), steps, TimeSpan.FromMinutes(minutes), DateTimeZone.Utc);
+        var timeline =
+            Timeline.SinglePeriod(Instant.FromUtc(2020, 1, 1, 0, 0), steps, TimeSpan.FromMinutes(minutes), DateTimeZone.Utc);
         var system = new PowerSystem { Timeline = timeline, Areas = [new Area { Name = "1", LoadMw = 7 }] };
 
         Assert.Equal(InputHash.Of(system), InputHash.Of(WriteAndRead(new Study("s", system)).System));
@@ -104,15 +113,21 @@ public sealed class RoundTripTests : IDisposable
     {
         string[] names =
         [
-            "=1+1", "+SUM(A1)", "-2", "@cmd", "'=quoted", "../../escape", "a,b", "a;b", "12\" main", "NA", "007", "1e5", "#1", "day", "time",
+            "=1+1", "+SUM(A1)", "-2", "@cmd", "'=quoted", "../../escape", "a,b", "a;b", "12\" main", "NA", "007", "1e5", "#1",
+            "day", "time",
             "zone", "name", "x (GW)", "load_kw", "<b>&amp;", "東京", "two\nlines", "HE", "MW", "a*2", "#long name, with spaces",
         ];
         foreach ((int index, string name) in names.Index())
         {
             PowerSystem system = Systems.Areas((name, [1, 2]), ("other", [3, 5]));
-            system = system with { Units = [Systems.Unit(name, 5, area: name) with { Type = name, Profile = new Series([0.5, 1], name) }] };
+            system = system with
+            {
+                Units = [Systems.Unit(name, 5, area: name) with { Type = name, Profile = new Series([0.5, 1], name) }],
+            };
 
-            Assert.Equal((name, InputHash.Of(system)), (name, InputHash.Of(WriteAndRead(new Study(name, system), $"{index}{path}").System)));
+            Assert.Equal(
+                (name, InputHash.Of(system)),
+                (name, InputHash.Of(WriteAndRead(new Study(name, system), $"{index}{path}").System)));
         }
 
         Assert.Equal(names.Length, Directory.GetFileSystemEntries(folder.Path).Length);
@@ -121,7 +136,8 @@ public sealed class RoundTripTests : IDisposable
     [Fact]
     public void A_name_never_becomes_a_formula()
     {
-        var study = new Study("s", Systems.Areas(("=A1", [1, 2])) with { Units = [Systems.Unit("=HYPERLINK(1)", 5, area: "=A1")] });
+        var study =
+            new Study("s", Systems.Areas(("=A1", [1, 2])) with { Units = [Systems.Unit("=HYPERLINK(1)", 5, area: "=A1")] });
         study.Write(folder["csv"]);
         study.Write(folder["book.xlsx"]);
 
@@ -137,14 +153,17 @@ public sealed class RoundTripTests : IDisposable
     public void Scheduled_maintenance_is_written_for_review_and_a_moved_window_stands()
     {
         using var folder = new StudyFolder();
-        string days = string.Concat(Enumerable.Range(0, 365).Select(day => $"{new DateOnly(2023, 1, 1).AddDays(day):yyyy-MM-dd},{50 + (day / 10)}|"));
-        Study study = folder.With("load.csv", "time,A|" + days).With("units.csv", "name,capacity_mw,maintenance_weeks|G,100,2|H,100,0").Read();
+        string days = string.Concat(
+            Enumerable.Range(0, 365).Select(day => $"{new DateOnly(2023, 1, 1).AddDays(day):yyyy-MM-dd},{50 + (day / 10)}|"));
+        Study study = folder.With("load.csv", "time,A|" + days)
+            .With("units.csv", "name,capacity_mw,maintenance_weeks|G,100,2|H,100,0").Read();
         Assert.Equal(14, study.System.Maintenance.Sum(window => (window.End - window.Start).TotalDays));
         Assert.Equal(InputHash.Of(study.System), InputHash.Of(WriteAndRead(study).System));
 
         this.folder.Write("study/maintenance.csv", "unit,start,end,scheduled\nG,2023-12-01,2023-12-15,yes\n");
 
-        Assert.Equal(Instant.FromUtc(2023, 12, 1, 0, 0), Assert.Single(Study.Read(this.folder["study"]).System.Maintenance).Start);
+        Assert.Equal(
+            Instant.FromUtc(2023, 12, 1, 0, 0), Assert.Single(Study.Read(this.folder["study"]).System.Maintenance).Start);
     }
 
     [Fact]
@@ -154,8 +173,11 @@ public sealed class RoundTripTests : IDisposable
         folder.Write("mine/notes.txt", "keep");
 
         Assert.Contains("already exists", Assert.Throws<InputException>(() => study.Write(folder["mine"])).Message);
-        Assert.Contains("cannot be written", Assert.Throws<InputException>(() => study.Write(folder["mine/notes.txt/x"])).Message);
-        Assert.Equal([folder["mine"], folder["mine/notes.txt"]], Directory.GetFileSystemEntries(folder.Path, "*", SearchOption.AllDirectories).Order());
+        Assert.Contains(
+            "cannot be written", Assert.Throws<InputException>(() => study.Write(folder["mine/notes.txt/x"])).Message);
+        Assert.Equal(
+            [folder["mine"], folder["mine/notes.txt"]],
+            Directory.GetFileSystemEntries(folder.Path, "*", SearchOption.AllDirectories).Order());
     }
 
     private Study WriteAndRead(Study study, string name = "study")

@@ -59,7 +59,11 @@ internal sealed class Speller(IReadOnlyCollection<Habit> habits, Random random)
         ];
         if (Has(Habit.ExtraColumns))
         {
-            cells = [.. cells.Select((row, index) => (object[])[.. row, index == 0 ? "Comment" : index % 2 == 1 ? "checked, twice" : null])];
+            cells =
+            [
+                .. cells.Select(
+                    (row, index) => (object[])[.. row, index == 0 ? "Comment" : index % 2 == 1 ? "checked, twice" : null]),
+            ];
         }
 
         string path = Path.Combine(folder, Has(Habit.CapitalHeaders) ? sheet.Name.ToUpperInvariant() : sheet.Name);
@@ -78,12 +82,15 @@ internal sealed class Speller(IReadOnlyCollection<Habit> habits, Random random)
         if (Has(Habit.Xlsx))
         {
             int width = cells.Max(row => row.Length);
-            MiniExcel.SaveAs($"{path}.xlsx", cells.Select(row => Enumerable.Range(0, width).ToDictionary(i => $"c{i}", row.ElementAtOrDefault)), false);
+            MiniExcel.SaveAs(
+                $"{path}.xlsx",
+                cells.Select(row => Enumerable.Range(0, width).ToDictionary(i => $"c{i}", row.ElementAtOrDefault)), false);
             return;
         }
 
         string separator = Has(Habit.SemicolonsAndDecimalCommas) ? ";" : Has(Habit.Tabs) ? "\t" : ",";
-        string text = string.Concat(cells.Select(row => string.Join(separator, row.Select(cell => Cell(cell, separator))) + "\n"));
+        string text =
+            string.Concat(cells.Select(row => string.Join(separator, row.Select(cell => Cell(cell, separator))) + "\n"));
         WriteText(path + (separator == "\t" ? ".tsv" : ".csv"), text);
     }
 
@@ -150,14 +157,18 @@ internal sealed class Speller(IReadOnlyCollection<Habit> habits, Random random)
     {
         string text = value.ToString(CultureInfo.InvariantCulture);
 
-        // With exactly three decimals, or none beside a separator, a lone number could be read in two ways, and is rightly refused.
+        // With exactly three decimals, or none beside a separator, a lone number could be read in two ways, and is rightly
+        // refused.
         text += text.IndexOf('.') == text.Length - 4 && text.Contains('.') ? "0" : "";
         if (Has(Habit.ThousandsSeparators) && Math.Abs(value) >= 1000)
         {
-            text = Math.Truncate(value).ToString("N0", CultureInfo.InvariantCulture) + (text.Contains('.') ? text[text.IndexOf('.')..] : ".0");
+            text = Math.Truncate(value)
+                .ToString("N0", CultureInfo.InvariantCulture) + (text.Contains('.') ? text[text.IndexOf('.')..] : ".0");
         }
 
-        return Has(Habit.SemicolonsAndDecimalCommas) ? string.Concat(text.Select(c => c == '.' ? ',' : c == ',' ? '.' : c)) : text;
+        return Has(Habit.SemicolonsAndDecimalCommas)
+            ? string.Concat(text.Select(c => c == '.' ? ',' : c == ',' ? '.' : c))
+            : text;
     }
 
     private string Cell(object value, string separator)
@@ -182,7 +193,9 @@ internal sealed class Speller(IReadOnlyCollection<Habit> habits, Random random)
         DataField[] fields =
         [
             .. cells[0].Cast<string>().Zip(columns, (name, values) => new DataField(name,
-                values.All(value => value is double or null) ? typeof(double?) : values[0] is DateTime ? typeof(DateTime) : typeof(string))),
+                values.All(value => value is double or null)
+                    ? typeof(double?)
+                    : values[0] is DateTime ? typeof(DateTime) : typeof(string))),
         ];
         await using FileStream file = File.Create(path);
         await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file);
@@ -190,7 +203,8 @@ internal sealed class Speller(IReadOnlyCollection<Habit> habits, Random random)
         foreach ((DataField field, object[] values) in fields.Zip(columns))
         {
             await (field.ClrType == typeof(double) ? group.WriteAsync<double>(field, values.Cast<double?>().ToArray().AsMemory())
-                : field.ClrType == typeof(DateTime) ? group.WriteAsync<DateTime>(field, values.Cast<DateTime>().ToArray().AsMemory())
+                : field.ClrType == typeof(DateTime) ? group.WriteAsync<DateTime>(
+                    field, values.Cast<DateTime>().ToArray().AsMemory())
                 : group.WriteAsync(field, [.. values.Select(value => value is double number ? Number(number) : (string)value)]));
         }
     }

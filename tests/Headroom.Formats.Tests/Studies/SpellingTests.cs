@@ -24,7 +24,9 @@ public sealed class SpellingTests
         for (int seed = 0; seed < 40 * Fuzzer.Scale; seed++)
         {
             PowerSystem system = seed % 4 == 0 ? Everything.Build() : RoundTripTests.Random(seed);
-            AssertReadBack(system, random => [.. Enum.GetValues<Habit>().Where(habit => random.Next(habit >= Habit.Xlsx ? 10 : 3) == 0)], seed);
+            AssertReadBack(
+                system, random => [.. Enum.GetValues<Habit>().Where(habit => random.Next(habit >= Habit.Xlsx ? 10 : 3) == 0)],
+                seed);
         }
     }
 

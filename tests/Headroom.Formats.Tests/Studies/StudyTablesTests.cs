@@ -32,13 +32,16 @@ public sealed class StudyTablesTests : IDisposable
         Study study = this.study.With("units.csv", "name,capacity_mw,FOR|G,1,0.1|H,1,0.2").Read();
 
         Assert.All(study.System.Units, unit => Assert.Equal(24, unit.Outages.MttrHours));
-        Assert.StartsWith("units.csv, row 2, and 1 other row: with no mttr_h, repairs are taken to last 24 hours", Assert.Single(study.Warnings));
+        Assert.StartsWith(
+            "units.csv, row 2, and 1 other row: with no mttr_h, repairs are taken to last 24 hours",
+            Assert.Single(study.Warnings));
     }
 
     [Fact]
     public void A_limit_may_be_a_series_or_a_multiple_of_one()
     {
-        Profiles("sun (%)", 0, 50, 100).With("storage.csv", "name,power_mw,duration_h,inflow_mw,round_trip_efficiency|S,10,4,sun * 30,81%");
+        Profiles("sun (%)", 0, 50, 100).With("storage.csv",
+            "name,power_mw,duration_h,inflow_mw,round_trip_efficiency|S,10,4,sun * 30,81%");
 
         Store store = study.Read().System.Stores[0];
 
@@ -56,12 +59,14 @@ public sealed class StudyTablesTests : IDisposable
     {
         Profiles("Temperature (°F)", -40, 41, 86)
             .With("temperature_rates.csv", "Temperature,CT,ST|10,2,8|-10,10,12|0,4,9")
-            .With("units.csv", "name,capacity_mw,type,temperature_curve,FOR,mttr_h|G,1,ct,,0.5,40|H,1,coal,ST,,60|I,1,hydro,,0.01,20");
+            .With("units.csv",
+                "name,capacity_mw,type,temperature_curve,FOR,mttr_h|G,1,ct,,0.5,40|H,1,coal,ST,,60|I,1,hydro,,0.01,20");
 
         IReadOnlyList<Unit> units = study.Read().System.Units;
 
         Assert.Equal([0.1, 0.03, 0.02], StudyFolder.Values(units[0].Outages.ForcedOutageRate), (a, b) => Math.Abs(a - b) < 1e-15);
-        Assert.Equal([0.12, 0.085, 0.08], StudyFolder.Values(units[1].Outages.ForcedOutageRate), (a, b) => Math.Abs(a - b) < 1e-15);
+        Assert.Equal(
+            [0.12, 0.085, 0.08], StudyFolder.Values(units[1].Outages.ForcedOutageRate), (a, b) => Math.Abs(a - b) < 1e-15);
         Assert.Equal((40, 0.01), (units[0].Outages.MttrHours, units[2].Outages.ForcedOutageRate.Max));
     }
 
@@ -88,7 +93,8 @@ public sealed class StudyTablesTests : IDisposable
     public void A_contingency_may_have_a_row_for_each_element_and_a_bus_gives_the_area()
     {
         study.With("load.csv", "time,A,B|2024-01-01 00:00,1,2").With("units.csv", "name,capacity_mw,bus|G,1,2")
-            .With("buses.csv", "name,area,load_share|1,A,1|2,B,1").With("branches.csv", "name,from_bus,to_bus,reactance_pu|L,1,2,0.1")
+            .With("buses.csv", "name,area,load_share|1,A,1|2,B,1")
+            .With("branches.csv", "name,from_bus,to_bus,reactance_pu|L,1,2,0.1")
             .With("contingencies.csv", "name,element,category|Both,L,P3|Both,G,");
 
         PowerSystem system = study.Read().System;
@@ -119,27 +125,32 @@ public sealed class StudyTablesTests : IDisposable
     [Fact]
     public void Settings_may_be_written_with_percent_signs_and_decimal_commas()
     {
-        Study study = this.study.Settings("load_uncertainty = \"2%\"|[criterion]|metric = \"LOLH_hours\"|target = \"2,4\"").Read();
+        Study study =
+            this.study.Settings("load_uncertainty = \"2%\"|[criterion]|metric = \"LOLH_hours\"|target = \"2,4\"").Read();
 
         Assert.Equal((1.06, 2.4), (study.System.LoadLevels[^1].Factor, study.Criterion.Target));
     }
 
     [Theory]
-    [InlineData("solar", "1 1 1 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 1 1 1", "has solar output at night 4 times, first at 2024-01-01 00:00")]
+    [InlineData("solar", "1 1 1 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 1 1 1",
+        "has solar output at night 4 times, first at 2024-01-01 00:00")]
     [InlineData("solar", "0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 1 1 1 1 0 0 0 0 0", "is centred on 17:00")]
     [InlineData("wind", "0 35 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0", "reaches 35, above 1")]
     [InlineData("load", "5 6 5 6 5 6 50 6 5 6 5 6 5 6 5 6 5 6 5 6 5 6 5 6", "has a spike at 2024-01-01 06:00")]
-    [InlineData("load", "5 6 5 6 6 6 6 6 6 6 5 6 5 6 5 6 5 6 5 6 5 6 5 6", "has a flat stretch at 2024-01-01 03:00. The longest lasts 7 hours")]
+    [InlineData("load", "5 6 5 6 6 6 6 6 6 6 5 6 5 6 5 6 5 6 5 6 5 6 5 6",
+        "has a flat stretch at 2024-01-01 03:00. The longest lasts 7 hours")]
     [InlineData("solar", "0 0 0 0 0 0 0 0 0 1 1 1 1 1 1 0 0 0 0 0 0 0 0 0", null)]
     public void What_is_probably_wrong_is_warned_of(string kind, string values, string expected)
     {
         static string Day(string header, IEnumerable<string> cells) =>
             $"time,{header}|" + string.Join('|', cells.Select((cell, hour) => $"2024-01-01 {hour:00}:00,{cell}"));
-        this.study.With("load.csv", Day("A", kind == "load" ? values.Split(' ') : Enumerable.Range(50, 24).Select(mw => $"{mw}")));
+        this.study.With(
+            "load.csv", Day("A", kind == "load" ? values.Split(' ') : Enumerable.Range(50, 24).Select(mw => $"{mw}")));
         this.study.With("units.csv", "name,capacity_mw,FOR,mttr_h|G,100,1%,9");
         if (kind != "load")
         {
-            this.study.With("profiles.csv", Day("p", values.Split(' '))).With("units.csv", $"name,capacity_mw,type,profile,FOR,mttr_h|G,100,{kind},p,1%,9");
+            this.study.With("profiles.csv", Day("p", values.Split(' ')))
+                .With("units.csv", $"name,capacity_mw,type,profile,FOR,mttr_h|G,100,{kind},p,1%,9");
         }
 
         Study study = this.study.Read();

@@ -49,7 +49,8 @@ public sealed class WorkbookTests : IDisposable
         var sheets = new Dictionary<string, object>
         {
             ["Read me"] = Rows(["Winter study"]),
-            ["Study"] = Rows([null, "Settings"], [null, "Value", "Setting"], [null, "Europe/Paris", "time_zone"], [null, 5, "nodal.voll"]),
+            ["Study"] = Rows(
+                [null, "Settings"], [null, "Value", "Setting"], [null, "Europe/Paris", "time_zone"], [null, 5, "nodal.voll"]),
             ["Units"] = Rows(["name", "capacity_mw"], ["G", 1]),
             ["Load"] = Rows(["time", "A"], [new DateTime(2024, 1, 1), 1.234]),
         };

@@ -26,10 +26,13 @@ public sealed class JoiningTests : IDisposable
     public void Several_files_add_times_and_several_sources_add_areas()
     {
         File.Delete(study["load.csv"]);
-        study.With("raw/2.csv", "time,X,Y|2024-01-01 02:00,3,0").With("raw/1.csv", "time,Y,X|2024-01-01 00:00,0,1|2024-01-01 01:00,0,2")
+        study.With("raw/2.csv", "time,X,Y|2024-01-01 02:00,3,0")
+            .With("raw/1.csv", "time,Y,X|2024-01-01 00:00,0,1|2024-01-01 01:00,0,2")
             .With("south.tsv", "time\tMW|2024-01-01T01:00+01:00\t5|2024-01-01T02:00+01:00\t6|2024-01-01T03:00+01:00\t7")
             .With("units.csv", "name,capacity_mw,area|G,1,North")
-            .Settings("[[load]]|files = \"raw/*.csv\"|columns = { North = \"x\" }|unit = \"GW\"|[[load]]|file = \"south.tsv\"|columns.South = \"MW\"");
+            .Settings(
+                "[[load]]|files = \"raw/*.csv\"|columns = { North = \"x\" }|unit = \"GW\"|[[load]]|file = "
+                + "\"south.tsv\"|columns.South = \"MW\"");
 
         Assert.Equal([1000, 2000, 3000], study.Load("North"));
         Assert.Equal([5, 6, 7], study.Load("South"));
@@ -44,7 +47,8 @@ public sealed class JoiningTests : IDisposable
         study.Settings($"[load]|gaps = \"{rule}\"").With("load.csv", Hours("A", "MISSING", 10, "", "NaN", 40));
 
         Assert.Equal(expected, study.Load());
-        Assert.Contains($"3 steps with no value, in 2 gaps: 2024-01-01 00:00, 2024-01-01 02:00 to 2024-01-01 03:00. They were filled by the rule {rule}",
+        Assert.Contains("3 steps with no value, in 2 gaps: 2024-01-01 00:00, 2024-01-01 02:00 to 2024-01-01 03:00. " +
+            $"They were filled by the rule {rule}",
             Assert.Single(study.Read().Warnings));
     }
 
@@ -98,7 +102,8 @@ public sealed class JoiningTests : IDisposable
     [Fact]
     public void Profiles_from_another_year_are_refused_unless_moved_and_then_warned_of()
     {
-        this.study.With("units.csv", "name,capacity_mw,profile|W,1,wind").With("profiles.csv", Hours("wind", 0, 0.5, 1).Replace("2024", "2012"));
+        this.study.With("units.csv", "name,capacity_mw,profile|W,1,wind")
+            .With("profiles.csv", Hours("wind", 0, 0.5, 1).Replace("2024", "2012"));
         Assert.Contains("Load and profiles must be from the same years", this.study.Refusal());
 
         Study study = this.study.Settings("[profiles]|shift_years = 12").Read();
@@ -115,7 +120,9 @@ public sealed class JoiningTests : IDisposable
 
         PowerSystem system = study.Read().System;
 
-        Assert.Equal([("2017", 365, 1), ("2020", 366, 3.0)], system.Timeline.Years.Select(year => (year.Label, year.StepCount, year.Weight)));
+        Assert.Equal(
+            [("2017", 365, 1), ("2020", 366, 3.0)],
+            system.Timeline.Years.Select(year => (year.Label, year.StepCount, year.Weight)));
         Assert.All([364, 730], step => Assert.Equal(1000, system.Areas[0].LoadMw[step], 9));
     }
 

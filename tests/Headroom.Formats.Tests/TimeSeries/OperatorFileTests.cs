@@ -3,7 +3,9 @@ using Headroom.Model;
 
 namespace Headroom.Formats.Tests.TimeSeries;
 
-/// <summary>Operators' files as published, read by the recipes in docs/data-files.md, against figures found independently.</summary>
+/// <summary>
+/// Operators' files as published, read by the recipes in docs/data-files.md, against figures found independently.
+/// </summary>
 public sealed class OperatorFileTests : IDisposable
 {
     private readonly StudyFolder study = new StudyFolder().With("units.csv", "name,capacity_mw");
@@ -17,7 +19,8 @@ public sealed class OperatorFileTests : IDisposable
 
         Assert.Equal((8760, 1), (timeline.StepCount, timeline.StepHours));
         Assert.Equal(85_464.1, load.Max, 0.05);
-        Assert.Equal(new DateTimeOffset(2023, 8, 10, 17, 0, 0, TimeSpan.FromHours(-5)), timeline.TimeOf(load.Values.IndexOf(load.Max)));
+        Assert.Equal(
+            new DateTimeOffset(2023, 8, 10, 17, 0, 0, TimeSpan.FromHours(-5)), timeline.TimeOf(load.Values.IndexOf(load.Max)));
         Assert.Equal(444_548_961, load.Mean * 8760, 500.0);
     }
 
@@ -59,7 +62,8 @@ public sealed class OperatorFileTests : IDisposable
     [Fact]
     public void The_Eia_recipe_puts_the_peak_of_2019_in_the_hour_that_Ercots_own_series_does()
     {
-        static DateTimeOffset PeakOf2019(Timeline timeline, Series load) => timeline.Years.Single(year => year.Label == "2019") is var year
+        static DateTimeOffset PeakOf2019(Timeline timeline, Series load) =>
+            timeline.Years.Single(year => year.Label == "2019") is var year
             ? timeline.TimeOf(Enumerable.Range(year.FirstStep, year.StepCount).MaxBy(step => load[step]))
             : default;
         PowerSystem ercot = Study.Read(Repository.Shared("data/ercot")).System;
@@ -73,10 +77,14 @@ public sealed class OperatorFileTests : IDisposable
         File.Delete(study["load.csv"]);
         File.Copy(Repository.Shared($"data/operators/{file}"), study[file]);
         string[] blocks = File.ReadAllText(Path.Combine(Repository.Root, "docs", "data-files.md")).Split("```");
-        PowerSystem system = study.Settings(blocks.Single(block => block.StartsWith("toml", StringComparison.Ordinal) && block.Contains(file))[4..]).Read().System;
+        PowerSystem system = study.Settings(
+            blocks.Single(
+                block => block.StartsWith("toml", StringComparison.Ordinal) && block.Contains(file))[4..]).Read().System;
         return (system.Timeline, system.Areas[0].LoadMw);
     }
 
     private StudyFolder Without(string key) =>
-        study.Settings(string.Join('|', File.ReadAllLines(study["study.toml"]).Where(line => !line.StartsWith(key, StringComparison.Ordinal))));
+        study.Settings(
+            string.Join(
+                '|', File.ReadAllLines(study["study.toml"]).Where(line => !line.StartsWith(key, StringComparison.Ordinal))));
 }

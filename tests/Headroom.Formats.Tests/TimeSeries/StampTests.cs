@@ -42,7 +42,8 @@ public sealed class StampTests
     public void A_time_is_read_as_it_is_meant(string text, string utc)
     {
         Assert.True(StampText.TryParse(text, out Stamp stamp));
-        Assert.Equal(DateTime.Parse(utc, CultureInfo.InvariantCulture), stamp.ToInstantLeniently(DateTimeZone.Utc).ToDateTimeUtc());
+        Assert.Equal(
+            DateTime.Parse(utc, CultureInfo.InvariantCulture), stamp.ToInstantLeniently(DateTimeZone.Utc).ToDateTimeUtc());
     }
 
     [Theory]

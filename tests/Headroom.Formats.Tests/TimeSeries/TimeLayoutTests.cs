@@ -11,13 +11,18 @@ public sealed class TimeLayoutTests : IDisposable
 
     private readonly StudyFolder study = new();
 
-    /// <summary>The settings of a file, the first step's start in UTC and the step in minutes, and the file. Loads are 1, 2, 3 and so on.</summary>
+    /// <summary>
+    /// The settings of a file, the first step's start in UTC and the step in minutes, and the file. Loads are 1, 2, 3 and so on.
+    /// </summary>
     public static TheoryData<string, string, string> Layouts => new()
     {
         // ISO, with and without offsets, and out of order.
         { "", "2023-01-01 00:00 60", "time,A|2023-01-01T02:00,3|2023-01-01T00:00,1|2023-01-01T01:00,2" },
         { "", "2023-11-05 06:00 60", "time,A|2023-11-05T01:00-06:00,2|2023-11-05T01:00-05:00,1|2023-11-05T08:00Z,3" },
-        { "", "2023-01-01 06:00 60", "Local time,Time (UTC),A|2023-01-01 00:00,2023-01-01 06:00,1|2023-01-01 01:00,2023-01-01 07:00,2" },
+        {
+            "", "2023-01-01 06:00 60",
+            "Local time,Time (UTC),A|2023-01-01 00:00,2023-01-01 06:00,1|2023-01-01 01:00,2023-01-01 07:00,2"
+        },
 
         // The local clock, with its missing and repeated hour.
         { Chicago, "2023-03-12 06:00 60", "time,A|2023-03-12 00:00,1|2023-03-12 01:00,2|2023-03-12 03:00,3" },
@@ -30,9 +35,18 @@ public sealed class TimeLayoutTests : IDisposable
         { Chicago, "2024-01-01 04:00 60", "Hour Ending,A|12/31/2023 23:00,1|12/31/2023 24:00,2|01/01/2024 01:00,3" },
         { Chicago, "2023-03-12 06:00 60", "Hour Ending,A|2023-03-12 01:00,1|2023-03-12 02:00,2|2023-03-12 04:00,3" },
         { Chicago, "2023-03-12 06:00 60", "Hour Ending,A|2023-03-12 01:00,1|2023-03-12 03:00,2|2023-03-12 04:00,3" },
-        { Chicago, "2023-11-05 05:00 60", "Hour Ending,A|2023-11-05 02:00 DST,3|2023-11-05 01:00,1|2023-11-05 03:00,4|2023-11-05 02:00,2" },
-        { Chicago, "2023-11-05 05:00 60", "Hour Ending,A|2023-11-05 01:00,1|2023-11-05 01:00,2|2023-11-05 02:00,3|2023-11-05 03:00,4" },
-        { Chicago, "2023-11-05 05:00 60", "OperDay,HourEnding,A,DSTFlag|2023-11-05,01:00,1,N|2023-11-05,02:00,3,Y|2023-11-05,02:00,2,N" },
+        {
+            Chicago, "2023-11-05 05:00 60",
+            "Hour Ending,A|2023-11-05 02:00 DST,3|2023-11-05 01:00,1|2023-11-05 03:00,4|2023-11-05 02:00,2"
+        },
+        {
+            Chicago, "2023-11-05 05:00 60",
+            "Hour Ending,A|2023-11-05 01:00,1|2023-11-05 01:00,2|2023-11-05 02:00,3|2023-11-05 03:00,4"
+        },
+        {
+            Chicago, "2023-11-05 05:00 60",
+            "OperDay,HourEnding,A,DSTFlag|2023-11-05,01:00,1,N|2023-11-05,02:00,3,Y|2023-11-05,02:00,2,N"
+        },
         { Chicago, "2023-11-05 05:00 60", "Date,HE,A|2023-11-05,01,1|2023-11-05,02,2|2023-11-05,02X,3|2023-11-05,03,4" },
         { Chicago, "2023-11-05 05:00 60", "Date,HE,A|2023-11-05,1,1|2023-11-05,2,2|2023-11-05,25,3|2023-11-05,3,4" },
         { "", "2023-01-01 22:00 60", "time,A|2023-01-01 23:00,1|2023-01-01 24:00,2" },
@@ -42,21 +56,35 @@ public sealed class TimeLayoutTests : IDisposable
         { "", "2023-01-01 00:00 60", "date,hour,A|2023-01-01,0,1|2023-01-01,1,2" },
         { "", "2023-01-01 22:00 60", "date,hour,A|2023-01-01,23,1|2023-01-01,24,2|2023-01-02,1,3" },
         { "", "2023-01-13 00:00 30", "Date;Time;A|13.01.2023;00:00;1|13.01.2023;00:30;2" },
-        { "", "2023-01-01 00:00 15", "Date,HE,Interval,A|2023-01-01,1,1,1|2023-01-01,1,2,2|2023-01-01,1,3,3|2023-01-01,1,4,4|2023-01-01,2,1,5" },
+        {
+            "", "2023-01-01 00:00 15",
+            "Date,HE,Interval,A|2023-01-01,1,1,1|2023-01-01,1,2,2|2023-01-01,1,3,3|2023-01-01,1,4,4|2023-01-01,2,1,5"
+        },
         { London, "2023-10-29 23:00 30", "SETTLEMENT_DATE,SETTLEMENT_PERIOD,A|29-Oct-23,49,1|29-Oct-23,50,2|30-Oct-23,1,3" },
         { London, "2023-03-26 22:00 30", "SETTLEMENT_DATE,SETTLEMENT_PERIOD,A|26-Mar-23,45,1|26-Mar-23,46,2|27-Mar-23,1,3" },
         { "", "2020-02-29 22:00 60", "Year,Month,Day,Period,A|2020,2,29,23,1|2020,2,29,24,2|2020,3,1,1,3" },
         { "", "2020-01-01 00:00 30", "Year,Month,Day,Hour,Minute,A|2020,Jan,1,0,0,1|2020,Jan,1,0,30,2" },
 
         // Intervals.
-        { "", "2016-12-31 23:00 15", "\"Time (CET/CEST)\",\"A [MW]\"|01.01.2017 00:00 - 01.01.2017 00:15,1|01.01.2017 00:15 - 01.01.2017 00:30,2" },
-        { "", "2023-01-01 00:00 60", "Interval End,Interval Start,A|2023-01-01 01:00,2023-01-01 00:00,1|2023-01-01 02:00,2023-01-01 01:00,2" },
+        {
+            "", "2016-12-31 23:00 15",
+            "\"Time (CET/CEST)\",\"A [MW]\"|01.01.2017 00:00 - 01.01.2017 00:15,1|01.01.2017 00:15 - 01.01.2017 00:30,2"
+        },
+        {
+            "", "2023-01-01 00:00 60",
+            "Interval End,Interval Start,A|2023-01-01 01:00,2023-01-01 00:00,1|2023-01-01 02:00,2023-01-01 01:00,2"
+        },
 
         // Long form.
-        { "", "2023-01-01 00:00 60", "time,zone,load|2023-01-01 00:00,A,1|2023-01-01 00:00,B,7|2023-01-01 01:00,B,7|2023-01-01 01:00,A,2" },
+        {
+            "", "2023-01-01 00:00 60",
+            "time,zone,load|2023-01-01 00:00,A,1|2023-01-01 00:00,B,7|2023-01-01 01:00,B,7|2023-01-01 01:00,A,2"
+        },
         {
             "columns = [\"A\"]", "2017-11-05 05:30 30",
-            "Time Stamp,Time Zone,Name,PTID,Load|2017-11-05 01:30,EDT,A,61,1|2017-11-05 01:30,EDT,B,62,7|2017-11-05 01:00,EST,A,61,2|2017-11-05 01:00,EST,B,62,7"
+            "Time Stamp,Time Zone,Name,PTID,Load|2017-11-05 01:30,EDT,A,61,1|2017-11-05 01:30,EDT,B,62,7|" +
+            "2017-11-05 " +
+            "01:00,EST,A,61,2|2017-11-05 01:00,EST,B,62,7"
         },
 
         // Day and month, settled by the column or by the user.
@@ -101,7 +129,8 @@ public sealed class TimeLayoutTests : IDisposable
     [InlineData(Chicago, "time,A|2023-11-05 01:00,1|2023-11-05 00:00,2|2023-11-05 01:00,3", "it is not clear which came first")]
     [InlineData(Chicago, "time,A|2023-11-05 00:00,1|2023-11-05 01:00,2|2023-11-05 02:00,3", "1 gap: 2023-11-05 01:00-06:00")]
     [InlineData(Chicago, "date,hour,A|2023-11-05,24,1|2023-11-05,25,2", "hour 25 could be the repeated hour or the day's last")]
-    [InlineData("", "time,A|2023-03-12 00:00,1|2023-03-12 01:00,2|2023-03-12 03:00,3", "If the clocks changed then, state the file's time_zone")]
+    [InlineData("", "time,A|2023-03-12 00:00,1|2023-03-12 01:00,2|2023-03-12 03:00,3",
+        "If the clocks changed then, state the file's time_zone")]
     [InlineData("", "date,period,A|2023-10-29,49,1|2023-10-29,50,2", "this day has only 48 periods in UTC")]
     [InlineData("time_zone = \"Asia/Shanghai\"", "time,A|2023-01-01 00:00 CST,1", "abbreviations are not unique")]
     [InlineData("start = 2023-01-01", "A|1|2||4|5", "row 5: a row is blank or missing just above")]
