@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Headroom.Formats.Settings;
@@ -11,6 +12,8 @@ namespace Headroom.Formats.Studies;
 internal static class StudyOutput
 {
     private const int SheetRows = 1_048_575;
+
+    private static readonly SearchValues<char> Quoted = SearchValues.Create(",;|\"\t\r\n");
 
     /// <summary>Saves the study, with <paramref name="remarks"/> as comments under its settings.</summary>
     public static void Save(StudyWriting study, string path, string remarks = "")
@@ -104,7 +107,7 @@ internal static class StudyOutput
                 }
                 else if (cell is string raw && CellText.Guard(raw) is var text)
                 {
-                    bool needsQuotes = text.AsSpan().ContainsAny(",;|\"\t\r\n");
+                    bool needsQuotes = text.AsSpan().ContainsAny(Quoted);
                     file.Write(needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
                 }
 

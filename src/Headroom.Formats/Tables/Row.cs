@@ -1,4 +1,3 @@
-using Headroom.Formats.Times;
 using NodaTime;
 
 namespace Headroom.Formats.Tables;

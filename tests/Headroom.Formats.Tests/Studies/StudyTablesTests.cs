@@ -106,11 +106,11 @@ public sealed class StudyTablesTests : IDisposable
     [Fact]
     public void What_goes_unread_is_named()
     {
-        Study read = study.With("units.csv", "name,capacity_mw,owner,MTBF|G,1,us,900").With("batteries.csv", "name").Read();
+        Study read = study.With("units.csv", "name,capacity_mw,owner,availability|G,1,us,0.9").With("batteries.csv", "name").Read();
 
-        Assert.Contains("units.csv: these columns are not used: owner, MTBF.", read.Notes);
+        Assert.Contains("units.csv: these columns are not used: owner, availability.", read.Notes);
         Assert.Contains("These are not tables of the system: batteries.csv.", read.Notes);
-        Assert.Contains("\"MTBF\" seems to be about outages", Assert.Single(read.Warnings));
+        Assert.Contains("\"availability\" seems to be about outages", Assert.Single(read.Warnings));
         Assert.Contains("No unit can fail", string.Concat(StudyReview.Of(read.System)));
     }
 
@@ -140,7 +140,7 @@ public sealed class StudyTablesTests : IDisposable
     [InlineData("load", "5 6 5 6 6 6 6 6 6 6 5 6 5 6 5 6 5 6 5 6 5 6 5 6",
         "has a flat stretch at 2024-01-01 03:00. The longest lasts 7 hours")]
     [InlineData("solar", "0 0 0 0 0 0 0 0 0 1 1 1 1 1 1 0 0 0 0 0 0 0 0 0", null)]
-    public void What_is_probably_wrong_is_warned_of(string kind, string values, string expected)
+    public void What_is_probably_wrong_is_warned_of(string kind, string values, string? expected)
     {
         static string Day(string header, IEnumerable<string> cells) =>
             $"time,{header}|" + string.Join('|', cells.Select((cell, hour) => $"2024-01-01 {hour:00}:00,{cell}"));
