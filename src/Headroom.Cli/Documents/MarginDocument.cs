@@ -93,7 +93,7 @@ internal static class MarginDocument
             document.Notes.Add("There is no accredited capacity: the conventional units alone meet the criterion at no load.");
         }
 
-        document.Keyed("reserve_margins", "Planning reserve margin", rows, "Capacity", row => row.Name)
+        document.Keyed("reserve_margins", "Planning reserve margin", rows, "Basis", row => row.Name)
             .Column("capacity_mw", "Capacity", row => row.On.CapacityMw.Estimate, "MW",
                 "Installed is nameplate. Unforced is mean available output in the 1% of steps of highest load. "
                 + "Accredited takes wind, solar, storage and demand response at their joint ELCC instead.", Mw)
