@@ -64,7 +64,8 @@ public sealed class PlanningCommandTests : IDisposable
     [Fact]
     public void A_list_of_cases_gives_what_the_same_grid_gives()
     {
-        string cases = folder.Write("cases.csv", "Wind (GW);Retirement factor\n0,04;0\n0,08;0\n0,04;25%\n0,08;25%\n");
+        string cases = folder.Write(
+            "cases.csv", "Wind (GW);Retirement factor;Remarks\n0,04;0;as now\n0,08;0;\n0,04;25%;\n0,08;25%;the plan\n");
 
         CliRun grid = CliRun.Json("sweep", Study, "--engine", "exact", "--build", "wind=40:80:40", "--retire", "0,25%");
 

@@ -27,6 +27,13 @@ internal static class CaseTable
         known = [.. known.Where(each => table.Has(each.Column)).OrderBy(each => table.Find(each.Column)!.Index)];
         foreach (int column in table.OtherColumns.Where(column => table.Headers[column].Length > 0))
         {
+            // A column of words is a remark. One of numbers may be a misspelt type, which must not be passed over.
+            if (!table.Rows.Any(row => table.ReadNumber(new Match(column), row.Index, out _) is null))
+            {
+                faults.Warn($"{table.Name}: the column {table.Label(column)} is not used.");
+                continue;
+            }
+
             faults.Add(
                 $"{table.Name}, {table.Label(column)}: this is no type or resource of the study, nor {Factor.Name}. "
                 + "The types are "
