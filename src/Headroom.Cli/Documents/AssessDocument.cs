@@ -76,10 +76,14 @@ internal static class AssessDocument
             table.Metric(metric, name => parts[name][metric], perYear, inTerminal: main);
         }
 
-        table.NotInTerminal();
+        table.InTerminal(parts.Count > 1 ? 40 : 0);
         if (parts.Count > 1)
         {
-            _ = key == "areas" ? table.InTerminal(40) : table.InReportOnly();
+            if (key == "years")
+            {
+                table.InReportOnly();
+            }
+
             document.Add(new BarChart(title, table, "name", criterion.Metric.Key())
             {
                 YGuides = [new("System criterion", criterion.Target)],

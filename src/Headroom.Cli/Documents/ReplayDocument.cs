@@ -40,6 +40,13 @@ internal sealed class ReplayDocument
         focus = window.Where(step => step.Step >= first && step.Step < end).MaxBy(step => step.UnservedMw.Sum())!;
     }
 
+    private enum Extent
+    {
+        WorstStep,
+        Window,
+        Year,
+    }
+
     private string FocusTime => Words.Time(timeline.TimeOf(focus.Step));
 
     public ResultDocument Describe(long seed)
@@ -68,11 +75,9 @@ internal sealed class ReplayDocument
 
         ReplayStep[] year = [.. replay.Steps];
         Totals(document.List("year_steps", "Every step", year).CsvOnly());
-        foreach ((string prefix, string when, ReplayStep[] steps) in new[] { ("worst_step.", $"at {FocusTime}", [focus]), ("", "step by step", window), ("year_", "", year) })
-        {
-            Parts(document, prefix, when, steps);
-        }
-
+        Parts(document, Extent.WorstStep, [focus]);
+        Parts(document, Extent.Window, window);
+        Parts(document, Extent.Year, year);
         return document;
     }
 
@@ -122,9 +127,9 @@ internal sealed class ReplayDocument
         var plan = new MaintenancePlan(system);
         WeatherYear year = replay.Stratum.Year;
         static string Name(Equipment equipment, int copy) => equipment is Unit { Count: > 1 } ? $"{equipment.Name} #{copy + 1}" : equipment.Name;
-        (string Name, string Cause, double Mw, int First, int End)[] all =
+        Absence[] all =
         [
-            .. replay.Outages.Select(outage => (
+            .. replay.Outages.Select(outage => new Absence(
                 Name(outage.Equipment, outage.Copy),
                 outage.Group is { } group ? $"common mode: {group}" : outage.DerateMw is null ? "forced" : "derated",
                 outage.DerateMw ?? (outage.Equipment as Unit)?.CapacityMw ?? outage.Equipment.NameplateMw,
@@ -134,10 +139,15 @@ internal sealed class ReplayDocument
                from copy in Enumerable.Range(0, unit.Count)
                from planned in plan.Of(unit, copy)
                where planned.FirstStep < year.EndStep && planned.EndStep > year.FirstStep
-               select (Name(unit, copy), "maintenance", Math.Min(planned.Mw, unit.CapacityMw), Math.Max(year.FirstStep, planned.FirstStep), Math.Min(year.EndStep, planned.EndStep)),
+               select new Absence(
+                   Name(unit, copy),
+                   "maintenance",
+                   Math.Min(planned.Mw, unit.CapacityMw),
+                   Math.Max(year.FirstStep, planned.FirstStep),
+                   Math.Min(year.EndStep, planned.EndStep)),
         ];
 
-        void Describe(ResultTable<(string Name, string Cause, double Mw, int First, int End)> table) => table
+        void Describe(ResultTable<Absence> table) => table
             .Column("name", "Resource", outage => outage.Name)
             .Column("cause", "Cause", outage => outage.Cause)
             .Column("capacity_mw", "Capacity", outage => outage.Mw, "MW")
@@ -150,21 +160,23 @@ internal sealed class ReplayDocument
     }
 
     // Areas, stores, measures and ties, with one row for each in each step.
-    private void Parts(ResultDocument document, string prefix, string when, ReplayStep[] steps)
+    private void Parts(ResultDocument document, Extent extent, ReplayStep[] steps)
     {
+        string prefix = extent switch { Extent.WorstStep => "worst_step.", Extent.Year => "year_", _ => "" };
+        string when = extent == Extent.WorstStep ? $"at {FocusTime}" : "step by step";
         ResultTable<(ReplayStep Step, int Index)> Table(string key, string title, string label, IReadOnlyList<string> names, int least = 1)
         {
-            ResultTable<(ReplayStep Step, int Index)> table = document.List(
-                prefix + key, $"{title} {when}", steps.SelectMany(step => Enumerable.Range(0, names.Count).Select(index => (step, index))));
-            _ = prefix == "year_" ? table.CsvOnly() : table.InTerminal(prefix.Length > 0 && names.Count >= least ? 15 : 0);
-            return table
+            var rows = steps.SelectMany(step => Enumerable.Range(0, names.Count).Select(index => (Step: step, Index: index)));
+            var table = document.List(prefix + key, $"{title} {when}", rows)
+                .InTerminal(extent == Extent.WorstStep && names.Count >= least ? 15 : 0);
+            return (extent == Extent.Year ? table.CsvOnly() : table)
                 .Column("time", "Time", row => timeline.TimeOf(row.Step.Step), inTerminal: false)
                 .Column("name", label, row => names[row.Index]);
         }
 
         void Draw(string title, ResultTable table, string column, int series)
         {
-            if (prefix.Length == 0 && series <= MostSeries)
+            if (extent == Extent.Window && series <= MostSeries)
             {
                 document.Add(new LineChart(title, table, "time", column) { GroupBy = "name", Steps = true });
             }
@@ -191,4 +203,7 @@ internal sealed class ReplayDocument
         Draw("What storage held", stores, "stored_mwh", replay.Stores.Count);
         Draw("What flowed", ties, "flow_mw", replay.Links.Count);
     }
+
+    /// <summary>A forced or planned outage, from step <paramref name="First"/> up to <paramref name="End"/>.</summary>
+    private sealed record Absence(string Name, string Cause, double Mw, int First, int End);
 }

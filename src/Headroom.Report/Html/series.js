@@ -150,7 +150,8 @@ function AreaChart(chart, tables, size) {
   const areas = seriesOf(chart, table).map((series, i) => used(series) && trace(chart, table, series, x, {
     mode: 'lines', stackgroup: 'all', line: { width: 0, shape: 'hv' }, fillcolor: translucent(colour(series, i), 0.85),
   })).filter(Boolean);
-  const floor = least(table[chart.y[0]].values), top = largest(rows.map(row => chart.y.reduce((sum, key) => sum + table[key].values[row], 0)));
+  const totals = rows.map(row => chart.y.reduce((sum, key) => sum + table[key].values[row], 0));
+  const floor = least(table[chart.y[0]].values), top = largest(totals);
   const cropped = chart.isCropped && floor > 0.3 * top && top > floor;
   if (cropped) layout.yaxis.range = [Math.max(0, floor - 0.15 * (top - floor)), top + 0.3 * (top - floor)];
   const lines = chart.lines.map((key, i) => trace(chart, table, { rows, column: table[key], name: wrap(table[key].label, 40) }, x, {
