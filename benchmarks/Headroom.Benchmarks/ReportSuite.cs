@@ -25,7 +25,8 @@ internal sealed class ReportSuite : ISuite
             if (bench.Wants(name))
             {
                 names.Add(name);
-                if (Cli.Program.Run([.. line(), "--out", Bench.Scratch("report-" + name)], new Terminal(TextWriter.Null, Console.Error)) != 0)
+                if (Cli.Program.Run(
+                    [.. line(), "--out", Bench.Scratch("report-" + name)], new Terminal(TextWriter.Null, Console.Error)) != 0)
                 {
                     throw new InvalidOperationException($"The run for {name} failed.");
                 }
@@ -34,7 +35,8 @@ internal sealed class ReportSuite : ISuite
 
         Write("demo", () => ["assess", "demo", "--samples", "10000"]);
         Write("continental", () => ["assess", Bench.Study("continental"), "--samples", "3000"]);
-        Write("texas", () => ["nodal", Bench.Shared("data/matpower/case_ACTIVSg2000.m"), "--samples", "8", "--load-scale", "1.2"]);
+        Write("texas", () =>
+            ["nodal", Bench.Shared("data/matpower/case_ACTIVSg2000.m"), "--samples", "8", "--load-scale", "1.2"]);
         Open(names).GetAwaiter().GetResult();
     }
 
@@ -66,7 +68,9 @@ internal sealed class ReportSuite : ISuite
             }
 
             double[] median = runs.OrderBy(run => run[1]).ElementAt(1);
-            Console.WriteLine($"{name}: {file.Length / 1e6:F1} MB; text after {median[0] / 1000:F1} s, every chart after {median[1] / 1000:F1} s");
+            Console.WriteLine(
+                $"{name}: {file.Length / 1e6:F1} MB; text after {median[0] / 1000:F1} s, "
+                + $"every chart after {median[1] / 1000:F1} s");
         }
     }
 }

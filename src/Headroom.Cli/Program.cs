@@ -7,7 +7,9 @@ internal static class Program
 {
     public static int Main(string[] args) => Run(args, Terminal.OfConsole());
 
-    /// <summary>Runs one command line, and returns its exit code. Nothing is written but to <paramref name="terminal"/> and files.</summary>
+    /// <summary>
+    /// Runs one command line, and returns its exit code. Nothing is written but to <paramref name="terminal"/> and files.
+    /// </summary>
     public static int Run(IReadOnlyList<string> args, Terminal terminal)
     {
         try
@@ -20,7 +22,8 @@ internal static class Program
 
             return parsed.Action is null && parsed.CommandResult.Command is HeadroomCommand command
                 ? command.Execute(new CommandRun(parsed, args, terminal))
-                : parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+                : parsed.Invoke(
+                    new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
         catch (Exception exception)
         {
@@ -34,7 +37,8 @@ internal static class Program
 
     public static ParseResult Parse(IReadOnlyList<string> args)
     {
-        var root = new Command("headroom", "How likely the lights are to go out, and what each resource is worth against that risk.")
+        var root = new Command(
+            "headroom", "How likely the lights are to go out, and what each resource is worth against that risk.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
@@ -45,7 +49,8 @@ internal static class Program
         }
 
         // Without response files, a study or a resource may have a name that starts with @.
-        return root.Parse(args.Count == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        return root.Parse(
+            args.Count == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
     }
 
     private static int Fail(Exception exception, Terminal terminal)
@@ -60,7 +65,8 @@ internal static class Program
             InputException input => input.Faults,
             OperationCanceledException => ["The run was stopped before it had a result."],
             OutOfMemoryException => ["There is not enough memory for this run."],
-            ArgumentException or NullReferenceException or IndexOutOfRangeException or InvalidCastException or KeyNotFoundException =>
+            ArgumentException or NullReferenceException or IndexOutOfRangeException
+                or InvalidCastException or KeyNotFoundException =>
                 [$"{exception.Message} This is a fault in Headroom. Set HEADROOM_TRACE=1 to see where it arose."],
             _ => [exception.Message],
         };

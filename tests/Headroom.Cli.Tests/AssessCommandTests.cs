@@ -21,10 +21,13 @@ public sealed class AssessCommandTests
     {
         CliRun run = CliRun.Json("assess", "--samples", "200", "--seed", "7", "--ties", "none", "--load-uncertainty", "0.02");
 
-        Assert.Equal((1, "monte-carlo", 200, 7), (run["format"].GetInt32(), run["engine"].GetString(), run["samples"].GetInt32(), run["seed"].GetInt32()));
-        string[] metrics = ["lole_days", "lole_peak_days", "lolh_hours", "eue_mwh", "neue_ppm", "lolev_events", "lolp_year", "cvar95_eue_mwh"];
+        Assert.Equal((1, "monte-carlo", 200, 7),
+            (run["format"].GetInt32(), run["engine"].GetString(), run["samples"].GetInt32(), run["seed"].GetInt32()));
+        string[] metrics =
+            ["lole_days", "lole_peak_days", "lolh_hours", "eue_mwh", "neue_ppm", "lolev_events", "lolp_year", "cvar95_eue_mwh"];
         Assert.Equal(metrics, run["system"].EnumerateObject().Select(metric => metric.Name));
-        Assert.All(run["areas"].EnumerateObject(), area => Assert.Equal(metrics, area.Value.EnumerateObject().Select(metric => metric.Name)));
+        Assert.All(run["areas"].EnumerateObject(), area =>
+            Assert.Equal(metrics, area.Value.EnumerateObject().Select(metric => metric.Name)));
         Assert.Equal("none", run["assumptions", "ties"].GetString());
         Assert.Equal(10, run["assumptions", "weather_years"].GetInt32());
         Assert.Equal(0.02, run["assumptions", "load_uncertainty"].GetDouble());
@@ -66,7 +69,8 @@ public sealed class AssessCommandTests
 
         double energyMwh = assessed["events", "worst", "0", "energy_mwh"].GetDouble();
         var same = Assert.Single(
-            replayed["events"].EnumerateArray(), each => each.GetProperty("start").ValueEquals(assessed["events", "worst", "0", "start"].GetString()));
+            replayed["events"].EnumerateArray(), each =>
+                each.GetProperty("start").ValueEquals(assessed["events", "worst", "0", "start"].GetString()));
         Assert.Equal(energyMwh, same.GetProperty("energy_mwh").GetDouble(), 1e-6);
         Assert.Equal(assessed["worst_event"].ToString(), replayed["steps"].ToString());
         Assert.NotEmpty(replayed["worst_step", "outages"].EnumerateArray());
@@ -81,9 +85,11 @@ public sealed class AssessCommandTests
         folder.Write("s/storage.csv", "name,area,power_mw,energy_mwh\nbattery,B,10,15\n");
         folder.Write("s/ties.csv", "name,from_area,to_area,forward_mw\nline,A,B,30\n");
         folder.Write("s/maintenance.csv", "unit,start,end\nb,2021-07-03 01:00,2021-07-03 03:00\n");
-        folder.Write("s/load.csv", "time,A,B\n" + string.Concat(Enumerable.Range(0, 4).Select(hour => $"2021-07-03 0{hour}:00,10,50\n")));
+        folder.Write(
+            "s/load.csv", "time,A,B\n" + string.Concat(Enumerable.Range(0, 4).Select(hour => $"2021-07-03 0{hour}:00,10,50\n")));
         CliRun run = CliRun.Json("assess", folder["s"], "--replay", "0", "--out", folder["out"]);
-        double[] Column(string table, string key) => [.. run[table].EnumerateArray().Select(row => Math.Round(row.GetProperty(key).GetDouble(), 6))];
+        double[] Column(string table, string key) =>
+            [.. run[table].EnumerateArray().Select(row => Math.Round(row.GetProperty(key).GetDouble(), 6))];
 
         Assert.Equal([0, 10, 15, 0], Column("steps", "unserved_mw"));
         Assert.Equal([0, 10, 5, -10], Column("stores", "output_mw"));
@@ -108,7 +114,8 @@ public sealed class AssessCommandTests
         Assert.Contains("100% fall in July, and 100% between 17:00 and 19:00", text);
         Assert.Contains("Jul " + string.Concat(Enumerable.Repeat("· ", 17)) + "████· ", text);
         Assert.Equal(0, run.Mean("system", "lole_peak_weekdays"));
-        Assert.Equal([120, 120, 80, 80], new[] { "0", "16", "17", "200" }.Select(point => run["load_duration", point, "load_mw"].GetDouble()));
+        Assert.Equal([120, 120, 80, 80],
+            new[] { "0", "16", "17", "200" }.Select(point => run["load_duration", point, "load_mw"].GetDouble()));
         string[] step = File.ReadAllLines(folder["out/steps.csv"])[1 + 17].Split(',');
         Assert.Equal("2021-07-03T17:00+00:00", step[0]);
         Assert.Equal(0.1, double.Parse(step[1], provider: null), 1e-12);

@@ -106,7 +106,8 @@ public sealed class CommandLineTests
     public void Progress_appears_only_on_a_terminal(bool isTerminal, string expected)
     {
         using var error = new StringWriter();
-        new ProgressBar(new Terminal(TextWriter.Null, error) { ShowsProgress = isTerminal }, quietSeconds: 0).Report("Simulating", 1, 4);
+        new ProgressBar(new Terminal(TextWriter.Null, error) { ShowsProgress = isTerminal }, quietSeconds: 0)
+            .Report("Simulating", 1, 4);
 
         Assert.Equal(expected, error.ToString().Split(',')[0]);
     }

@@ -23,7 +23,8 @@ public sealed class ChartTests(Chromium chromium) : IClassFixture<Chromium>
     {
         using var folder = new TempFolder();
         Gallery.Write(folder.Path, "North");
-        folder.Write("results.json", File.ReadAllText(folder["results.json"]).Replace("\"mean\": 70,", "\"mean\": 71,", StringComparison.Ordinal));
+        folder.Write("results.json",
+            File.ReadAllText(folder["results.json"]).Replace("\"mean\": 70,", "\"mean\": 71,", StringComparison.Ordinal));
         await using ReportPage report = await chromium.Open(folder.Path);
 
         await Assert.ThrowsAsync<Xunit.Sdk.EqualException>(report.Check);
@@ -40,14 +41,16 @@ public sealed class ChartTests(Chromium chromium) : IClassFixture<Chromium>
         IPage page = report.Page;
         await report.Check();
 
-        foreach (string place in new[] { "h1", ".verdict", "h3", "td", "th", "dd", "li", "figcaption", ".ytick", ".legendtext", ".ytitle" })
+        foreach (string place in "h1 .verdict h3 td th dd li figcaption .ytick .legendtext .ytitle".Split(' '))
         {
-            Assert.Contains(await page.Locator(place).AllTextContentsAsync(), text => text.Contains(name, StringComparison.Ordinal));
+            Assert.Contains(
+                await page.Locator(place).AllTextContentsAsync(), text => text.Contains(name, StringComparison.Ordinal));
         }
 
         foreach (string title in new[] { name, "Lines", "Points", "Map", "Areas", "Network" })
         {
-            ILocator figure = page.Locator("figure").Nth((await page.Locator("figure h3").AllTextContentsAsync()).ToList().IndexOf(title));
+            ILocator figure = page.Locator("figure")
+                .Nth((await page.Locator("figure h3").AllTextContentsAsync()).ToList().IndexOf(title));
             await figure.Locator(".js-plotly-plot").EvaluateAsync("""
                 plot => {
                   const curveNumber = plot.data.findIndex(trace => trace.source), { source, z } = plot.data[curveNumber];

@@ -25,7 +25,8 @@ public sealed class Chromium : IAsyncDisposable
                 "--disable-component-update", "--disable-sync",
             ],
         });
-        var page = new ReportPage(await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } }), folder);
+        var page = new ReportPage(
+            await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } }), folder);
         await page.Load();
         return page;
     }

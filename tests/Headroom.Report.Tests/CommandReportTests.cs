@@ -16,8 +16,8 @@ public sealed class CommandReportTests(Chromium chromium, CommandReportTests.Inp
         ("assess STUDY --samples 50 --load-scale 0.5", 1, false),
         ("assess STUDY --replay 0 --load-scale 1.3", 4, false),
         ("assess rts79 --engine exact", 2, false),
-        ("credit STUDY --engine exact --ties unlimited --without storage --without demand_response --resource UNIT --resource solar "
-            + "--curves --seasons --multiples 0.5,1 --compare", 5, true),
+        ("credit STUDY --engine exact --ties unlimited --without storage --without demand_response --resource UNIT "
+            + "--resource solar --curves --seasons --multiples 0.5,1 --compare", 5, true),
         ("margin rts79 --engine exact --capacity-cost 90000", 2, false),
         ("sweep STUDY --samples 200 --build wind=500,900,1300 --build solar=300,900 --retire 0,0.1 --no-search", 2, false),
         ("reserve STUDY", 2, false),
@@ -51,7 +51,8 @@ public sealed class CommandReportTests(Chromium chromium, CommandReportTests.Inp
         Assert.Equal(0, await report.Page.Locator("main img, main i").CountAsync());
         if (namesUnit)
         {
-            Assert.Contains(await report.Page.Locator("td").AllTextContentsAsync(), cell => cell.Contains(Markup, StringComparison.Ordinal));
+            Assert.Contains(
+                await report.Page.Locator("td").AllTextContentsAsync(), cell => cell.Contains(Markup, StringComparison.Ordinal));
         }
     }
 
@@ -67,7 +68,8 @@ public sealed class CommandReportTests(Chromium chromium, CommandReportTests.Inp
             CliRun.Ok("convert", "demo", folder["study"]);
             foreach (string file in Directory.GetFiles(folder["study"], "*.csv"))
             {
-                File.WriteAllText(file, File.ReadAllText(file).Replace("U350", Markup).Replace("nuclear", "<i>" + Markup).Replace("South", "<i>South"));
+                File.WriteAllText(file, File.ReadAllText(file).Replace("U350", Markup).Replace("nuclear", "<i>" + Markup)
+                    .Replace("South", "<i>South"));
             }
         }
 

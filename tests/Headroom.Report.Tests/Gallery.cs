@@ -34,12 +34,19 @@ internal static class Gallery
             .Column("binding", "Binding", i => i == 0);
 
         document.Add(new BarChart(name, plants, "name", "credit_mw", "size_mw") { YGuides = [new(name, 150)], Caption = name });
-        document.Add(new LineChart("Lines", curves, "load_mw", "risk") { GroupBy = "plant", LogY = true, YGuides = [new("Criterion", 0.1)] });
-        document.Add(new ScatterChart("Points", plants, "size_mw", "credit_mw") { Label = "name", Size = "size_mw", Diagonal = true });
+        document.Add(new LineChart("Lines", curves, "load_mw", "risk")
+        {
+            GroupBy = "plant",
+            LogY = true,
+            YGuides = [new("Criterion", 0.1)],
+        });
+        document.Add(
+            new ScatterChart("Points", plants, "size_mw", "credit_mw") { Label = "name", Size = "size_mw", Diagonal = true });
         document.Add(new HeatMap("Map", curves, "load_mw", "plant", "risk") { Boundary = new(name, 0.1), LogScale = true });
         document.Add(new HeatMap("Panels", curves, "load_mw", "plant", "risk") { PanelBy = "plant" });
         document.Add(new AreaChart("Areas", hours, "time", "supply_mw", "shed_mw") { Lines = ["load_mw"] });
-        document.Add(new NetworkChart("Network", plants, "credit_mw", lines, "from", "to") { Highlight = "binding", Ring = "size_mw" });
+        document.Add(
+            new NetworkChart("Network", plants, "credit_mw", lines, "from", "to") { Highlight = "binding", Ring = "size_mw" });
         var provenance = new Provenance("gallery", "1.0.0") { Study = name, CommandLine = name, Warnings = [name] };
         OutputFolder.Write(folder, document, provenance, []);
     }

@@ -10,8 +10,8 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
 {
     // What Plotly was given to draw, point by point, with the table, column and row that each point claims to be.
     private const string ReadPoints = """
-        () => JSON.stringify([...document.querySelectorAll('.js-plotly-plot')].flatMap(plot => plot.data).filter(trace => trace.source)
-          .flatMap(({ source, ...trace }) => {
+        () => JSON.stringify([...document.querySelectorAll('.js-plotly-plot')].flatMap(plot => plot.data)
+          .filter(trace => trace.source).flatMap(({ source, ...trace }) => {
             const drawn = trace.z?.flat() ?? (Array.isArray(trace.marker?.color) ? trace.marker.color
               : trace.orientation === 'h' ? trace.x : trace.y);
             return source.rows.flat().map((row, i) => ({
@@ -22,14 +22,18 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
         """;
 
     private const string ReadCells = """
-        () => JSON.stringify([...document.querySelectorAll('table')].flatMap(table => [...table.querySelectorAll('td.number')].map(cell => ({
-          Table: table.dataset.key, Column: cell.dataset.key ?? table.rows[0].cells[cell.cellIndex].dataset.key,
-          Row: cell.dataset.key ? -1 : Number(table.dataset.from) + cell.parentNode.rowIndex - 1, Text: cell.textContent,
-        }))))
+        () => JSON.stringify([...document.querySelectorAll('td.number')].map(cell => {
+          const table = cell.closest('table');
+          return {
+            Table: table.dataset.key, Column: cell.dataset.key ?? table.rows[0].cells[cell.cellIndex].dataset.key,
+            Row: cell.dataset.key ? -1 : Number(table.dataset.from) + cell.parentNode.rowIndex - 1, Text: cell.textContent,
+          };
+        }))
         """;
 
     private readonly ConcurrentQueue<string> problems = [];
-    private readonly JsonElement results = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(folder, "results.json")));
+    private readonly JsonElement results = JsonSerializer.Deserialize<JsonElement>(
+        File.ReadAllText(Path.Combine(folder, "results.json")));
     private readonly Dictionary<string, JsonElement[]> rows = [];
 
     public IPage Page => page;
@@ -43,7 +47,8 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
         page.Console += (_, message) => Note(message.Type is "error" or "warning", message.Text);
         page.PageError += (_, error) => problems.Enqueue(error);
         page.Dialog += (_, dialog) => problems.Enqueue("dialog: " + dialog.Message);
-        page.Request += (_, request) => Note(request.Url != address && !request.Url.StartsWith("data:", StringComparison.Ordinal), request.Url);
+        page.Request += (_, request) =>
+            Note(request.Url != address && !request.Url.StartsWith("data:", StringComparison.Ordinal), request.Url);
         await page.GotoAsync(address);
         Assert.Empty(Problems);
         await page.WaitForSelectorAsync("body[data-drawn], body:not(:has(figure))");
@@ -54,7 +59,8 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
     {
         Assert.Equal(results.GetProperty("verdict").GetString(), await page.Locator(".verdict").TextContentAsync());
         Assert.Empty(await page.Locator("figure:not(:has(.point, .js-line, .js-fill, .hm image)) h3").AllTextContentsAsync());
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page scrolls sideways.");
+        Assert.True(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page scrolls sideways.");
 
         IReadOnlyList<string> titles = await page.Locator("figure h3").AllTextContentsAsync();
         Shown[] points = await Read(ReadPoints), cells = await Read(ReadCells);
@@ -97,7 +103,8 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
 
         if (value.ValueKind is JsonValueKind.Null or JsonValueKind.String)
         {
-            Assert.True(cell.Text is "–" or "∞" or "-∞" || value.ToString().Replace('T', ' ').StartsWith(cell.Text.Replace('T', ' '), StringComparison.Ordinal), $"{cell} is not {value}.");
+            Assert.True(cell.Text is "–" or "∞" or "-∞" || value.ToString().Replace('T', ' ')
+                .StartsWith(cell.Text.Replace('T', ' '), StringComparison.Ordinal), $"{cell} is not {value}.");
             return;
         }
 
@@ -121,11 +128,13 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
         }
     }
 
-    private async Task<Shown[]> Read(string script) => JsonSerializer.Deserialize<Shown[]>(await page.EvaluateAsync<string>(script));
+    private async Task<Shown[]> Read(string script) =>
+        JsonSerializer.Deserialize<Shown[]>(await page.EvaluateAsync<string>(script));
 
     private JsonElement Find(Shown shown)
     {
-        JsonElement table = shown.Table.Split('.', StringSplitOptions.RemoveEmptyEntries).Aggregate(results, (at, key) => at.GetProperty(key));
+        JsonElement table = shown.Table.Split('.', StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate(results, (at, key) => at.GetProperty(key));
         if (shown.Row < 0)
         {
             return table.GetProperty(shown.Column);
@@ -139,7 +148,8 @@ internal sealed class ReportPage(IPage page, string folder) : IAsyncDisposable
         }
 
         // In a map, the row is the value itself.
-        return all[shown.Row].ValueKind == JsonValueKind.Object && all[shown.Row].TryGetProperty(shown.Column, out JsonElement cell)
+        return all[shown.Row].ValueKind == JsonValueKind.Object
+            && all[shown.Row].TryGetProperty(shown.Column, out JsonElement cell)
             ? cell
             : all[shown.Row];
     }

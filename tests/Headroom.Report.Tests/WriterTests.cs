@@ -7,7 +7,8 @@ namespace Headroom.Report.Tests;
 
 public sealed class WriterTests
 {
-    private static readonly Provenance Source = new("test", "1.0.0") { Study = "s", InputHash = "abc", CommandLine = "headroom test" };
+    private static readonly Provenance Source =
+        new("test", "1.0.0") { Study = "s", InputHash = "abc", CommandLine = "headroom test" };
 
     [Fact]
     public void Each_shape_of_table_has_its_place_in_the_json()
@@ -17,7 +18,8 @@ public sealed class WriterTests
         document.Figures("", "Top").Add("headroom_mw", "Headroom", new Estimate(-0.0)).Add("steps", "Steps", 24);
         document.Keyed("areas", "Areas", ["a.b"], "Area", name => name).Column("eue_mwh", "EUE", _ => new Estimate(1.5, 0.25));
         document.Map("steady_state", "States", ["up"], "State", name => name).Column("p", "P", _ => 0.9);
-        document.List("events.worst", "Events", [double.NaN, double.PositiveInfinity]).Column("x", "X", x => x).Column("on", "On", _ => true);
+        document.List("events.worst", "Events", [double.NaN, double.PositiveInfinity]).Column("x", "X", x => x)
+            .Column("on", "On", _ => true);
         document.List("long", "Long", [1]).CsvOnly().Column("x", "X", x => x);
         document.Assume("ties", "Ties", "none", "No ties.");
         using var json = new MemoryStream();
@@ -72,7 +74,8 @@ public sealed class WriterTests
         var document = new ResultDocument("Title", "Verdict.");
         document.List("events", "Events", [1]).Column("x", "X", x => x);
 
-        Assert.Contains("an input", Assert.Throws<InputException>(() => OutputFolder.Write(folder.Path, document, Source, [input])).Message);
+        Assert.Contains(
+            "an input", Assert.Throws<InputException>(() => OutputFolder.Write(folder.Path, document, Source, [input])).Message);
         Assert.Equal("records", File.ReadAllText(input));
     }
 
@@ -120,7 +123,8 @@ public sealed class WriterTests
     public void A_report_with_nothing_to_draw_says_so_and_carries_no_script()
     {
         var document = new ResultDocument("Title", "Verdict.");
-        document.Add(new BarChart("Risk by area", document.Map("risk", "Risk", ["A"], "Area", name => name).Column("x", "X", _ => 0), "name", "x"));
+        document.Add(new BarChart(
+            "Risk by area", document.Map("risk", "Risk", ["A"], "Area", name => name).Column("x", "X", _ => 0), "name", "x"));
         using var bytes = new MemoryStream();
         HtmlWriter.Write(document, Source, bytes);
         string html = Encoding.UTF8.GetString(bytes.ToArray());

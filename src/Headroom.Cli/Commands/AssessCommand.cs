@@ -32,7 +32,8 @@ internal sealed class AssessCommand : HeadroomCommand
         {
             return engine is MonteCarloEngine simulator && !run.Get(failIfInadequate)
                 ? new ReplayDocument(system, simulator.Replay(system, sample)).Describe(simulator.Seed)
-                : throw new InputException("--replay shows one simulated year, so it goes with neither --engine exact nor --fail-if-inadequate.");
+                : throw new InputException(
+                    "--replay shows one simulated year, so it goes with neither --engine exact nor --fail-if-inadequate.");
         }
 
         Criterion criterion = criterionOptions.Read(run, engine);
@@ -43,7 +44,8 @@ internal sealed class AssessCommand : HeadroomCommand
             run.ExitCode = risk.Mean > criterion.Target ? ExitCode.Inadequate : ExitCode.Success;
             if (criterion.Judge(risk) == Verdict.TooCloseToCall)
             {
-                run.Warn("The 95% interval includes the criterion, so another seed could change the exit code. Use more samples.");
+                run.Warn(
+                    "The 95% interval includes the criterion, so another seed could change the exit code. Use more samples.");
             }
         }
 

@@ -52,7 +52,8 @@ internal static class AssessDocument
             SimulationTables.Add(document, system.Timeline, criterion, simulation);
             if (simulation.WorstEvents is [var worst, ..] && engine is MonteCarloEngine simulator)
             {
-                new ReplayDocument(system, simulator.Replay(system, worst.Sample)).AddWindow(document, "worst_event").NotInTerminal();
+                new ReplayDocument(system, simulator.Replay(system, worst.Sample)).AddWindow(document, "worst_event")
+                    .NotInTerminal();
             }
         }
 
@@ -128,27 +129,32 @@ internal static class AssessDocument
         var load = new SystemLoad(system);
         double[] loadMw = DurationCurve(system.Timeline, step => load.GrossMw(step) + load.AddedMw);
         double[] netMw = DurationCurve(system.Timeline, step => load.NetMw(step));
-        ResultTable table = document.List("load_duration", "Load duration curves", Enumerable.Range(0, loadMw.Length)).NotInTerminal()
+        ResultTable table = document.List("load_duration", "Load duration curves", Enumerable.Range(0, loadMw.Length))
+            .NotInTerminal()
             .Column("share_of_time", "Share of time at or above", point => (double)point / DurationCurvePoints, format: "0.0%")
             .Column("load_mw", "Load", point => loadMw[point], "MW")
-            .Column("net_load_mw", "Net load", point => netMw[point], "MW", "Load less what wind, solar and other units with a profile offer.");
+            .Column("net_load_mw", "Net load", point =>
+                netMw[point], "MW", "Load less what wind, solar and other units with a profile offer.");
         double firmMw = system.Units.Where(unit => unit.Profile is null).Select(unit => unit.NameplateMw).Order().Sum();
         document.Figures("", "Load and capacity").NotInTerminal()
             .Add("peak_load_mw", "Peak load", loadMw[0], "MW")
             .Add("peak_net_load_mw", "Peak net load", netMw[0], "MW")
-            .Add("dispatchable_mw", "Dispatchable capacity", firmMw, "MW", "The nameplate of all units without a profile. Storage is not counted.");
+            .Add("dispatchable_mw", "Dispatchable capacity", firmMw, "MW",
+                "The nameplate of all units without a profile. Storage is not counted.");
         if (isSafe)
         {
-            document.Lead.Add($"Net load peaks at {Words.Number(netMw[0])} MW, against {Words.Number(firmMw)} MW of dispatchable capacity.");
+            document.Lead.Add(
+                $"Net load peaks at {Words.Number(netMw[0])} MW, against {Words.Number(firmMw)} MW of dispatchable capacity.");
         }
 
         bool same = loadMw.AsSpan().SequenceEqual(netMw);
-        document.Add(new LineChart("How long load stays high", table, "share_of_time", same ? ["load_mw"] : ["load_mw", "net_load_mw"])
+        document.Add(
+            new LineChart("How long load stays high", table, "share_of_time", same ? ["load_mw"] : ["load_mw", "net_load_mw"])
         {
             YLabel = "Load",
             YGuides = firmMw > 0 ? [new("Dispatchable capacity", firmMw)] : [],
             Caption = "All weather years, at the central level of load. "
-                + (same ? "No unit has a profile, so net load is the same." : "Net load is what dispatchable resources must serve."),
+                + (same ? "Net load is the same." : "Net load is what dispatchable resources must serve."),
         });
     }
 
@@ -191,11 +197,14 @@ internal static class AssessDocument
             exact.WeekdayLolePeakDays,
             exact.WeekdayLolePeakDays.Unit ?? "",
             "The daily-peak LOLE of Mondays to Fridays alone.");
-        document.Keyed("cumulant", "The cumulant approximation, beside the exact answer", metrics, "Metric", metric => metric.Key())
+        document.Keyed(
+            "cumulant", "The cumulant approximation, beside the exact answer", metrics, "Metric", metric => metric.Key())
             .Column("exact", "Exact", metric => risk[metric])
-            .Column("approximation", "Cumulant", metric => exact.Cumulant[metric], meaning: "A series in the first moments of the outage "
+            .Column("approximation", "Cumulant", metric =>
+                exact.Cumulant[metric], meaning: "A series in the first moments of the outage "
                 + "distribution. It is shown for comparison only, and is least accurate where risk is small.")
-            .Column("relative_error", "Error", metric => (exact.Cumulant[metric]?.Mean / risk[metric]?.Mean) - 1, format: "+0.0%;-0.0%;0.0%");
+            .Column("relative_error", "Error", metric =>
+                (exact.Cumulant[metric]?.Mean / risk[metric]?.Mean) - 1, format: "+0.0%;-0.0%;0.0%");
         document.Assume(
             "resolution_mw",
             "Table resolution",

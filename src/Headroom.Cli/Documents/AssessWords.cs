@@ -18,7 +18,9 @@ internal static class AssessWords
         string amount = ((ResultCell)risk).Display().Replace("<", "below", StringComparison.Ordinal);
         string figure = $"{criterion.Metric.Label()} is {amount} {risk.Unit}".TrimEnd();
         string target = Words.Number(criterion.Target, 8);
-        string subject = perYear ? "The system" : $"Over these {Words.Number(timeline.StepCount * timeline.StepHours, 6)} hours the system";
+        string subject = perYear
+            ? "The system"
+            : $"Over these {Words.Number(timeline.StepCount * timeline.StepHours, 6)} hours the system";
         return criterion.Judge(risk) switch
         {
             Risk.Verdict.Meets => $"{subject} meets the criterion: {figure}, against at most {target}.",
@@ -35,7 +37,8 @@ internal static class AssessWords
         {
             yield return result.Samples == 0
                 ? "No combination of outages leaves any load unserved."
-                : $"No shortfall arose in {Words.Count(result.Samples, "simulated " + span)}, so the figures are 95% upper bounds.";
+                : $"No shortfall arose in {Words.Count(result.Samples, "simulated " + span)}, "
+                    + "so the figures are 95% upper bounds.";
             yield return "To see when and where the system would first fall short, add load with --load-scale or --load-add.";
         }
         else
@@ -63,7 +66,8 @@ internal static class AssessWords
         double[] hours = [.. result.LolhByMonth.Select(month => month.Mean)];
         List<int> months = [];
         double share = 0;
-        foreach (int month in Enumerable.Range(0, 12).OrderByDescending(month => hours[month]).TakeWhile(_ => share < MostOfTheRisk))
+        foreach (int month in Enumerable.Range(0, 12).OrderByDescending(month => hours[month])
+            .TakeWhile(_ => share < MostOfTheRisk))
         {
             months.Add(month);
             share += hours[month] / hours.Sum();
@@ -103,7 +107,8 @@ internal static class AssessWords
             return "";
         }
 
-        (string name, RiskMetrics risk) = result.Areas.OrderBy(area => area.Key, StringComparer.Ordinal).MaxBy(area => area.Value.EueMwh.Mean);
+        (string name, RiskMetrics risk) = result.Areas.OrderBy(area => area.Key, StringComparer.Ordinal)
+            .MaxBy(area => area.Value.EueMwh.Mean);
         return $" Area {name} bears the most: {Share(risk.EueMwh.Mean / result.System.EueMwh.Mean)} of the unserved energy.";
     }
 
@@ -118,7 +123,8 @@ internal static class AssessWords
         double Part(WeatherYear year) => timeline.ProbabilityOf(year) * result.Years[year.Label].EueMwh.Mean;
         WeatherYear worst = years.MaxBy(Part)!;
         double share = Part(worst) / years.Sum(Part), even = timeline.ProbabilityOf(worst);
-        return share > Math.Min(2 * even, (1 + even) / 2) ? $" The weather of {worst.Label} brings {Share(share)} of all unserved energy." : "";
+        return share > Math
+            .Min(2 * even, (1 + even) / 2) ? $" The weather of {worst.Label} brings {Share(share)} of all unserved energy." : "";
     }
 
     private static string Share(double share) => share is > 0.995 and < 1 - 1e-12 ? "over 99%" : Words.Percent(share);

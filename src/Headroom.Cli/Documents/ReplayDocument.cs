@@ -5,7 +5,9 @@ using Headroom.Simulation;
 
 namespace Headroom.Cli;
 
-/// <summary>One sample step by step. The hours around its worst event are in every output, and its whole year is in CSV.</summary>
+/// <summary>
+/// One sample step by step. The hours around its worst event are in every output, and its whole year is in CSV.
+/// </summary>
 internal sealed class ReplayDocument
 {
     private const int MostSeries = 8;
@@ -24,10 +26,12 @@ internal sealed class ReplayDocument
         (this.system, timeline, this.replay) = (system, system.Timeline, replay);
         for (int i = 0; i < replay.Steps.Count; i++)
         {
-            double[] shedMw = [.. Enumerable.Range(i, replay.Steps.Count - i).Select(k => replay.Steps[k].UnservedMw.Sum()).TakeWhile(mw => mw > 0)];
+            double[] shedMw = [.. Enumerable.Range(i, replay.Steps.Count - i).Select(k => replay.Steps[k].UnservedMw.Sum())
+                .TakeWhile(mw => mw > 0)];
             if (shedMw.Length > 0)
             {
-                events.Add(new(replay.Sample, replay.Steps[i].Step, shedMw.Length * timeline.StepHours, shedMw.Max(), shedMw.Sum() * timeline.StepHours));
+                events.Add(new(replay.Sample, replay.Steps[i].Step, shedMw.Length * timeline.StepHours, shedMw.Max(),
+                    shedMw.Sum() * timeline.StepHours));
                 i += shedMw.Length;
             }
         }
@@ -54,7 +58,8 @@ internal sealed class ReplayDocument
         double unservedMwh = events.Sum(each => each.EnergyMwh), hours = events.Sum(each => each.DurationHours);
         var document = new ResultDocument("Replay of one sample", events.Count == 0
             ? $"Sample {replay.Sample} has no shortfall."
-            : $"Sample {replay.Sample} has {Words.Count(events.Count, "shortfall event")}, with {Words.Number(unservedMwh)} MWh unserved.");
+            : $"Sample {replay.Sample} has {Words.Count(events.Count, "shortfall event")}, "
+                + $"with {Words.Number(unservedMwh)} MWh unserved.");
         document.Lead.Add(
             $"It has the weather of {replay.Stratum.Year.Label}"
             + (replay.Stratum.LoadFactor == 1 ? ". " : $", at {Words.Number(replay.Stratum.LoadFactor)} times the load. ")
@@ -92,7 +97,9 @@ internal sealed class ReplayDocument
             Lines = ["load_mw", "available_mw"],
             YLabel = "Power",
             IsCropped = true,
-            Caption = $"Sample {replay.Sample}, with the weather of {replay.Stratum.Year.Label}: how load was served, and what was not.",
+            Caption =
+                $"Sample {replay.Sample}, with the weather of {replay.Stratum.Year.Label}: how load was served, "
+                + "and what was not.",
         });
         return table;
     }
@@ -105,7 +112,8 @@ internal sealed class ReplayDocument
         return table
             .Column("time", "Time", step => timeline.TimeOf(step.Step))
             .Column("load_mw", "Load", step => step.LoadMw.Sum(), "MW")
-            .Column("available_mw", "Available", step => step.GenerationMw.Sum(), "MW", "Generation after outages, with scheduled "
+            .Column("available_mw", "Available", step =>
+                step.GenerationMw.Sum(), "MW", "Generation after outages, with scheduled "
                 + "imports and less any reserve held back.")
             .Column(
                 "generation_mw",
@@ -117,7 +125,8 @@ internal sealed class ReplayDocument
             .Column("discharge_mw", "Discharge", step => Given(step.StoreMw), "MW", inTerminal: stores)
             .Column("charge_mw", "Charge", step => step.StoreMw.Sum(mw => Math.Max(0, -mw)), "MW", inTerminal: stores)
             .Column("stored_mwh", "Stored", step => step.StoreMwh.Sum(), "MWh", inTerminal: stores)
-            .Column("relief_mw", "Relief", step => Given(step.MeasureMw), "MW", "Demand response and emergency steps.", inTerminal: replay.Measures.Count > 0)
+            .Column("relief_mw", "Relief", step =>
+                Given(step.MeasureMw), "MW", "Demand response and emergency steps.", inTerminal: replay.Measures.Count > 0)
             .Column("flow_mw", "Tie flow", step => step.FlowMw.Sum(Math.Abs), "MW", inTerminal: replay.Links.Count > 0)
             .Column("unserved_mw", "Unserved", step => step.UnservedMw.Sum(), "MW");
     }
@@ -126,7 +135,8 @@ internal sealed class ReplayDocument
     {
         var plan = new MaintenancePlan(system);
         WeatherYear year = replay.Stratum.Year;
-        static string Name(Equipment equipment, int copy) => equipment is Unit { Count: > 1 } ? $"{equipment.Name} #{copy + 1}" : equipment.Name;
+        static string Name(Equipment equipment, int copy) =>
+            equipment is Unit { Count: > 1 } ? $"{equipment.Name} #{copy + 1}" : equipment.Name;
         Absence[] all =
         [
             .. replay.Outages.Select(outage => new Absence(
@@ -155,7 +165,8 @@ internal sealed class ReplayDocument
             .Column("duration_hours", "Duration", outage => (outage.End - outage.First) * timeline.StepHours, "hours");
 
         Describe(document.List("worst_step.outages", $"Out of service at {FocusTime}", all
-            .Where(outage => outage.First <= focus.Step && focus.Step < outage.End).OrderByDescending(outage => outage.Mw)).InTerminal(15));
+            .Where(outage =>
+                outage.First <= focus.Step && focus.Step < outage.End).OrderByDescending(outage => outage.Mw)).InTerminal(15));
         Describe(document.List("year_outages", "Every outage", all.OrderBy(outage => outage.First)).CsvOnly());
     }
 
@@ -164,7 +175,8 @@ internal sealed class ReplayDocument
     {
         string prefix = extent switch { Extent.WorstStep => "worst_step.", Extent.Year => "year_", _ => "" };
         string when = extent == Extent.WorstStep ? $"at {FocusTime}" : "step by step";
-        ResultTable<(ReplayStep Step, int Index)> Table(string key, string title, string label, IReadOnlyList<string> names, int least = 1)
+        ResultTable<(ReplayStep Step, int Index)> Table(
+            string key, string title, string label, IReadOnlyList<string> names, int least = 1)
         {
             var rows = steps.SelectMany(step => Enumerable.Range(0, names.Count).Select(index => (Step: step, Index: index)));
             var table = document.List(prefix + key, $"{title} {when}", rows)
@@ -194,7 +206,8 @@ internal sealed class ReplayDocument
         ResultTable ties = Table("ties", "Flows", "Tie", [.. replay.Links.Select(link => link.Name)])
             .Column("from_area", "From", row => replay.Links[row.Index].FromArea)
             .Column("to_area", "To", row => replay.Links[row.Index].ToArea)
-            .Column("flow_mw", "Flow", row => row.Step.FlowMw[row.Index], "MW", "Positive from a tie's first area to its second.");
+            .Column("flow_mw", "Flow", row =>
+                row.Step.FlowMw[row.Index], "MW", "Positive from a tie's first area to its second.");
         if (replay.Areas.Count > 1)
         {
             Draw("Where load was shed", areas, "unserved_mw", replay.Areas.Count);

@@ -16,17 +16,21 @@ internal static class SimulationTables
             .Column("to_area", "To", tie => tie.ToArea)
             .Column("forward_mwh", "Forward", tie => tie.ForwardMwh, $"MWh/{per}")
             .Column("backward_mwh", "Backward", tie => tie.BackwardMwh, $"MWh/{per}")
-            .Column("limiting_hours", "Limiting", tie => tie.LimitingHours, $"hours/{per}", "Hours in which a tie is full towards "
+            .Column("limiting_hours", "Limiting", tie =>
+                tie.LimitingHours, $"hours/{per}", "Hours in which a tie is full towards "
                 + "load that is shed, with power to spare behind it.");
-        document.Keyed("measures", "Use of demand response and emergency steps", detail.Measures, "Measure", measure => measure.Name)
+        document.Keyed(
+            "measures", "Use of demand response and emergency steps", detail.Measures, "Measure", measure => measure.Name)
             .InTerminal(detail.Measures.Any(measure => measure.Hours.Mean > 0) ? 10 : 0)
             .Column("kind", "Kind", measure => measure.IsEmergency ? "emergency step" : "demand response")
             .Column("days", "Days", measure => measure.Days, $"days/{per}")
             .Column("hours", "Hours", measure => measure.Hours, $"hours/{per}")
             .Column("energy_mwh", "Energy", measure => measure.EnergyMwh, $"MWh/{per}");
 
-        Events(document, "events.worst", "The worst events (see one with --replay SAMPLE)", detail.WorstEvents, timeline).InTerminal(3);
-        ResultTable first = Events(document, "events.first", "The first events simulated", detail.FirstEvents, timeline).NotInTerminal();
+        Events(document, "events.worst", "The worst events (see one with --replay SAMPLE)", detail.WorstEvents, timeline)
+            .InTerminal(3);
+        ResultTable first = Events(document, "events.first", "The first events simulated", detail.FirstEvents, timeline)
+            .NotInTerminal();
         document.Add(new ScatterChart("How long and how deep events are", first, "duration_hours", "depth_mw")
         {
             Label = "start",
@@ -63,7 +67,8 @@ internal static class SimulationTables
             .Column($"up_to_{unit.ToLowerInvariant()}", "Up to", bin => bin.UpTo, unit)
             .Column("events", "Events", bin => bin.Events, $"events/{per}");
 
-    private static void Convergence(ResultDocument document, Criterion criterion, IReadOnlyList<ConvergencePoint> points, bool perYear)
+    private static void Convergence(
+        ResultDocument document, Criterion criterion, IReadOnlyList<ConvergencePoint> points, bool perYear)
     {
         // The CVaR is known only at the end, so unserved energy stands in for it.
         Metric shown = criterion.Metric == Metric.Cvar95EueMwh ? Metric.EueMwh : criterion.Metric;

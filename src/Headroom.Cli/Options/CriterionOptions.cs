@@ -8,7 +8,8 @@ namespace Headroom.Cli;
 internal sealed class CriterionOptions(Command command)
 {
     private readonly Option<Metric?> metric = command.Parsed<Metric?>(
-        "--metric", "NAME", "The criterion's metric: lole_days (the default), lole_peak_days, lolh_hours, eue_mwh and others.", text => Metrics.Parse(text));
+        "--metric", "NAME", "The criterion's metric: lole_days (the default), lole_peak_days, lolh_hours, eue_mwh and others.",
+        text => Metrics.Parse(text));
 
     private readonly Option<double?> target = command.Number(
         "--target", "X", "The most of that metric that is acceptable. The default, for LOLE only, is 0.1 days.", positive: true);
@@ -38,13 +39,16 @@ internal sealed class CriterionOptions(Command command)
         double? stated = run.Study?.Criterion is { } own && (run.Get(metric) ?? own.Metric) == own.Metric ? own.Target : null;
         double most = Target(run) ?? stated ?? (used is Metric.LoleDays or Metric.LolePeakDays
             ? Criterion.OneDayInTenYears.Target
-            : throw new InputException($"--metric {used.Key()} needs --target: one day in ten years has no fixed equal in other metrics."));
+            : throw new InputException(
+                $"--metric {used.Key()} needs --target: one day in ten years has no fixed equal in other metrics."));
         if (used == Metric.LolpYear && most >= 1)
         {
-            throw new InputException($"--target: {used.Key()} is a probability, so {Words.Number(most)} is always met. Give one below 1.");
+            throw new InputException(
+                $"--target: {used.Key()} is a probability, so {Words.Number(most)} is always met. Give one below 1.");
         }
 
-        run.Assume("target", "Criterion", most, $"{used.Label()} at most {Words.Number(most, 8)} {used.Unit(run.IsPerYear)}".TrimEnd() + ".");
+        run.Assume("target", "Criterion", most,
+            $"{used.Label()} at most {Words.Number(most, 8)} {used.Unit(run.IsPerYear)}".TrimEnd() + ".");
         return new Criterion(used, most);
     }
 }

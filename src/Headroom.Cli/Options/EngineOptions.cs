@@ -22,9 +22,11 @@ internal sealed class EngineOptions
     {
         this.defaultSamples = defaultSamples;
         engine = command.Choice("--engine", "Simulate (the default), or use outage probability tables.", "monte-carlo", "exact");
-        samples = command.Integer("--samples", "N", $"The number of years to simulate. The default is {defaultSamples}.", 2, 1_000_000_000);
+        samples = command.Integer(
+            "--samples", "N", $"The number of years to simulate. The default is {defaultSamples}.", 2, 1_000_000_000);
         precision = !withPrecision ? null : command.Number(
-            "--precision", "P", "Stop at this relative standard error, as in 0.02 or 2%. --samples then sets the most.", max: 0.5, positive: true);
+            "--precision", "P", "Stop at this relative standard error, as in 0.02 or 2%. --samples then sets the most.", max: 0.5,
+            positive: true);
         seed = Seed(command);
         Runner = new RunnerOptions(command);
     }

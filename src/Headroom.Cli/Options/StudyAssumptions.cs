@@ -47,13 +47,15 @@ internal static class StudyAssumptions
     private static string EmergencySteps(PowerSystem system) => system.EmergencySteps.Count == 0
         ? "None. No operating reserve is held back before load is shed."
         : "Used before load is shed: " + Words.List(
-            system.EmergencySteps.OrderBy(step => step.Order).ThenBy(step => step.Name, StringComparer.Ordinal).Select(step => step.Name)) + ".";
+            system.EmergencySteps.OrderBy(step => step.Order).ThenBy(step => step.Name, StringComparer.Ordinal)
+                .Select(step => step.Name)) + ".";
 
     private static string Years(Timeline timeline, WeatherYear[] years)
     {
         string steps = timeline.StepHours == 1 ? "hourly steps" : $"steps of {Words.Number(timeline.Step.TotalMinutes)} minutes";
         string span = !timeline.IsPerYear
-            ? $"One period of {Words.Number(timeline.StepCount * timeline.StepHours, 6)} hours from {years[0].Label}; results are per period, not per year"
+            ? $"One period of {Words.Number(timeline.StepCount * timeline.StepHours, 6)} hours from {years[0].Label}; results "
+                + "are per period, not per year"
             : years.Length == 1 ? $"One ({years[0].Label})"
             : $"{years.Length} ({years[0].Label} to {years[^1].Label}), "
                 + (years.All(year => year.Weight == years[0].Weight) ? "equally likely" : "weighted as in the study");
@@ -65,7 +67,8 @@ internal static class StudyAssumptions
         double sigma = Math.Round((levels[^1].Factor - 1) / 3, 12);
         return sigma is >= 0 and <= 0.33 && LoadLevel.Normal(sigma) is var usual && usual.Count == levels.Length
             && usual.Zip(levels).All(pair =>
-                Math.Abs(pair.First.Factor - pair.Second.Factor) + Math.Abs(pair.First.Probability - pair.Second.Probability) < 1e-9)
+                Math.Abs(pair.First.Factor - pair.Second.Factor)
+                    + Math.Abs(pair.First.Probability - pair.Second.Probability) < 1e-9)
             ? sigma
             : null;
     }

@@ -24,11 +24,14 @@ internal sealed class StudyOptions
     {
         command.Arguments.Add(study);
         loadScale = command.Parsed("--load-scale", "F", "Multiply all gross load, as in 1.05.", ParseScale);
-        loadAdd = command.Texts("--load-add", "[AREA=]MW", "Add flat load to one area, or split it between all by their peaks. Repeatable.");
+        loadAdd = command.Texts(
+            "--load-add", "[AREA=]MW", "Add flat load to one area, or split it between all by their peaks. Repeatable.");
         loadUncertainty = command.Number(
-            "--load-uncertainty", "SIGMA", "The standard deviation of a year's load, as in 0.02 or 2%, in place of the study's.", 0, 0.33);
+            "--load-uncertainty", "SIGMA", "The standard deviation of a year's load, as in 0.02 or 2%, in place of the study's.",
+            0, 0.33);
         without = command.Texts("--without", "NAME", "Leave out a resource, a type, or all storage. Repeatable.");
-        ties = command.Choice("--ties", "How far areas can help one another. The default is as given.", "given", "none", "unlimited");
+        ties = command.Choice(
+            "--ties", "How far areas can help one another. The default is as given.", "given", "none", "unlimited");
     }
 
     /// <summary>Reads the study and applies the what-ifs, recording its warnings, input hash and assumptions.</summary>
@@ -44,7 +47,8 @@ internal sealed class StudyOptions
             }
             catch (InputException refusal)
             {
-                faults.AddRange(refusal.Faults.Select(fault => fault.StartsWith(option, StringComparison.Ordinal) ? fault : $"{option}: {fault}"));
+                faults.AddRange(refusal.Faults.Select(
+                    fault => fault.StartsWith(option, StringComparison.Ordinal) ? fault : $"{option}: {fault}"));
             }
         }
 
@@ -66,7 +70,8 @@ internal sealed class StudyOptions
             Change(loadAdd.Name, () =>
             {
                 int equals = text.LastIndexOf('=');
-                added.Add((equals < 0 ? null : text[..equals].Trim(), OptionKinds.ParseNumber(loadAdd.Name, text[(equals + 1)..], percent: false)));
+                double mw = OptionKinds.ParseNumber(loadAdd.Name, text[(equals + 1)..], percent: false);
+                added.Add((equals < 0 ? null : text[..equals].Trim(), mw));
                 return system.WithLoadAdded(added[^1].Mw, added[^1].Area);
             });
         }
@@ -90,7 +95,8 @@ internal sealed class StudyOptions
     private static double? ParseScale(string text) => OptionKinds.ParseNumber("--load-scale", text) switch
     {
         var share when text.EndsWith('%') && share < 0.5 =>
-            throw new InputException($"--load-scale: {text} is ambiguous. For {text} more load write {Words.Number(1 + share, 8)}."),
+            throw new InputException(
+                $"--load-scale: {text} is ambiguous. For {text} more load write {Words.Number(1 + share, 8)}."),
         <= 0 => throw new InputException($"--load-scale: {text} must be above 0."),
         > 50 => throw new InputException($"--load-scale: {text} is above 50, the most allowed. It is a factor, such as 1.05."),
         var factor => factor,
@@ -111,7 +117,8 @@ internal sealed class StudyOptions
 
         if (added.Count > 0)
         {
-            IEnumerable<string> parts = added.Select(part => $"{Words.Number(part.Mw, 8)} MW in {part.Area ?? "the whole system"}");
+            IEnumerable<string> parts = added.Select(
+                part => $"{Words.Number(part.Mw, 8)} MW in {part.Area ?? "the whole system"}");
             run.Assume("load_add_mw", "Flat load added", added.Sum(part => part.Mw), Words.List(parts, int.MaxValue) + ".");
             if (added.Exists(part => part.Area is not null))
             {

@@ -90,7 +90,9 @@ internal sealed class CommandRun(ParseResult parsed, IReadOnlyList<string> argum
         }
     }
 
-    /// <summary>Records <c>assumptions.KEY</c> for whatever document the command returns. An empty text keeps it to the JSON.</summary>
+    /// <summary>
+    /// Records <c>assumptions.KEY</c> for whatever document the command returns. An empty text keeps it to the JSON.
+    /// </summary>
     public void Assume(string key, string label, ResultCell value, string? text = null)
     {
         assumptions.RemoveAll(other => other.Key == key);

@@ -5,7 +5,9 @@ using Headroom.Report;
 
 namespace Headroom.Cli;
 
-/// <summary>A command that describes its result once, and leaves <c>--json</c>, <c>--out</c> and <c>--open</c> to this class.</summary>
+/// <summary>
+/// A command that describes its result once, and leaves <c>--json</c>, <c>--out</c> and <c>--open</c> to this class.
+/// </summary>
 internal abstract class HeadroomCommand : Command
 {
     private readonly Option<bool> json;

@@ -16,12 +16,14 @@ internal static class OptionKinds
 
     /// <summary>An option that may be repeated.</summary>
     public static Option<string[]> Texts(this Command command, string name, string valueName, string description) =>
-        command.With(new Option<string[]>(name) { Description = description, HelpName = valueName, Arity = ArgumentArity.OneOrMore });
+        command.With(
+            new Option<string[]>(name) { Description = description, HelpName = valueName, Arity = ArgumentArity.OneOrMore });
 
     /// <summary>One of a few words, in any case. It reads as the word is spelt in <paramref name="choices"/>.</summary>
     public static Option<string?> Choice(this Command command, string name, string description, params string[] choices) =>
         command.Parsed(name, string.Join('|', choices), description, text =>
-            Array.Find(choices, choice => choice.Replace('_', '-').Equals(text.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
+            Array.Find(
+                choices, choice => choice.Replace('_', '-').Equals(text.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException($"{name}: '{text}' is not known. Choose {Words.List(choices, int.MaxValue, "or")}."));
 
     /// <summary>A finite number, or a percentage such as 5%. With <paramref name="positive"/>, zero is refused too.</summary>
@@ -36,7 +38,9 @@ internal static class OptionKinds
         command.Parsed<double?>(name, valueName, description, text =>
         {
             double value = ParseNumber(name, text);
-            return positive && value <= 0 ? throw new InputException($"{name}: {text} must be above 0.") : Within(name, text, value, min, max);
+            return positive && value <= 0
+                ? throw new InputException($"{name}: {text} must be above 0.")
+                : Within(name, text, value, min, max);
         });
 
     public static Option<int?> Integer(
@@ -48,7 +52,8 @@ internal static class OptionKinds
         });
 
     /// <summary>An option with a parser of its own, which throws <see cref="InputException"/> at a bad value.</summary>
-    public static Option<T?> Parsed<T>(this Command command, string name, string valueName, string description, Func<string, T> parse) =>
+    public static Option<T?> Parsed<T>(
+        this Command command, string name, string valueName, string description, Func<string, T> parse) =>
         command.With(new Option<T?>(name)
         {
             Description = description,
@@ -65,7 +70,8 @@ internal static class OptionKinds
             && double.IsFinite(value)
             ? percent ? value / 100 : value
             : throw new InputException(
-                $"{optionName}: '{text}' is not a number." + (text.Contains(',') ? " Write it without commas, as in 1.5 or 10000." : ""));
+                $"{optionName}: '{text}' is not a number."
+                    + (text.Contains(',') ? " Write it without commas, as in 1.5 or 10000." : ""));
     }
 
     private static double Within(string name, string text, double value, double min, double max) =>

@@ -29,7 +29,8 @@ internal static class OutputFolder
             is "study.toml" or "load.csv" or "load.tsv" or "load.xlsx" or "load.parquet"))
         {
             throw new InputException(
-                $"--out {path}: this folder holds a study, whose tables the results could replace. Try {Path.Combine(path, "results")}.");
+                $"--out {path}: this folder holds a study, whose tables the results could replace. "
+                + $"Try {Path.Combine(path, "results")}.");
         }
 
         try
@@ -57,7 +58,8 @@ internal static class OutputFolder
             if (inputPaths.Contains(target, StringComparer.OrdinalIgnoreCase) || Directory.Exists(target))
             {
                 string what = Directory.Exists(target) ? "a folder" : "an input";
-                throw new InputException($"--out {path}: the results would replace {target}, which is {what}. Name another folder.");
+                throw new InputException(
+                    $"--out {path}: the results would replace {target}, which is {what}. Name another folder.");
             }
         }
 

@@ -78,7 +78,8 @@ internal sealed record ScatterChart(string Title, ResultTable Table, string X, p
 
     public override int MostRows => 5000;
 
-    public override IEnumerable<(ResultTable Table, ResultColumn Column)> Columns() => [.. base.Columns(), .. Of(Table, Label, Size)];
+    public override IEnumerable<(ResultTable Table, ResultColumn Column)> Columns() =>
+        [.. base.Columns(), .. Of(Table, Label, Size)];
 }
 
 /// <summary>The columns <paramref name="Y"/> stacked from the bottom up, with <see cref="Lines"/> drawn over them.</summary>

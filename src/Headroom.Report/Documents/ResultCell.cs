@@ -26,12 +26,14 @@ internal readonly struct ResultCell
 
     public bool IsNumeric => Kind is CellKind.Number or CellKind.Integer or CellKind.Estimate;
 
-    public bool IsUncertain => value is Estimate known && (known.Upper95 is not null || known.StandardError > 1e-9 * Math.Abs(known.Mean));
+    public bool IsUncertain =>
+        value is Estimate known && (known.Upper95 is not null || known.StandardError > 1e-9 * Math.Abs(known.Mean));
 
     public bool IsTime => value is DateTimeOffset;
 
     /// <summary>The text, or a time in ISO 8601 on its own clock, such as <c>2023-07-01T17:00-05:00</c>.</summary>
-    public string Text => value is DateTimeOffset time ? time.ToString("yyyy-MM-dd'T'HH:mmzzz", CultureInfo.InvariantCulture) : (string)value!;
+    public string Text =>
+        value is DateTimeOffset time ? time.ToString("yyyy-MM-dd'T'HH:mmzzz", CultureInfo.InvariantCulture) : (string)value!;
 
     public long Integer => (long)value!;
 
@@ -51,7 +53,8 @@ internal readonly struct ResultCell
     public static implicit operator ResultCell(string? text) => text is null ? Missing : new(CellKind.Text, text);
 
     // Adding zero turns -0 into 0, which would otherwise be printed with its sign.
-    public static implicit operator ResultCell(double number) => double.IsNaN(number) ? Missing : new(CellKind.Number, number + 0.0);
+    public static implicit operator ResultCell(double number) =>
+        double.IsNaN(number) ? Missing : new(CellKind.Number, number + 0.0);
 
     public static implicit operator ResultCell(double? number) => number ?? double.NaN;
 
@@ -75,7 +78,9 @@ internal readonly struct ResultCell
 
     public static implicit operator ResultCell(DateTimeOffset time) => new(CellKind.Text, time);
 
-    /// <summary>The value as a reader sees it. An uncertain estimate takes only the percent sign of <paramref name="format"/>.</summary>
+    /// <summary>
+    /// The value as a reader sees it. An uncertain estimate takes only the percent sign of <paramref name="format"/>.
+    /// </summary>
     public string Display(string? format = null) => Kind switch
     {
         CellKind.Missing => "–",

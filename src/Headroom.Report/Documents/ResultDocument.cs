@@ -77,7 +77,8 @@ internal sealed class ResultDocument(string title, string verdict, Tone tone = T
         {
             if (table.IsCsvOnly || !tables.Contains(table))
             {
-                throw new ArgumentException($"Chart '{chart.Title}' uses '{table.Key}', which is not in the JSON.", nameof(chart));
+                throw new ArgumentException(
+                    $"Chart '{chart.Title}' uses '{table.Key}', which is not in the JSON.", nameof(chart));
             }
         }
 

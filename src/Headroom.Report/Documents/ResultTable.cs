@@ -55,7 +55,8 @@ internal sealed record ResultColumn(string Key, string Label, IReadOnlyList<Resu
             return null;
         }
 
-        int decimals = Math.Max(0, Math.Max(3 - (int)Math.Floor(Math.Log10(sizes.Max())), 1 - (int)Math.Floor(Math.Log10(sizes.Min()))));
+        int decimals = Math.Max(
+            0, Math.Max(3 - (int)Math.Floor(Math.Log10(sizes.Max())), 1 - (int)Math.Floor(Math.Log10(sizes.Min()))));
         while (decimals > 0 && sizes.All(size => Math.Round(size, decimals - 1) == Math.Round(size, decimals)))
         {
             decimals--;
@@ -73,7 +74,8 @@ internal abstract class ResultTable(string key, string title, TableShape shape)
     /// <summary>The key in JSON, where dots nest, and the name of the CSV file.</summary>
     public string Key { get; } = key.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c) || c is '_' or '.')
         ? key
-        : throw new ArgumentException($"A table's key names a file, so it must be snake case, which '{key}' is not.", nameof(key));
+        : throw new ArgumentException(
+            $"A table's key names a file, so it must be snake case, which '{key}' is not.", nameof(key));
 
     public string Title { get; } = title;
 
@@ -156,7 +158,9 @@ internal sealed class ResultTable<T>(string key, string title, TableShape shape,
         return NotInTerminal();
     }
 
-    /// <summary>For tables of tens of thousands of rows. No chart can use one. Later columns cost nothing until written.</summary>
+    /// <summary>
+    /// For tables of tens of thousands of rows. No chart can use one. Later columns cost nothing until written.
+    /// </summary>
     public ResultTable<T> CsvOnly()
     {
         IsCsvOnly = true;
@@ -188,7 +192,14 @@ internal sealed class ResultFigures(string key, string title) : ResultTable(key,
         bool inTerminal = true,
         bool headline = false)
     {
-        Append(new(key, label, [value]) { Unit = unit, Meaning = meaning, Format = format, InTerminal = inTerminal, Headline = headline });
+        Append(new(key, label, [value])
+        {
+            Unit = unit,
+            Meaning = meaning,
+            Format = format,
+            InTerminal = inTerminal,
+            Headline = headline,
+        });
         return this;
     }
 

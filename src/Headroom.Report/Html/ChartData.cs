@@ -31,7 +31,8 @@ internal static class ChartData
 
             json.WriteEndArray();
             json.WriteStartObject("tables");
-            ILookup<string, ResultColumn> used = charts.SelectMany(chart => chart.Columns()).ToLookup(use => use.Table.Key, use => use.Column);
+            ILookup<string, ResultColumn> used = charts.SelectMany(chart => chart.Columns())
+                .ToLookup(use => use.Table.Key, use => use.Column);
             foreach (string key in tables.Select(table => table.Key).Distinct().Where(used.Contains))
             {
                 int rows = charts.Where(chart => chart.Columns().Any(use => use.Table.Key == key)).Max(chart => chart.MostRows);
@@ -61,12 +62,15 @@ internal static class ChartData
         Write(json, "values", column.Cells.Select(cell => cell.Kind == CellKind.Estimate ? cell.Number : cell));
         if (column.Cells.Any(cell => cell.IsUncertain))
         {
-            Write(json, "se", column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.StandardError : 0)));
-            Write(json, "upper", column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.Upper95 : null)));
+            Write(json, "se",
+                column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.StandardError : 0)));
+            Write(json, "upper",
+                column.Cells.Select(cell => (ResultCell)(cell.Kind == CellKind.Estimate ? cell.Estimate.Upper95 : null)));
         }
 
         // Limits that the table states for itself, as for a rate from few failures, take the place of the normal interval.
-        foreach (ResultColumn limit in table.Columns.Where(other => other.Key == column.Key + "_lower" || other.Key == column.Key + "_upper"))
+        foreach (ResultColumn limit in table.Columns.Where(
+            other => other.Key == column.Key + "_lower" || other.Key == column.Key + "_upper"))
         {
             Write(json, limit.Key[^5..] + "Limit", limit.Cells.Take(column.Cells.Count).Select(cell => (ResultCell)cell.Number));
         }

@@ -26,7 +26,8 @@ internal sealed class HtmlWriter
 
     private static string Encode(string? text) => WebUtility.HtmlEncode(TerminalWriter.Printable(text ?? ""));
 
-    private static string Hash(string script) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+    private static string Hash(string script) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 
     private static string Interval(ResultColumn figure)
     {
@@ -76,7 +77,8 @@ internal sealed class HtmlWriter
         html.WriteLine("</main>");
         if (charts.Length > 0)
         {
-            html.WriteLine($"<script type=\"application/json\" id=\"chart-data\">{ChartData.Json(charts, document.Tables)}</script>");
+            html.WriteLine(
+                $"<script type=\"application/json\" id=\"chart-data\">{ChartData.Json(charts, document.Tables)}</script>");
         }
 
         Array.ForEach(scripts, script => html.WriteLine($"<script>{script}</script>"));
@@ -95,7 +97,9 @@ internal sealed class HtmlWriter
         };
         bool hasCriterion = document.Assumptions.Any(assumption => assumption.Key is "target" or "risk");
         string badge = hasCriterion && words.Length > 0 ? $"<span class=\"badge\">{words}</span>" : "";
-        html.WriteLine($"<header><p class=\"kind\">{Encode(document.Title)}</p><h1>{Encode(provenance.Study ?? document.Title)}</h1></header>");
+        html.WriteLine(
+            "<header><p "
+            + $"class=\"kind\">{Encode(document.Title)}</p><h1>{Encode(provenance.Study ?? document.Title)}</h1></header>");
         html.WriteLine($"<section class=\"answer {tone}\">{badge}<p class=\"verdict\">{Encode(document.Verdict)}</p>");
         document.Lead.ForEach(sentence => html.WriteLine($"<p>{Encode(sentence)}</p>"));
         html.WriteLine("</section>\n<div class=\"cards\">");
@@ -118,7 +122,8 @@ internal sealed class HtmlWriter
             return;
         }
 
-        html.WriteLine("<h2>Charts</h2>\n<noscript><p>The charts need JavaScript. Their figures are in the tables below.</p></noscript>");
+        html.WriteLine(
+            "<h2>Charts</h2>\n<noscript><p>The charts need JavaScript. Their figures are in the tables below.</p></noscript>");
         html.WriteLine("<div class=\"charts\">");
 
         // Charts go two abreast, and one left over takes the whole width.
@@ -127,7 +132,8 @@ internal sealed class HtmlWriter
         foreach (Chart chart in charts)
         {
             string size = paired.Contains(chart) && chart != odd ? "half" : "wide";
-            string cut = chart.Table.RowCount > chart.MostRows ? $" Only the first {Words.Count(chart.MostRows, "row")} are used." : "";
+            string cut =
+                chart.Table.RowCount > chart.MostRows ? $" Only the first {Words.Count(chart.MostRows, "row")} are used." : "";
             html.WriteLine(
                 $"<figure class=\"{size}\"><h3>{Encode(chart.Title)}</h3><div class=\"plots\"></div>"
                 + $"<figcaption>{Encode(chart.Caption)}{cut}</figcaption></figure>");
@@ -147,7 +153,8 @@ internal sealed class HtmlWriter
         html.WriteLine("<h2>Figures</h2>");
         if (tables.Any(table => table.Columns.Any(column => column.Cells.Any(cell => cell.IsUncertain))))
         {
-            html.WriteLine("<p class=\"aside\">± is one standard error of sampling. Bands and bars in the charts are 95% intervals.</p>");
+            html.WriteLine(
+                "<p class=\"aside\">± is one standard error of sampling. Bands and bars in the charts are 95% intervals.</p>");
         }
 
         html.WriteLine("<div class=\"tables\">");
@@ -181,7 +188,8 @@ internal sealed class HtmlWriter
     {
         if (table.RowCount > MostRows)
         {
-            html.WriteLine($"<p class=\"aside\">All {Words.Count(table.RowCount, "row")} are in {CsvWriter.FileName(table)}.</p>");
+            html.WriteLine(
+                $"<p class=\"aside\">All {Words.Count(table.RowCount, "row")} are in {CsvWriter.FileName(table)}.</p>");
         }
     }
 
@@ -200,13 +208,16 @@ internal sealed class HtmlWriter
         else
         {
             ResultColumn[] columns = [.. table.FilledColumns];
-            string[] classes = [.. columns.Select(column => column.IsNumeric ? " class=\"number\"" : column.Cells[0].IsTime ? " class=\"time\"" : "")];
+            string[] classes = [.. columns.Select(
+                column => column.IsNumeric ? " class=\"number\"" : column.Cells[0].IsTime ? " class=\"time\"" : "")];
             html.WriteLine("<thead><tr>" + string.Concat(columns.Select((column, i) =>
-                $"<th{classes[i]} data-key=\"{Encode(column.Key)}\">{Encode(column.Label)}<span class=\"unit\">{Encode(column.Unit)}</span></th>")));
+                $"<th{classes[i]} data-key=\"{Encode(column.Key)}\">{Encode(column.Label)}<span "
+                + $"class=\"unit\">{Encode(column.Unit)}</span></th>")));
             html.WriteLine("</tr></thead>");
             for (int row = from; row < to; row++)
             {
-                html.WriteLine($"<tr>{string.Concat(columns.Select((column, i) => $"<td{classes[i]}>{Encode(column.Display(row))}</td>"))}</tr>");
+                var cells = columns.Select((column, i) => $"<td{classes[i]}>{Encode(column.Display(row))}</td>");
+                html.WriteLine($"<tr>{string.Concat(cells)}</tr>");
             }
         }
 
@@ -218,8 +229,10 @@ internal sealed class HtmlWriter
         Bullets("Notes", document.Notes);
         Bullets("Warnings", provenance.Warnings);
         Terms("Assumptions", document.StatedAssumptions.Select(assumption => (assumption.Label, Encode(assumption.Text))));
-        Terms("What the figures mean", document.Tables.Where(table => !table.IsCsvOnly && table.RowCount > 0).SelectMany(table => table.Columns)
-            .Where(column => column.Meaning is not null).DistinctBy(column => column.Label).Select(column => (column.Label, Encode(column.Meaning))));
+        Terms("What the figures mean",
+            document.Tables.Where(table => !table.IsCsvOnly && table.RowCount > 0).SelectMany(table => table.Columns)
+            .Where(column => column.Meaning is not null).DistinctBy(column => column.Label)
+            .Select(column => (column.Label, Encode(column.Meaning))));
 
         Assumption? seed = document.Assumptions.FirstOrDefault(assumption => assumption.Key == "seed");
         Terms("To reproduce this report", new (string Term, string? Value)[]

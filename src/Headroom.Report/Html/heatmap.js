@@ -16,7 +16,8 @@ function HeatMap(chart, tables, size) {
   const by = table[chart.panelBy], panels = by ? groups(by) : [rowsOf(value)];
   const lines = Math.ceil(panels.length / Math.max(1, Math.floor(size.width / 275)));
   const width = Math.floor(size.width / Math.ceil(panels.length / lines));
-  const sorted = column => isNumeric(column) ? rowsOf(column).sort((a, b) => column.values[a] - column.values[b]) : rowsOf(column);
+  const sorted = column =>
+    isNumeric(column) ? rowsOf(column).sort((a, b) => column.values[a] - column.values[b]) : rowsOf(column);
   const x = positions(across, sorted(across), width - 70, true), y = positions(down, sorted(down), Infinity, true);
   const everyRow = Math.ceil(y.names.length / 14);
 
@@ -46,7 +47,8 @@ function HeatMap(chart, tables, size) {
       const within = rows.filter(row => value.values[row] !== null && value.values[row] <= chart.boundary.value);
       const marker = { size: 6, color: '#fff', line: { color: INK, width: 1.2 } };
       data.push({ type: 'scatter', mode: 'markers', x: within.map(x.at), y: within.map(y.at), marker, hoverinfo: 'skip' });
-      const mark = `${chart.boundary.label.replace(/^Criterion/, 'criterion')} of ${number(chart.boundary.value)} ${value.unit}`.trim();
+      const label = chart.boundary.label.replace(/^Criterion/, 'criterion');
+      const mark = `${label} of ${number(chart.boundary.value)} ${value.unit}`.trim();
       note = least(known) <= chart.boundary.value ? `Dots mark the cells within the ${mark}.` : `No cell is within the ${mark}.`;
     }
     const tickvals = [...y.names.keys()].filter(i => i % everyRow === 0);

@@ -1,4 +1,4 @@
-// Places the buses of a network that has no coordinates, so that distance on the page follows the number of branches between them.
+// Places the buses of a network without coordinates, so that distance on the page follows the number of branches between them.
 // Distances to a few far-apart pivots stand in for all pairs, which keeps thousands of buses quick. Nothing is random.
 
 function hopsFrom(start, neighbours) {
@@ -17,7 +17,10 @@ function hopsFrom(start, neighbours) {
 // The two leading axes of the doubly centred squared distances, by power iteration: classical scaling.
 function principalAxes(distances) {
   const count = distances[0].length, mean = values => values.reduce((a, b) => a + b) / values.length;
-  const columns = distances.map(hops => { const squares = hops.map(d => d * d), m = mean(squares); return squares.map(s => s - m); });
+  const columns = distances.map(hops => {
+    const squares = hops.map(d => d * d), m = mean(squares);
+    return squares.map(s => s - m);
+  });
   for (let bus = 0; bus < count; bus++) {
     const m = mean(columns.map(column => column[bus]));
     columns.forEach(column => { column[bus] -= m; });

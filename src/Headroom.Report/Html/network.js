@@ -2,7 +2,8 @@
 
 function placeBuses(chart, buses, links) {
   const longitude = buses[chart.longitude]?.values, latitude = buses[chart.latitude]?.values;
-  if (!longitude || !latitude || longitude.includes(null) || latitude.includes(null) || new Set([...longitude, ...latitude]).size <= 2) {
+  const coordinates = new Set([...longitude ?? [null], ...latitude ?? [null]]);
+  if (coordinates.has(null) || coordinates.size <= 2) {
     return { ...layOut(buses.name.values.length, links), note: 'The buses are placed by their connections, not by geography.' };
   }
   const narrowing = Math.cos((least(latitude) + largest(latitude)) * Math.PI / 360);
@@ -19,14 +20,18 @@ function NetworkChart(chart, tables, size) {
 
   const lines = (rows, more) => ({
     type: 'scatter', mode: 'lines', hoverinfo: 'skip', ...more,
-    x: rows.flatMap(row => [...ends(row).map(bus => x[bus]), null]), y: rows.flatMap(row => [...ends(row).map(bus => y[bus]), null]),
+    x: rows.flatMap(row => [...ends(row).map(bus => x[bus]), null]),
+    y: rows.flatMap(row => [...ends(row).map(bus => y[bus]), null]),
   });
-  const points = (rows, more) => ({ type: 'scatter', mode: 'markers', x: rows.map(bus => x[bus]), y: rows.map(bus => y[bus]), ...more });
+  const points = (rows, more) =>
+    ({ type: 'scatter', mode: 'markers', x: rows.map(bus => x[bus]), y: rows.map(bus => y[bus]), ...more });
   const data = [lines(drawn, { line: { color: '#b9c0ca', width: count > 300 ? 0.5 : 1.2 }, showlegend: false })];
 
   const marked = drawn.filter(row => highlight?.values[row]);
   const middle = (line, row) => (line[ends(row)[0]] + line[ends(row)[1]]) / 2;
-  if (marked.length) data.push(lines(marked, { line: { color: COLOURS[0], width: 3.5 }, name: wrap(`Branch: ${highlight.label}`, 40) }));
+  if (marked.length) {
+    data.push(lines(marked, { line: { color: COLOURS[0], width: 3.5 }, name: wrap(`Branch: ${highlight.label}`, 40) }));
+  }
   const named = count > 300 ? marked : drawn;
   data.push({
     type: 'scatter', mode: 'markers', x: named.map(row => middle(x, row)), y: named.map(row => middle(y, row)), showlegend: false,
@@ -38,7 +43,8 @@ function NetworkChart(chart, tables, size) {
   const rows = rowsOf(colour).sort((a, b) => colour.values[a] - colour.values[b]);
   const dot = Math.max(4, Math.min(16, Math.min(size.width, 700) / Math.sqrt(count) / 5));
   const ringed = rows.filter(bus => ring?.values[bus] > 0), widest = ring && largest(ring.values);
-  const reach = bus => ring?.values[bus] > 0 ? dot + 4 + Math.min(20, size.width / 40) * Math.sqrt(ring.values[bus] / widest) : dot;
+  const reach = bus =>
+    ring?.values[bus] > 0 ? dot + 4 + Math.min(20, size.width / 40) * Math.sqrt(ring.values[bus] / widest) : dot;
   if (ringed.length) {
     const marker = { symbol: 'circle-open', color: INK, size: ringed.map(reach), line: { width: 1.2 } };
     data.push(points(ringed, { marker, name: wrap(`Ring: ${ring.label}`, 40), hoverinfo: 'skip' }));

@@ -45,7 +45,10 @@ function valueAxis(title, room, columns, log, guides) {
     const big = largest(values.map(Math.abs));
     const years = /(^|_)year$/.test(columns[0].key);
     const tickformat = percent ? '~%' : big >= 1e3 && !years && big < 2e6 ? ',~f' : '';
-    return axis(title, room, { type: 'linear', tickformat, minexponent: 4, exponentformat: big > 1 ? 'B' : 'power', ...(whole && !percent && { dtick: 1 }) });
+    return axis(title, room, {
+      type: 'linear', tickformat, minexponent: 4, exponentformat: big > 1 ? 'B' : 'power',
+      ...(whole && !percent && { dtick: 1 }),
+    });
   }
   const marks = guides.map(guide => guide.value).filter(value => value > 0);
   const tops = columns.flatMap(column => rowsOf(column).map(row => above(column, row)));
@@ -137,7 +140,8 @@ function LineChart(chart, tables, size) {
     mode: series.rows.length <= (chart.steps ? 1 : 16) ? 'lines+markers' : 'lines', legendgroup: series.name,
     line: { color: series.colour, width: 2, dash: series.dash, shape }, marker: { size: 6, symbol: series.symbol },
   }));
-  const bands = all.filter(series => series.column.se).flatMap(series => band(series, x, layout, shape, all.length > 3 ? 0.07 : 0.18));
+  const bands = all.filter(series => series.column.se)
+    .flatMap(series => band(series, x, layout, shape, all.length > 3 ? 0.07 : 0.18));
   return [{ data: [...bands, ...lines, ...guides(layout, chart.xGuides, chart.yGuides)], layout }];
 }
 
@@ -146,7 +150,8 @@ function AreaChart(chart, tables, size) {
   const x = positions(table[chart.x], rows, size.width - 70), layout = frame(chart, table, size, x);
   const used = series => series.column.values.some(Boolean);
   const calm = ['#9fc5e0', ...COLOURS.slice(2), COLOURS[0]];
-  const colour = (series, i) => !chart.alarm ? series.colour : series.column.key === chart.alarm ? '#b3261e' : calm[i % calm.length];
+  const colour = (series, i) =>
+    !chart.alarm ? series.colour : series.column.key === chart.alarm ? '#b3261e' : calm[i % calm.length];
   const areas = seriesOf(chart, table).map((series, i) => used(series) && trace(chart, table, series, x, {
     mode: 'lines', stackgroup: 'all', line: { width: 0, shape: 'hv' }, fillcolor: translucent(colour(series, i), 0.85),
   })).filter(Boolean);
@@ -154,7 +159,8 @@ function AreaChart(chart, tables, size) {
   const floor = least(table[chart.y[0]].values), top = largest(totals);
   const cropped = chart.isCropped && floor > 0.3 * top && top > floor;
   if (cropped) layout.yaxis.range = [Math.max(0, floor - 0.15 * (top - floor)), top + 0.3 * (top - floor)];
-  const lines = chart.lines.map((key, i) => trace(chart, table, { rows, column: table[key], name: wrap(table[key].label, 40) }, x, {
+  const overlay = key => ({ rows, column: table[key], name: wrap(table[key].label, 40) });
+  const lines = chart.lines.map((key, i) => trace(chart, table, overlay(key), x, {
     mode: 'lines', line: { color: INK, width: 2, dash: DASHES[i % DASHES.length], shape: 'hv' },
   }));
   const note = cropped ? 'The axis does not start at zero.' : '';
@@ -167,11 +173,13 @@ function ScatterChart(chart, tables, size) {
   // A point that a logarithmic axis cannot show takes no part in the other axis or the legend.
   const shows = (value, log) => log ? value > 0 : value !== null;
   const all = seriesOf(chart, table).map(series => ({
-    ...series, rows: series.rows.filter(row => shows(across.values[row], chart.logX) && shows(series.column.values[row], chart.logY)),
+    ...series,
+    rows: series.rows.filter(row => shows(across.values[row], chart.logX) && shows(series.column.values[row], chart.logY)),
   })).filter(series => series.rows.length);
   if (chart.groupBy && !isNumeric(table[chart.groupBy])) all.sort((a, b) => a.name.localeCompare(b.name));
   const shown = new Set(all.flatMap(series => series.rows));
-  const visible = { ...table, [chart.x]: { ...across, values: across.values.map((value, row) => shown.has(row) ? value : null) } };
+  const shownAcross = { ...across, values: across.values.map((value, row) => shown.has(row) ? value : null) };
+  const visible = { ...table, [chart.x]: shownAcross };
   const x = positions(across, rowsOf(across), size.width - 70), layout = frame(chart, visible, size, x);
   const biggest = sizes && largest(sizes.values), few = shown.size <= 60;
   const data = all.map(series => trace(chart, table, series, x, {
@@ -182,9 +190,10 @@ function ScatterChart(chart, tables, size) {
     },
   }));
   if (chart.diagonal) {
-    const values = [chart.x, ...chart.y].flatMap(key => table[key].values).filter(value => chart.logX ? value > 0 : value !== null);
+    const values = [chart.x, ...chart.y].flatMap(key => table[key].values).filter(value => shows(value, chart.logX));
     const ends = [least(values), largest(values)];
-    data.unshift({ type: 'scatter', mode: 'lines', x: ends, y: ends, name: 'Equal', line: { color: SOFT, width: 1, dash: 'dash' } });
+    const line = { color: SOFT, width: 1, dash: 'dash' };
+    data.unshift({ type: 'scatter', mode: 'lines', x: ends, y: ends, name: 'Equal', line });
   }
   return [{ data: [...data, ...guides(layout, chart.xGuides, chart.yGuides)], layout }];
 }
@@ -207,7 +216,9 @@ function BarChart(chart, tables, size) {
   Object.assign(layout, { barmode: single ? 'relative' : 'group', bargap: categories.length < 4 ? 0.55 : 0.25 });
   const data = all.map((series, i) => trace(chart, table, series, x, {
     type: 'bar', error_y: !chart.stacked && errorBars(series.column, series.rows),
-    marker: { color: series.colour === COLOURS[0] ? '#3d93c6' : series.colour, pattern: { shape: i < COLOURS.length ? '' : '/' } },
+    marker: {
+      color: series.colour === COLOURS[0] ? '#3d93c6' : series.colour, pattern: { shape: i < COLOURS.length ? '' : '/' },
+    },
   }));
   if (x.fits || isNumeric(across) || x.names.every(name => /^\d{4}(\/\d+)?$/.test(name))) {
     return [{ data: [...data, ...guides(layout, [], chart.yGuides)], layout, note }];

@@ -103,8 +103,8 @@ function colourBar(column, size, more = {}) {
   const big = largest(column.values);
   return {
     title: { text: wrap(heading(column.label, column.unit), 44, 2), side: 'top', font: { color: SOFT, size: 12 } },
-    orientation: 'h', x: 1, xanchor: 'right', xpad: 12, y: 1.02, yanchor: 'bottom', ypad: 0, thickness: 9, outlinewidth: 0, nticks: 5,
-    len: Math.min(300, size.width - 90), lenmode: 'pixels', tickangle: 0, tickfont: { size: 11 }, exponentformat: 'power',
-    minexponent: 4, tickformat: column.percent ? '~%' : big > 1e3 && big < 1e6 ? ',~f' : '', ...more,
+    orientation: 'h', x: 1, xanchor: 'right', xpad: 12, y: 1.02, yanchor: 'bottom', ypad: 0, thickness: 9, outlinewidth: 0,
+    nticks: 5, len: Math.min(300, size.width - 90), lenmode: 'pixels', tickangle: 0, tickfont: { size: 11 },
+    exponentformat: 'power', minexponent: 4, tickformat: column.percent ? '~%' : big > 1e3 && big < 1e6 ? ',~f' : '', ...more,
   };
 }

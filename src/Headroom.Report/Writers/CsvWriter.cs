@@ -8,13 +8,15 @@ namespace Headroom.Report;
 internal static class CsvWriter
 {
     /// <summary>A file's name comes from its table's key, and never from the user's data.</summary>
-    public static string FileName(ResultTable table) => (table.Key.Length == 0 ? "summary" : table.Key.Replace('.', '_')) + ".csv";
+    public static string FileName(ResultTable table) =>
+        (table.Key.Length == 0 ? "summary" : table.Key.Replace('.', '_')) + ".csv";
 
     public static IEnumerable<(string Name, Action<Stream> Write)> Files(ResultDocument document)
     {
         foreach (IGrouping<string, ResultTable> file in document.Tables.GroupBy(FileName))
         {
-            yield return (file.Key, stream => Write(stream, file.First().Shape == TableShape.Figures ? Figures(file) : Rows(file.Single())));
+            yield return (file.Key, stream =>
+                Write(stream, file.First().Shape == TableShape.Figures ? Figures(file) : Rows(file.Single())));
         }
     }
 
@@ -76,7 +78,9 @@ internal static class CsvWriter
 
     private static string Error(ResultCell cell) => cell.Kind == CellKind.Estimate ? Number(cell.Estimate.StandardError) : "";
 
-    private static string Bound(ResultCell cell) => cell.Kind == CellKind.Estimate ? Number(cell.Estimate.Upper95 ?? double.NaN) : "";
+    private static string Bound(ResultCell cell) =>
+        cell.Kind == CellKind.Estimate ? Number(cell.Estimate.Upper95 ?? double.NaN) : "";
 
-    private static string Number(double value) => double.IsFinite(value) ? (value + 0.0).ToString(CultureInfo.InvariantCulture) : "";
+    private static string Number(double value) =>
+        double.IsFinite(value) ? (value + 0.0).ToString(CultureInfo.InvariantCulture) : "";
 }

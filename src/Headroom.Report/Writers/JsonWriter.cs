@@ -42,7 +42,8 @@ internal static class JsonWriter
         });
 
         // The relaxed encoder keeps "Québec" and "±" readable. The HTML report does not embed this text.
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options =
+            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var writer = new Utf8JsonWriter(stream, options))
         {
             root.Write(writer);
