@@ -118,5 +118,5 @@ internal sealed class CreditCommand : HeadroomCommand
         !run.Get(presentRisk) ? criterionOptions.Read(run, engine)
         : criterionOptions.Target(run) is not null
             ? throw new InputException("--present-risk and --target each set the risk that is held. Leave one out.")
-        : Criterion.OneDayInTenYears with { Metric = criterionOptions.ReadMetric(run, engine) };
+        : Criterion.OneDayInTenYears with { Metric = CriterionOptions.ReadMetric(run, engine) };
 }

@@ -133,8 +133,8 @@ internal static class AssessDocument
             .NotInTerminal()
             .Column("share_of_time", "Share of time at or above", point => (double)point / DurationCurvePoints, format: "0.0%")
             .Column("load_mw", "Load", point => loadMw[point], "MW")
-            .Column("net_load_mw", "Net load", point =>
-                netMw[point], "MW", "Load less what wind, solar and other units with a profile offer.");
+            .Column("net_load_mw", "Net load", point => netMw[point], "MW",
+                "Load less what wind, solar and other units with a profile offer.");
         double firmMw = system.Units.Where(unit => unit.Profile is null).Select(unit => unit.NameplateMw).Order().Sum();
         document.Figures("", "Load and capacity").NotInTerminal()
             .Add("peak_load_mw", "Peak load", loadMw[0], "MW")

@@ -123,8 +123,8 @@ internal static class AssessWords
         double Part(WeatherYear year) => timeline.ProbabilityOf(year) * result.Years[year.Label].EueMwh.Mean;
         WeatherYear worst = years.MaxBy(Part)!;
         double share = Part(worst) / years.Sum(Part), even = timeline.ProbabilityOf(worst);
-        return share > Math
-            .Min(2 * even, (1 + even) / 2) ? $" The weather of {worst.Label} brings {Share(share)} of all unserved energy." : "";
+        bool standsOut = share > Math.Min(2 * even, (1 + even) / 2);
+        return standsOut ? $" The weather of {worst.Label} brings {Share(share)} of all unserved energy." : "";
     }
 
     private static string Share(double share) => share is > 0.995 and < 1 - 1e-12 ? "over 99%" : Words.Percent(share);

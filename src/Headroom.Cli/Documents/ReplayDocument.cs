@@ -112,9 +112,8 @@ internal sealed class ReplayDocument
         return table
             .Column("time", "Time", step => timeline.TimeOf(step.Step))
             .Column("load_mw", "Load", step => step.LoadMw.Sum(), "MW")
-            .Column("available_mw", "Available", step =>
-                step.GenerationMw.Sum(), "MW", "Generation after outages, with scheduled "
-                + "imports and less any reserve held back.")
+            .Column("available_mw", "Available", step => step.GenerationMw.Sum(), "MW",
+                "Generation after outages, with scheduled imports and less any reserve held back.")
             .Column(
                 "generation_mw",
                 "Generation",
@@ -125,8 +124,8 @@ internal sealed class ReplayDocument
             .Column("discharge_mw", "Discharge", step => Given(step.StoreMw), "MW", inTerminal: stores)
             .Column("charge_mw", "Charge", step => step.StoreMw.Sum(mw => Math.Max(0, -mw)), "MW", inTerminal: stores)
             .Column("stored_mwh", "Stored", step => step.StoreMwh.Sum(), "MWh", inTerminal: stores)
-            .Column("relief_mw", "Relief", step =>
-                Given(step.MeasureMw), "MW", "Demand response and emergency steps.", inTerminal: replay.Measures.Count > 0)
+            .Column("relief_mw", "Relief", step => Given(step.MeasureMw), "MW",
+                "Demand response and emergency steps.", inTerminal: replay.Measures.Count > 0)
             .Column("flow_mw", "Tie flow", step => step.FlowMw.Sum(Math.Abs), "MW", inTerminal: replay.Links.Count > 0)
             .Column("unserved_mw", "Unserved", step => step.UnservedMw.Sum(), "MW");
     }
@@ -164,9 +163,9 @@ internal sealed class ReplayDocument
             .Column("start", "Start", outage => timeline.TimeOf(outage.First))
             .Column("duration_hours", "Duration", outage => (outage.End - outage.First) * timeline.StepHours, "hours");
 
-        Describe(document.List("worst_step.outages", $"Out of service at {FocusTime}", all
-            .Where(outage =>
-                outage.First <= focus.Step && focus.Step < outage.End).OrderByDescending(outage => outage.Mw)).InTerminal(15));
+        var present = all.Where(outage => outage.First <= focus.Step && focus.Step < outage.End);
+        string title = $"Out of service at {FocusTime}";
+        Describe(document.List("worst_step.outages", title, present.OrderByDescending(outage => outage.Mw)).InTerminal(15));
         Describe(document.List("year_outages", "Every outage", all.OrderBy(outage => outage.First)).CsvOnly());
     }
 
@@ -206,8 +205,8 @@ internal sealed class ReplayDocument
         ResultTable ties = Table("ties", "Flows", "Tie", [.. replay.Links.Select(link => link.Name)])
             .Column("from_area", "From", row => replay.Links[row.Index].FromArea)
             .Column("to_area", "To", row => replay.Links[row.Index].ToArea)
-            .Column("flow_mw", "Flow", row =>
-                row.Step.FlowMw[row.Index], "MW", "Positive from a tie's first area to its second.");
+            .Column("flow_mw", "Flow", row => row.Step.FlowMw[row.Index], "MW",
+                "Positive from a tie's first area to its second.");
         if (replay.Areas.Count > 1)
         {
             Draw("Where load was shed", areas, "unserved_mw", replay.Areas.Count);

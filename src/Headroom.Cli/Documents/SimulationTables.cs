@@ -16,8 +16,8 @@ internal static class SimulationTables
             .Column("to_area", "To", tie => tie.ToArea)
             .Column("forward_mwh", "Forward", tie => tie.ForwardMwh, $"MWh/{per}")
             .Column("backward_mwh", "Backward", tie => tie.BackwardMwh, $"MWh/{per}")
-            .Column("limiting_hours", "Limiting", tie =>
-                tie.LimitingHours, $"hours/{per}", "Hours in which a tie is full towards "
+            .Column("limiting_hours", "Limiting", tie => tie.LimitingHours, $"hours/{per}",
+                "Hours in which a tie is full towards "
                 + "load that is shed, with power to spare behind it.");
         document.Keyed(
             "measures", "Use of demand response and emergency steps", detail.Measures, "Measure", measure => measure.Name)

@@ -23,7 +23,7 @@ internal sealed class CriterionOptions(Command command)
     public double? Target(CommandRun run) => run.Get(target);
 
     /// <summary>The metric alone, as this engine will measure it, for a request that needs no target.</summary>
-    public Metric ReadMetric(CommandRun run, RiskEngine engine)
+    public static Metric ReadMetric(CommandRun run, RiskEngine engine)
     {
         Metric asked = Asked(run), used = engine.Resolve(asked);
         run.Assume("metric", "Metric", used.Key(), used == asked

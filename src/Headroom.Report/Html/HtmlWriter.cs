@@ -97,9 +97,8 @@ internal sealed class HtmlWriter
         };
         bool hasCriterion = document.Assumptions.Any(assumption => assumption.Key is "target" or "risk");
         string badge = hasCriterion && words.Length > 0 ? $"<span class=\"badge\">{words}</span>" : "";
-        html.WriteLine(
-            "<header><p "
-            + $"class=\"kind\">{Encode(document.Title)}</p><h1>{Encode(provenance.Study ?? document.Title)}</h1></header>");
+        html.WriteLine($"<header><p class=\"kind\">{Encode(document.Title)}</p>");
+        html.WriteLine($"<h1>{Encode(provenance.Study ?? document.Title)}</h1></header>");
         html.WriteLine($"<section class=\"answer {tone}\">{badge}<p class=\"verdict\">{Encode(document.Verdict)}</p>");
         document.Lead.ForEach(sentence => html.WriteLine($"<p>{Encode(sentence)}</p>"));
         html.WriteLine("</section>\n<div class=\"cards\">");
@@ -211,8 +210,8 @@ internal sealed class HtmlWriter
             string[] classes = [.. columns.Select(
                 column => column.IsNumeric ? " class=\"number\"" : column.Cells[0].IsTime ? " class=\"time\"" : "")];
             html.WriteLine("<thead><tr>" + string.Concat(columns.Select((column, i) =>
-                $"<th{classes[i]} data-key=\"{Encode(column.Key)}\">{Encode(column.Label)}<span "
-                + $"class=\"unit\">{Encode(column.Unit)}</span></th>")));
+                $"<th{classes[i]} data-key=\"{Encode(column.Key)}\">{Encode(column.Label)}"
+                + $"<span class=\"unit\">{Encode(column.Unit)}</span></th>")));
             html.WriteLine("</tr></thead>");
             for (int row = from; row < to; row++)
             {
@@ -229,10 +228,9 @@ internal sealed class HtmlWriter
         Bullets("Notes", document.Notes);
         Bullets("Warnings", provenance.Warnings);
         Terms("Assumptions", document.StatedAssumptions.Select(assumption => (assumption.Label, Encode(assumption.Text))));
-        Terms("What the figures mean",
-            document.Tables.Where(table => !table.IsCsvOnly && table.RowCount > 0).SelectMany(table => table.Columns)
-            .Where(column => column.Meaning is not null).DistinctBy(column => column.Label)
-            .Select(column => (column.Label, Encode(column.Meaning))));
+        IEnumerable<ResultColumn> explained = document.Tables.Where(table => !table.IsCsvOnly && table.RowCount > 0)
+            .SelectMany(table => table.FilledColumns).Where(column => column.Meaning is not null);
+        Terms("What the figures mean", explained.Select(column => (column.Label, Encode(column.Meaning))).Distinct());
 
         Assumption? seed = document.Assumptions.FirstOrDefault(assumption => assumption.Key == "seed");
         Terms("To reproduce this report", new (string Term, string? Value)[]
