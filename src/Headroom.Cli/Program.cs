@@ -20,18 +20,16 @@ internal static class Program
                 throw new InputException(UsageErrors.Of(parsed));
             }
 
-            return parsed.Action is null && parsed.CommandResult.Command is HeadroomCommand command
+            int exitCode = parsed.Action is null && parsed.CommandResult.Command is HeadroomCommand command
                 ? command.Execute(new CommandRun(parsed, args, terminal))
                 : parsed.Invoke(
                     new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            terminal.Output.Flush();
+            return exitCode;
         }
         catch (Exception exception)
         {
             return Fail(exception, terminal);
-        }
-        finally
-        {
-            terminal.Output.Flush();
         }
     }
 

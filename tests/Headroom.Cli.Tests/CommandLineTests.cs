@@ -22,6 +22,7 @@ public sealed class CommandLineTests
     [InlineData("asess", "Did you mean assess?")]
     [InlineData("assess --sampels 5", "--sampels is not an option of 'assess'. Did you mean --samples?")]
     [InlineData("assess --nonsense", "--nonsense is not an option")]
+    [InlineData("--json assess", "--json must come after 'assess'")]
     [InlineData("assess rts79 demo", "'demo'")]
     [InlineData("assess --samples", "--samples")]
     [InlineData("assess --samples 10 --samples 20", "--samples")]

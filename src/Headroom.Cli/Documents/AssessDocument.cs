@@ -200,11 +200,11 @@ internal static class AssessDocument
         document.Keyed(
             "cumulant", "The cumulant approximation, beside the exact answer", metrics, "Metric", metric => metric.Key())
             .Column("exact", "Exact", metric => risk[metric])
-            .Column("approximation", "Cumulant", metric =>
-                exact.Cumulant[metric], meaning: "A series in the first moments of the outage "
-                + "distribution. It is shown for comparison only, and is least accurate where risk is small.")
-            .Column("relative_error", "Error", metric =>
-                (exact.Cumulant[metric]?.Mean / risk[metric]?.Mean) - 1, format: "+0.0%;-0.0%;0.0%");
+            .Column("approximation", "Cumulant", metric => exact.Cumulant[metric],
+                meaning: "A series in the first moments of the outage distribution. "
+                    + "It is shown for comparison only, and is least accurate where risk is small.")
+            .Column("relative_error", "Error", metric => (exact.Cumulant[metric]?.Mean / risk[metric]?.Mean) - 1,
+                format: "+0.0%;-0.0%;0.0%");
         document.Assume(
             "resolution_mw",
             "Table resolution",

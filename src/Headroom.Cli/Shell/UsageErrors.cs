@@ -32,8 +32,11 @@ internal static class UsageErrors
             .SelectMany(argument => argument.Tokens.Select(token => token.Value))
             .Concat(parsed.UnmatchedTokens)
             .Where(token => token.StartsWith("--", StringComparison.Ordinal))
-            .Select(token => $"{token} is not an option of '{parsed.CommandResult.Command.Name}'."
-                + Guess(token.Split('=')[0], parsed.CommandResult.Command.Options.Select(option => option.Name)));
+            .Select(token => Unknown(token.Split('=')[0], parsed.CommandResult.Command));
+
+    private static string Unknown(string typed, Command command) => command.Options.Any(option => option.Name == typed)
+        ? $"{typed} must come after '{command.Name}', and before any lone --."
+        : $"{typed} is not an option of '{command.Name}'.{Guess(typed, command.Options.Select(option => option.Name))}";
 
     private static string Guess(string typed, IEnumerable<string> known) =>
         Spelling.Nearest(typed, known) is { } nearest ? $" Did you mean {nearest}?" : "";
