@@ -82,6 +82,16 @@ public sealed class ContingencyCommandTests : IDisposable
     }
 
     [Fact]
+    public void Merged_shards_give_the_bytes_of_one_run()
+    {
+        string[] line = ["contingency", Study, "--top-hours", "3"];
+        CliRun.Ok([.. line, "--shard", "1/2", "--out", folder["parts"]]);
+        CliRun.Ok([.. line, "--shard", "2/2", "--out", folder["parts"]]);
+
+        Assert.Equal(CliRun.Json(line).Output, CliRun.Json("merge", folder["parts"]).Output);
+    }
+
+    [Fact]
     public void A_short_list_keeps_the_totals_and_writes_the_rest_beside_the_report()
     {
         CliRun all = CliRun.Json("contingency", Study),

@@ -66,6 +66,10 @@ public sealed class MarkovCommandTests : IDisposable
         Assert.Contains(message, CliRun.Refused("markov", Chain("up,down,4\ndown,up,196"), option, value));
 
     [Fact]
+    public void Rates_in_another_unit_are_not_taken_as_yearly() => Assert.Contains(
+        "convert its values", CliRun.Refused("markov", folder.Write("daily.csv", "from,to,rate (per day)\na,b,1\nb,a,2")));
+
+    [Fact]
     public void A_chain_past_the_limit_is_refused() =>
         Assert.Contains(
             "the limit is 2,000",

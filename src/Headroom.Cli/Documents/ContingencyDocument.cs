@@ -79,8 +79,8 @@ internal static class ContingencyDocument
         double inStationsMw = all.Where(each => each.Case.Group is "P2" or "P4" or "P5").Sum(each => each.RiskMw);
         if (inStationsMw > 0 && !result.IsFromList)
         {
-            document.Lead.Add($"P2, P4 and P5 hold {Words.Percent(inStationsMw / result.RiskMw, 3)} of the risk. They rest on the "
-                + "breaker layout and the rates under Assumptions.");
+            document.Lead.Add($"P2, P4 and P5 hold {Words.Percent(inStationsMw / result.RiskMw, 3)} of the risk. They rest "
+                + "on the breaker layout and the rates under Assumptions.");
         }
 
         document.Lead.Add(
@@ -185,7 +185,8 @@ internal static class ContingencyDocument
                 each => string.Join("; ", each.Case.Lost.Select(element => element.Name)),
                 inTerminal: false);
 
-    private static ResultTable AddCategories(ResultDocument document, ContingencyResult result) =>
+    private static ResultTable<IGrouping<string, ContingencyRisk>> AddCategories(
+        ResultDocument document, ContingencyResult result) =>
         document
             .Keyed(
                 "categories",
@@ -200,7 +201,7 @@ internal static class ContingencyDocument
             .Column("risk_mw", "Risk", group => Exact(group.Sum(each => each.RiskMw)), "MW")
             .Column("overload_risk_mw", "Overload risk", group => Exact(group.Sum(each => each.OverloadRiskMw)), "MW");
 
-    private static ResultTable AddElements(ResultDocument document, ContingencyResult result) => document
+    private static ResultTable<ElementRisk> AddElements(ResultDocument document, ContingencyResult result) => document
         .List("elements", "Elements by risk", result.ByElement().Where(each => each.ShareMw + each.OverloadMw > 0))
         .Column("name", "Element", each => each.Element.Name)
         .Column("kind", "Kind", each => each.Element.Kind.ToString().ToLowerInvariant())

@@ -204,7 +204,8 @@ internal sealed class Table
         {
             Faults.Add(
                 $"{Name}: the column {Faults.Quote(Headers[unknown[alike]])} is not known, but looks like {column.Name}. " +
-                $"Rename it to {column.Name}{(column.Optional ? ", or start its header with # to have it ignored" : "")}.");
+                $"Rename it to {column.Name}{(column.Optional ? ", or start its header with # to have it ignored" : "")}." +
+                (Headers[unknown[alike]].AsSpan().ContainsAny('(', '[') ? " If its unit differs, convert its values too." : ""));
         }
         else if (!column.Optional)
         {

@@ -30,6 +30,9 @@ internal sealed class ContingencyRisk(ContingencyCase outage)
     public double OverloadRiskMw => Case.Probability * OverloadMw;
 }
 
+/// <summary>The risk of the contingencies that an element helps to cause.</summary>
+internal sealed record ElementRisk(Element Element, double ShareMw, double InvolvedMw, double OverloadMw);
+
 /// <summary>The examined contingencies with their risks, the highest first, and what they leave out.</summary>
 internal sealed record ContingencyResult
 {
@@ -62,10 +65,10 @@ internal sealed record ContingencyResult
     public double StateProbability(ContingencyRisk risk) => Coverage.NothingOut == 0 ? 0 : Coverage.NothingOut * risk.Case.Odds;
 
     /// <summary>For each element: its equal share of the risk of what it helps to cause, and all of that risk.</summary>
-    public IEnumerable<(Element Element, double ShareMw, double InvolvedMw, double OverloadMw)> ByElement() => Contingencies
+    public IEnumerable<ElementRisk> ByElement() => Contingencies
         .SelectMany(risk => risk.Case.Causes.Select(cause => (cause, risk)))
         .GroupBy(each => each.cause, each => each.risk)
-        .Select(group => (
+        .Select(group => new ElementRisk(
             Element: group.Key,
             ShareMw: group.Sum(risk => risk.RiskMw / risk.Case.Causes.Length),
             InvolvedMw: group.Sum(risk => risk.RiskMw),

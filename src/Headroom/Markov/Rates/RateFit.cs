@@ -32,9 +32,10 @@ internal sealed record RateFit(
         }
 
         double failures = exposed.Sum(i => counts[i]);
-        if (failures < FailuresForEachCoefficient * columns.Count)
+        int needed = FailuresForEachCoefficient * columns.Count;
+        if (failures < needed)
         {
-            note($"a fit needs {FailuresForEachCoefficient * columns.Count} failures and it has {failures}, so all share one rate.");
+            note($"a fit needs {needed} failures and it has {failures}, so all its members share one rate.");
             return null;
         }
 
