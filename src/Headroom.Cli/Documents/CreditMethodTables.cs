@@ -80,7 +80,7 @@ internal static class CreditMethodTables
             .Column("resource", "Resource", each => each.Group.Name)
             .Column("rule", "Rule", each => each.Rule.Name)
             .Column("season", "Season", each => each.Rule.Season.Name)
-            .Column("years", "Years used", each => each.Years > 0 ? each.Years : ResultCell.Missing)
+            .Column("years", "Years looked at", each => each.Years > 0 ? each.Years : ResultCell.Missing)
             .Column("credit_mw", "Credit", each => each.CreditMw.Estimate, "MW")
             .Column("credit_share", "Share", each => Share(each.CreditMw, each.Group.NameplateMw), format: Percent)
             .InTerminal(credit.Comparison is null ? 200 : 0);

@@ -88,6 +88,13 @@ internal static class CreditTables
         document.Assume("marginal_metric", "Marginal credit", marginal.Metric.Key(), credit.Request.IncrementMw is null
             ? $"The fall in EUE from {Words.Number(marginal.IncrementMw)} MW more, over that from perfect capacity."
             : $"The ELCC of {Words.Number(marginal.IncrementMw)} MW more, in flat load.");
+        if (marginal.Metric != credit.Valuer.Metric)
+        {
+            document.Notes.Add(
+                "Marginal credit is measured on unserved energy, on which storage and demand response often earn far less than "
+                + $"on {credit.Valuer.Metric.Label()}. Give --increment to measure it on {credit.Valuer.Metric.Label()}.");
+        }
+
         document.Assume("marginal_increment_mw", "Increment", marginal.IncrementMw, "");
         Dictionary<string, Paired> shares = marginal.Plants.ToDictionary(plant => plant.Resource.Name, plant => plant.Share);
         Dictionary<string, Paired>? allocatedMw = credit.Portfolio?.PlantsMw(marginal);

@@ -15,8 +15,8 @@ public static class Elcc
 
     /// <summary>The credit in MW for some of a system's resources, added last.</summary>
     /// <inheritdoc cref="Of(PowerSystem, Resources, RiskEngine, Criterion)" path="/exception"/>
-    public static Estimate Of(PowerSystem system, Resources resources, RiskEngine engine, ElccOptions? options = null) =>
-        OfEach(system, [resources], engine, options ?? new())[0].Estimate with { Unit = "MW" };
+    public static Estimate Of(PowerSystem system, Resources resources, RiskEngine engine, ElccOptions options) =>
+        OfEach(system, [resources], engine, options)[0].Estimate with { Unit = "MW" };
 
     /// <summary>
     /// For each resource by name, the MW of perfect capacity that one more MW of it is worth against unserved energy, at the

@@ -45,7 +45,7 @@ internal static class RuleWindow
         return days.GroupBy(YearOf);
     }
 
-    private static IEnumerable<int> StepsOf(int day, CreditRule rule, Timeline clock, Func<int, double> loadMw)
+    private static int[] StepsOf(int day, CreditRule rule, Timeline clock, Func<int, double> loadMw)
     {
         StepCalendar calendar = clock.Calendar;
         int[] steps =
