@@ -58,7 +58,9 @@ internal static class Spelling
         return all.Length > shown ? $"{head} and {all.Length - shown:N0} more" : head;
     }
 
-    /// <summary>Edits between two keys (a swap of neighbours is one), or <see cref="int.MaxValue"/> if too many for a slip.</summary>
+    /// <summary>
+    /// Edits between two keys (a swap of neighbours is one), or <see cref="int.MaxValue"/> if too many for a slip.
+    /// </summary>
     private static int Slips(string a, string b)
     {
         int longer = Math.Max(a.Length, b.Length);

@@ -14,14 +14,22 @@ internal static class OperatorRules
 
     private static readonly CreditRule Caiso = new("caiso-2011", Season.Parse("Nov-Mar"), Exceedance)
     {
-        Share = 0.7, FromHour = 16, ToHour = 21, Years = 3, AveragesYears = true, IsMonthly = true, HasDiversityBenefit = true,
+        Share = 0.7,
+        FromHour = 16,
+        ToHour = 21,
+        Years = 3,
+        AveragesYears = true,
+        IsMonthly = true,
+        HasDiversityBenefit = true,
         Reading = "Each month has its own value, found in each year and averaged. The study's areas stand for the wind areas, "
             + "and the diversity benefit is shared by energy in the window. A young plant is judged on the years it has.",
     };
 
     private static readonly CreditRule Ieso = new("ieso-2011", Winter, Median)
     {
-        PeakHours = 5, Years = 10, TakesLesser = true,
+        PeakHours = 5,
+        Years = 10,
+        TakesLesser = true,
         Reading = "This is the deterministic form. Winter is December to February, summer June to August, and every other month "
             + "stands alone. The study's series stands for the simulated data, and a plant's years in operation for the actual.",
     };

@@ -49,7 +49,8 @@ public class AccreditationTests
         ]);
         var request = new CreditRequest
         {
-            Choices = [.. "wind Sun storage".Split(' ').Select(Resources.Parse)], Portfolio = true,
+            Choices = [.. "wind Sun storage".Split(' ').Select(Resources.Parse)],
+            Portfolio = true,
             Options = new() { Criterion = new(Metric.EueMwh, 5) },
         };
         var credit = new Accreditation(system, new MonteCarloEngine { Samples = 4000 }, request);
@@ -168,7 +169,8 @@ public class AccreditationTests
         PowerSystem system = Daily(2, day => day.Year == 2017 ? 200 : 100, day => day.Year == 2017 ? 0.4 : 0.1);
         var request = new CreditRequest
         {
-            Choices = [Resources.Named("W")], Options = NeverShort,
+            Choices = [Resources.Named("W")],
+            Options = NeverShort,
             Rules = [.. OperatorRules.Named("miso"), .. OperatorRules.Named("ercot")],
         };
         var credit = new Accreditation(system, simulated ? new MonteCarloEngine { Samples = 200 } : new ExactEngine(), request);

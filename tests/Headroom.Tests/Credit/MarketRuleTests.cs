@@ -80,7 +80,8 @@ public class MarketRuleTests
     {
         var system = new PowerSystem
         {
-            Timeline = Timeline.Regular(Systems.Start, 365, TimeSpan.FromDays(1)), Areas = [new Area { Name = "A", LoadMw = 1 }],
+            Timeline = Timeline.Regular(Systems.Start, 365, TimeSpan.FromDays(1)),
+            Areas = [new Area { Name = "A", LoadMw = 1 }],
         };
         Assert.Contains("an hour or less", new RuleBook(system, new()).Obstacle(Rule("pjm", "summer")));
     }
