@@ -106,11 +106,11 @@ public sealed class StudyTablesTests : IDisposable
     [Fact]
     public void What_goes_unread_is_named()
     {
-        Study read = study.With("units.csv", "name,capacity_mw,owner,availability|G,1,us,0.9").With("batteries.csv", "name").Read();
+        Study read = study.With("units.csv", "name,capacity_mw,owner,past failures|G,1,us,90").With("batteries.csv", "name").Read();
 
-        Assert.Contains("units.csv: these columns are not used: owner, availability.", read.Notes);
+        Assert.Contains("units.csv: these columns are not used: owner, past failures.", read.Notes);
         Assert.Contains("These are not tables of the system: batteries.csv.", read.Notes);
-        Assert.Contains("\"availability\" seems to be about outages", Assert.Single(read.Warnings));
+        Assert.Contains("\"past failures\" seems to be about outages", Assert.Single(read.Warnings));
         Assert.Contains("No unit can fail", string.Concat(StudyReview.Of(read.System)));
     }
 
