@@ -44,8 +44,8 @@ public sealed record DemandResponse() : Plant("demand_response")
 }
 
 /// <summary>
-/// The terms on which load is borrowed. Debt is paid from spare generation. What is still owed at the deadline, above
-/// <see cref="EnergyMwh"/>, or at the end of the year is unserved.
+/// The terms on which load is borrowed. Debt is paid from spare generation. What is still owed at the deadline or the
+/// year's end becomes load in that step. Debt above <see cref="EnergyMwh"/>, or too large to pay in that step, is unserved.
 /// </summary>
 public sealed record LoadShift
 {

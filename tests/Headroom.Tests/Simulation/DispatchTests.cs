@@ -195,8 +195,24 @@ public class DispatchTests
             ],
         };
 
-        // What is borrowed in the last step can never be paid.
+        // Nothing can be borrowed in the last step.
         Assert.Equal([0, 0, 3.7, 0, 8], Shed(system));
+    }
+
+    [Theory]
+    [InlineData(10, 0, 5)]
+    [InlineData(6, 4, 1)]
+    public void A_debt_that_is_due_is_served_before_a_neighbour_is_helped(double paybackMw, double shedInA, double shedInB)
+    {
+        // A borrows 10 MWh. In the next hour it has 15 MW to spare, and B lacks 10.
+        var shift = new LoadShift { EnergyMwh = 50, PaybackHours = 1, PaybackMw = paybackMw };
+        RiskResult risk = Engine.Assess(Areas(("A", [110, 85, 0]), ("B", [0, 10, 0])) with
+        {
+            Units = [Unit("G", 100)],
+            Ties = [Tie("A", "B", 50)],
+            DemandResponses = [new DemandResponse { Name = "D", Area = "A", PowerMw = 20, Shift = shift }],
+        });
+        Assert.Equal((shedInA, shedInB), (risk.Areas["A"].EueMwh.Mean, risk.Areas["B"].EueMwh.Mean));
     }
 
     internal static double[] Shed(PowerSystem system) =>

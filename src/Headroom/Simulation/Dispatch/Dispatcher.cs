@@ -19,6 +19,7 @@ internal sealed class Dispatcher
     private readonly double[] sparesMw;
     private readonly double[] poolMw;
     private readonly double[] overdueMw;
+    private readonly double[] afterDebtsMw;
     private Scenario scenario = null!;
     private bool hasDebt;
 
@@ -29,6 +30,7 @@ internal sealed class Dispatcher
         (sharing, sparesMw, poolMw, overdueMw, UnservedMw) =
             (new(model.Grid, Transfers), new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
         Programmes = [.. model.Programmes.Select(each => new Programme(each.Terms, each.Area, each.Slot, model.System.Timeline))];
+        afterDebtsMw = new double[model.AreaCount << Block.Shift];
         MeasuresMw = new double[Programmes.Length + model.EmergencySteps.Length];
     }
 
@@ -80,6 +82,7 @@ internal sealed class Dispatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step(in StepState state, ReadOnlySpan<double> marginsMw)
     {
+        marginsMw = hasDebt ? TakeDueDebts(state, marginsMw) : marginsMw;
         (int shortAreas, double spareMw) = SplitMargins(marginsMw);
         Transfers.Open(state);
         Stores.Open(state);
@@ -87,11 +90,6 @@ internal sealed class Dispatcher
         {
             Array.Clear(MeasuresMw);
             UsedMeasures = false;
-        }
-
-        for (int p = 0; p < Programmes.Length && hasDebt; p++)
-        {
-            overdueMw[Programmes[p].Area] += Programmes[p].Open(state.Step);
         }
 
         double unmetMw = 0;
@@ -199,13 +197,30 @@ internal sealed class Dispatcher
         }
     }
 
+    private double[] TakeDueDebts(in StepState state, ReadOnlySpan<double> marginsMw)
+    {
+        for (int place = 0; place < afterDebtsMw.Length; place += Block.Steps)
+        {
+            afterDebtsMw[place] = marginsMw[place];
+        }
+
+        foreach (Programme programme in Programmes)
+        {
+            (double dueMw, double lostMw) = programme.Open(state);
+            afterDebtsMw[programme.Area << Block.Shift] -= dueMw;
+            overdueMw[programme.Area] += lostMw;
+        }
+
+        return afterDebtsMw;
+    }
+
     private void SettleDebts(in StepState state)
     {
         hasDebt = false;
         foreach (Programme programme in Programmes)
         {
-            UnservedMw[programme.Area] += overdueMw[programme.Area]
-                + programme.Settle(state, Transfers, sparesMw, state.Step + 1 == scenario.Year.EndStep);
+            programme.Pay(state, Transfers, sparesMw);
+            UnservedMw[programme.Area] += overdueMw[programme.Area];
             overdueMw[programme.Area] = 0;
             hasDebt |= programme.DebtMwh > 0;
         }

@@ -13,6 +13,8 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
     private int lastUsedStep;
     private int spentDay;
     private int deadlineStep;
+    private int settledStep;
+    private int lastStep;
 
     public int Area { get; } = area;
 
@@ -25,25 +27,35 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
 
     public void Begin(WeatherYear year)
     {
-        (calls, callSteps, lastUsedStep, spentDay) = (0, 0, int.MinValue, -1);
+        (calls, callSteps, lastUsedStep, spentDay, settledStep, lastStep) = (0, 0, int.MinValue, -1, -1, year.EndStep - 1);
         DebtMwh = shift is null ? 0 : shift.InitialDebtShare * shift.EnergyMwh[year.FirstStep];
-        deadlineStep = shift is null ? 0 : year.FirstStep - 1 + PaybackSteps(year.FirstStep);
+        deadlineStep = shift is null ? 0 : Deadline(year.FirstStep - 1, year.FirstStep);
     }
 
     /// <summary>Passes over safe steps, in which any debt was paid.</summary>
     public void Rest() => DebtMwh = 0;
 
-    /// <summary>Adds interest, and returns the debt that no longer fits and so is unserved.</summary>
-    public double Open(int step)
+    /// <summary>
+    /// Adds interest and, at the deadline, clears the debt. Returns the payback that is now load like any other, and the debt
+    /// that is unserved whatever the supply, being above the limit on debt or on payback.
+    /// </summary>
+    public (double DueMw, double LostMw) Open(in StepState state)
     {
+        int step = state.Step;
         if (DebtMwh == 0)
         {
-            return 0;
+            return (0, 0);
         }
 
         double owedMwh = DebtMwh * Math.Pow(1 + shift!.InterestPerHour[step], stepHours);
         DebtMwh = Math.Min(owedMwh, shift.EnergyMwh[step]);
-        return (owedMwh - DebtMwh) / stepHours;
+        if (step < deadlineStep)
+        {
+            return (0, (owedMwh - DebtMwh) / stepHours);
+        }
+
+        (Payback, DebtMwh, settledStep) = ((step, PayableMw(state)), 0, step);
+        return (Payback.Mw, Math.Max(0, (owedMwh / stepHours) - (Payback.Mw * shift.PaybackEfficiency[step])));
     }
 
     public double OfferMw(in StepState state)
@@ -53,6 +65,12 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
         callSteps = isInCall ? callSteps : 0;
         if (state.IsOut(slot) || !terms.IsOpenAt(calendar.Hour[step]) || calendar.Day[step] == spentDay
             || (!isInCall && calls >= terms.CallsPerYear) || CallHoursLeft < 1e-9)
+        {
+            return 0;
+        }
+
+        // Nothing is borrowed to pay a debt that is due, nor where no later step is left in which to pay.
+        if (shift is not null && (settledStep == step || (DebtMwh == 0 && Deadline(step, step) == step)))
         {
             return 0;
         }
@@ -70,27 +88,27 @@ internal sealed class Programme(DemandResponse terms, int area, int slot, Timeli
         (lastUsedStep, spentDay) = (step, CallHoursLeft < 1e-9 ? calendar.Day[step] : spentDay);
         if (shift is not null)
         {
-            deadlineStep = DebtMwh == 0 ? step + PaybackSteps(step) : deadlineStep;
+            deadlineStep = DebtMwh == 0 ? Deadline(step, step) : deadlineStep;
             DebtMwh += usedMw * stepHours / shift.BorrowEfficiency[step];
         }
     }
 
-    /// <summary>Pays what it can from spare generation, and returns the debt that falls due unpaid.</summary>
-    public double Settle(in StepState state, Transfers transfers, double[] sparesMw, bool isLastStep)
+    /// <summary>Pays what it can from spare generation.</summary>
+    public void Pay(in StepState state, Transfers transfers, double[] sparesMw)
     {
-        int step = state.Step;
-        if (DebtMwh > 0 && lastUsedStep != step && !state.IsOut(slot))
+        if (DebtMwh > 0 && lastUsedStep != state.Step)
         {
-            double clearedPerMw = shift!.PaybackEfficiency[step] * stepHours;
-            Payback = (step, transfers.Draw(
-                Area, Math.Min((shift.PaybackMw ?? terms.PowerMw)[step], DebtMwh / clearedPerMw), sparesMw));
-            DebtMwh -= Payback.Mw * clearedPerMw;
+            Payback = (state.Step, transfers.Draw(Area, PayableMw(state), sparesMw));
+            DebtMwh -= Payback.Mw * shift!.PaybackEfficiency[state.Step] * stepHours;
+            DebtMwh = DebtMwh < 1e-7 * stepHours ? 0 : DebtMwh;
         }
-
-        double dueMwh = step >= deadlineStep || isLastStep || DebtMwh < 1e-7 * stepHours ? DebtMwh : 0;
-        DebtMwh -= dueMwh;
-        return Math.Max(0, dueMwh) / stepHours;
     }
 
-    private int PaybackSteps(int step) => (int)Math.Min(1 << 28, (shift!.PaybackHours[step] / stepHours) + 1e-9);
+    private double PayableMw(in StepState state) => state.IsOut(slot)
+        ? 0
+        : Math.Min((shift!.PaybackMw ?? terms.PowerMw)[state.Step], DebtMwh / (shift.PaybackEfficiency[state.Step] * stepHours));
+
+    /// <summary>The last step for paying a debt that begins in a step, under the terms of another.</summary>
+    private int Deadline(int borrowedIn, int termsStep) =>
+        (int)Math.Min(lastStep, borrowedIn + (shift!.PaybackHours[termsStep] / stepHours) + 1e-6);
 }
