@@ -1,5 +1,6 @@
 using Headroom.Formats.Matpower;
 using Headroom.Formats.Pras;
+using Headroom.Formats.Records;
 using Headroom.Formats.RtsGmlc;
 using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
@@ -77,7 +78,7 @@ public sealed record Study(string Name, PowerSystem System)
     /// Writes the study as a folder of CSV files or, by the path's ending, as a workbook or a <c>.pras</c> file.
     /// </summary>
     /// <exception cref="InputException">The path is taken, or cannot be written. Nothing is left half-written.</exception>
-    /// <returns>What the format could not hold, each as a sentence. A folder or a workbook holds everything.</returns>
+    /// <returns>What was left out, each as a sentence. A folder or a workbook holds the whole system.</returns>
     public IReadOnlyList<string> Write(string path)
     {
         List<string> losses = [];
@@ -93,6 +94,11 @@ public sealed record Study(string Name, PowerSystem System)
                 break;
         }
 
-        return losses;
+        return
+        [
+            .. losses,
+            .. SwitchyardTables.AllIn(Folder).Select(table =>
+                $"{Path.GetFileName(table)} is not part of the system, and was not written. Copy it, or give it to contingency."),
+        ];
     }
 }

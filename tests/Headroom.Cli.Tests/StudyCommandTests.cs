@@ -55,6 +55,14 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_table_that_convert_leaves_behind_is_named()
+    {
+        CliRun.Ok("convert", "rts79", folder["rts"]);
+        folder.Write("rts/structures.csv", "circuit,other_circuit\n");
+        Assert.Contains("structures.csv", CliRun.Ok("convert", folder["rts"], folder["copy"]).Error);
+    }
+
+    [Fact]
     public void A_converted_study_gives_the_same_results()
     {
         CliRun.Ok("convert", "rts79", folder["rts.xlsx"]);

@@ -98,7 +98,11 @@ internal sealed class RatesCommand : HeadroomCommand
         if (run.Get(study) is { } path)
         {
             Study given = run.Record(Study.Read(path), path);
-            (given with { System = analysis.ApplyTo(given.System, run.Warn) }).Write(run.Get(write)!);
+            foreach (string loss in (given with { System = analysis.ApplyTo(given.System, run.Warn) }).Write(run.Get(write)!))
+            {
+                run.Warn(loss);
+            }
+
             run.Terminal.Error.WriteLine($"Wrote {TerminalWriter.Printable(run.Get(write)!)}.");
         }
 

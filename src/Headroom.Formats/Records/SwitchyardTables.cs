@@ -7,6 +7,7 @@ namespace Headroom.Formats.Records;
 /// <summary>The tables that only a contingency study reads. That study checks their names against the network.</summary>
 internal static class SwitchyardTables
 {
+    private static readonly string[] TableNames = ["breakers", "structures", "contingency_rates"];
     private static readonly Column s_bus = new("bus", "station", "substation");
     private static readonly Column s_sideA = new("side_a", "from");
     private static readonly Column s_sideB = new("side_b", "to");
@@ -25,6 +26,10 @@ internal static class SwitchyardTables
         return found.Length < 2 ? found.FirstOrDefault() : throw new InputException(
             $"{Path.GetFileName(found[0])} and {Path.GetFileName(found[1])} both give the table {name}. Remove or rename one.");
     }
+
+    /// <summary>Those of these tables that lie in a study's folder.</summary>
+    public static IEnumerable<string> AllIn(string? folder) =>
+        Directory.Exists(folder) ? TableNames.Select(name => Find(folder, name)).OfType<string>() : [];
 
     public static List<Breaker> ReadBreakers(string path, Faults faults)
     {
