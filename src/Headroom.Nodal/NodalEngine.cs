@@ -23,7 +23,8 @@ public enum CommitmentMethod
 public sealed record NodalEngine
 {
     /// <summary>
-    /// The draws of outages for each week, on average. Weather years and load levels share them, and they are raised if need be so
+    /// The draws of outages for each week, on average. Weather years and load levels share them, and they are raised if need be
+    /// so
     /// that each has two in each round.
     /// </summary>
     public int Samples { get; init => field = (int)Bounds.Within(value, 1, NodalRun.MostDraws); } = 100;
@@ -44,7 +45,7 @@ public sealed record NodalEngine
     public CommitmentMethod Commitment { get; init; }
 
     /// <summary>The share of a window's cost by which a searched commitment may miss the best.</summary>
-    public double MipGap { get; init => field = Bounds.Within(value, 0, 1); } = 0.005;
+    public double MipGap { get; init => field = Bounds.Within(value, 0, 1); } = 0.01;
 
     /// <summary>False to analyse every draw in full, which is for checking the filter.</summary>
     public bool UsesFilter { get; init; } = true;
@@ -55,7 +56,9 @@ public sealed record NodalEngine
     /// <summary>False to give every stratum the same number of draws, in one round.</summary>
     public bool IsStratified { get; init; } = true;
 
-    /// <summary>The longest that any one solve may take. To reach it is a failure, so no result depends on a machine's speed.</summary>
+    /// <summary>
+    /// The longest that any one solve may take. To reach it is a failure, so no result depends on a machine's speed.
+    /// </summary>
     public TimeSpan TimeLimit
     {
         get;
@@ -67,7 +70,8 @@ public sealed record NodalEngine
 
     /// <summary>Operates the system under each draw of outages, and prices it.</summary>
     /// <exception cref="InputException">The system or the period is not valid.</exception>
-    /// <exception cref="Solver.SolverException">A solve failed or reached the time limit. It names the day and the draw.</exception>
+    /// <exception cref="Solver.SolverException">A solve failed or reached the time limit. It names the day and the
+    /// draw.</exception>
     public NodalResult Assess(PowerSystem system) => Assess(new NodalCase(system));
 
     internal NodalResult Assess(NodalCase study)

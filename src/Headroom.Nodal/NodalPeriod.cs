@@ -28,7 +28,8 @@ public sealed record NodalPeriod(DateOnly First, DateOnly Last)
         StepCalendar calendar = timeline.Calendar;
         (int first, int last) = (Array.IndexOf(calendar.Dates, First), Array.IndexOf(calendar.Dates, Last));
         string? fault = first < 0 || last < 0
-            ? $"The study has no day {(first < 0 ? First : Last):yyyy-MM-dd}. Its first is {calendar.Dates[0]:yyyy-MM-dd} and its last "
+            ? $"The study has no day {(first < 0 ? First : Last):yyyy-MM-dd}. "
+                + $"Its first is {calendar.Dates[0]:yyyy-MM-dd} and its last "
                 + $"{calendar.Dates[^1]:yyyy-MM-dd}."
             : last < first ? $"The period ends on {Last:yyyy-MM-dd}, before it begins on {First:yyyy-MM-dd}."
             : timeline.YearOf(calendar.DayStarts[first]) != timeline.YearOf(calendar.DayStarts[last])

@@ -11,11 +11,13 @@ public sealed class NodalResult
     {
         (Figures, NodalCase study, FigureLayout layout) = (figures, figures.Study, figures.Layout);
         System = figures.Risk(0);
-        Areas = study.System.Areas.Index().ToDictionary(area => area.Item.Name, area => figures.Risk(FigureLayout.ScopeOfArea(area.Index)));
+        Areas = study.System.Areas.Index()
+            .ToDictionary(area => area.Item.Name, area => figures.Risk(FigureLayout.ScopeOfArea(area.Index)));
         Buses = study.Grid.Buses.Index().ToDictionary(bus => bus.Item.Name, bus =>
             new BusResult(figures.SnapPerMw(bus.Index), figures.MeanLmp(bus.Index), figures.Risk(layout.ScopeOfBus(bus.Index))));
         Resources = layout.Resources.Index().ToDictionary(each => each.Item.Name, each => new ResourceResult(
-            figures[ResourceFigure.Payment, each.Index], figures[ResourceFigure.ReservePayment, each.Index], figures.Elccd(each.Index)));
+            figures[ResourceFigure.Payment, each.Index], figures[ResourceFigure.ReservePayment, each.Index],
+            figures.Elccd(each.Index)));
         Branches = study.Grid.Paths.Index().ToDictionary(path => path.Item.Equipment.Name, path =>
             new BranchResult(figures[LimitFigure.Payment, path.Index], figures.RentOf(path.Index)));
     }

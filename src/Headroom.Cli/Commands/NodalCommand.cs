@@ -25,22 +25,32 @@ internal sealed class NodalCommand : HeadroomCommand
     {
         study = new StudyOptions(this);
         period = this.Choice(
-            "--period", "The days to study. The default is all, and for demo the week of the highest net load.", "all", "peak-week", "peak-day");
+            "--period", "The days to study. The default is all, and for demo the week of the highest net load.", "all",
+            "peak-week", "peak-day");
         from = Date("--from", "The first day to study, as in 2020-07-05.");
         to = Date("--to", "The last day to study, which is included.");
-        outages = this.Choice("--outages", "Draw forced outages (the default), or run the plain production-cost case.", "sampled", "none");
-        samples = this.Integer("--samples", "N", $"The draws of outages for each week. The default is {Defaults.Samples}.", 1, 10_000_000);
+        outages = this.Choice(
+            "--outages", "Draw forced outages (the default), or run the plain production-cost case.", "sampled", "none");
+        samples = this.Integer(
+            "--samples", "N", $"The draws of outages for each week. The default is {Defaults.Samples}.", 1, 10_000_000);
         seed = EngineOptions.Seed(this);
-        sampling = this.Choice("--sampling", "Send most draws to the riskiest weeks (the default), or as many to each.", "stratified", "plain");
-        commitment = this.Choice("--commitment", "Repair the relaxation (the default), or search on until the gap is proved.", "relaxed", "mip");
-        mipGap = this.Number("--mip-gap", "GAP", $"The gap at which a search stops. The default is {Words.Percent(Defaults.MipGap)}.", 0, 1);
+        sampling = this.Choice(
+            "--sampling", "Send most draws to the riskiest weeks (the default), or as many to each.", "stratified", "plain");
+        commitment = this.Choice(
+            "--commitment", "Repair the relaxation (the default), or search on until the gap is proved.", "relaxed", "mip");
+        mipGap = this.Number(
+            "--mip-gap", "GAP", $"The gap at which a search stops. The default is {Words.Percent(Defaults.MipGap)}.", 0, 1);
         noFilter = this.Flag("--no-filter", "Analyse every draw in full, to check the filter.");
         filterMargin = this.Number(
-            "--filter-margin", "SHARE", $"How much the filter raises load. The default is {Words.Percent(Defaults.FilterMargin)}.", 0, 1);
-        voll = this.Number("--voll", "PRICE", "The value of lost load per MWh, in place of the study's.", max: 1e9, positive: true);
-        threshold = this.Number("--shortage-threshold", "PRICE", "The SNAP from which a step is a shortage, in place of the study's.", positive: true);
+            "--filter-margin", "SHARE",
+            $"How much the filter raises load. The default is {Words.Percent(Defaults.FilterMargin)}.", 0, 1);
+        voll = this.Number(
+            "--voll", "PRICE", "The value of lost load per MWh, in place of the study's.", max: 1e9, positive: true);
+        threshold = this.Number("--shortage-threshold", "PRICE",
+            "The SNAP from which a step is a shortage, in place of the study's.", positive: true);
         timeLimit = this.Number(
-            "--time-limit", "SECONDS", $"Fail if one solve takes longer. The default is {Defaults.TimeLimit.TotalSeconds}.", 1e-6, 1e7);
+            "--time-limit", "SECONDS", $"Fail if one solve takes longer. The default is {Defaults.TimeLimit.TotalSeconds}.",
+            1e-6, 1e7);
         runner = new RunnerOptions(this) { Rounds = 2 };
     }
 
@@ -73,7 +83,8 @@ internal sealed class NodalCommand : HeadroomCommand
             FilterMargin = run.Get(filterMargin) ?? Defaults.FilterMargin,
             TimeLimit = run.Get(timeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : Defaults.TimeLimit,
         };
-        foreach (Option unused in new Option[] { samples, seed, sampling, noFilter, filterMargin }.Where(o => !engine.SamplesOutages && run.Has(o)))
+        foreach (Option unused in new Option[] { samples, seed, sampling, noFilter, filterMargin }.Where(
+            o => !engine.SamplesOutages && run.Has(o)))
         {
             run.Warn($"{unused.Name} has no effect with --outages none.");
         }
@@ -106,7 +117,8 @@ internal sealed class NodalCommand : HeadroomCommand
             StepCalendar calendar = system.Timeline.Calendar;
             WeatherYear year = system.Timeline.YearOf(calendar.DayStarts[Math.Max(0, Array.IndexOf(calendar.Dates, given))]);
             return new NodalPeriod(
-                run.Get(from) ?? calendar.Dates[calendar.Day[year.FirstStep]], run.Get(to) ?? calendar.Dates[calendar.Day[year.EndStep - 1]]);
+                run.Get(from) ?? calendar.Dates[calendar.Day[year.FirstStep]],
+                run.Get(to) ?? calendar.Dates[calendar.Day[year.EndStep - 1]]);
         }
 
         return (run.Get(period) ?? (run.Study!.Name == Formats.Examples.Demo.Title ? "peak-week" : "all")) switch

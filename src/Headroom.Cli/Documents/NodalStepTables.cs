@@ -4,7 +4,9 @@ using Headroom.Risk;
 
 namespace Headroom.Cli;
 
-/// <summary>A nodal study's figures step by step, each within its own weather year. All but a short summary go to CSV alone.</summary>
+/// <summary>
+/// A nodal study's figures step by step, each within its own weather year. All but a short summary go to CSV alone.
+/// </summary>
 internal static class NodalStepTables
 {
     private const int MostStepsInChart = 750, MostRows = 3_000_000;
@@ -22,11 +24,14 @@ internal static class NodalStepTables
             return;
         }
 
-        int[] dearest = [.. priced.OrderByDescending(step => Highest(figures, step).Mean).Take(MostRows / figures.Study.BusCount).Order()];
+        int[] dearest =
+            [.. priced.OrderByDescending(step => Highest(figures, step).Mean).Take(MostRows / figures.Study.BusCount).Order()];
         AddBuses(document, figures, dearest);
         if (dearest.Length < priced.Length)
         {
-            document.Notes.Add($"SNAP is listed by bus for the {dearest.Length:N0} steps in which it is highest, of {priced.Length:N0} with a price.");
+            document.Notes.Add(
+                $"SNAP is listed by bus for the {dearest.Length:N0} steps in which it is highest, "
+                + $"of {priced.Length:N0} with a price.");
         }
     }
 
@@ -67,7 +72,8 @@ internal static class NodalStepTables
         if (figures.Run.KeepsSteps)
         {
             table.Column("lmp", "LMP", row => NodalFigures.Sum(
-                Snap(figures, row.Step, row.Owner), figures.InStep(figures.Run.OperationSteps, row.Step, row.Owner)), "currency/MWh");
+                Snap(figures, row.Step, row.Owner), figures.InStep(figures.Run.OperationSteps, row.Step, row.Owner)),
+                    "currency/MWh");
         }
     }
 
@@ -75,7 +81,8 @@ internal static class NodalStepTables
         .List("resource_steps", "Output by resource and step", Rows(figures, steps, figures.Layout.Resources.Count))
         .Column("time", "Time", row => row.Time)
         .Column("resource", "Resource", row => figures.Layout.Resources[row.Owner].Name)
-        .Column("output_mw", "Net output", row => figures.InStep(figures.Run.OperationSteps, row.Step, figures.Study.BusCount + row.Owner), "MW")
+        .Column("output_mw", "Net output", row =>
+            figures.InStep(figures.Run.OperationSteps, row.Step, figures.Study.BusCount + row.Owner), "MW")
         .CsvOnly();
 
     private static IEnumerable<(int Step, int Owner, ResultCell Time)> Rows(NodalFigures figures, int[] steps, int owners) =>

@@ -3,6 +3,7 @@ using Headroom.Nodal;
 using Headroom.Nodal.Case;
 using Headroom.Nodal.Results;
 using Headroom.Nodal.Sampling;
+using Headroom.Nodal.Scheduling;
 using Headroom.Report;
 using Headroom.Risk;
 
@@ -19,8 +20,10 @@ internal static class NodalWords
         if (dearest.SnapPerMw.Mean <= 0)
         {
             return figures.Run.IsCertain
-                ? $"Without forced outages, more supply saves no penalty at any bus, and production costs {Brief(result.ProductionCost)} {when}."
-                : $"No draw of {figures.AllDraws.Count():N0} showed a shortage that more supply would ease, so no bus has an adequacy price.";
+                ? "Without forced outages, more supply saves no penalty at any bus, "
+                    + $"and production costs {Brief(result.ProductionCost)} {when}."
+                : $"No draw of {figures.AllDraws.Count():N0} showed a shortage that more supply would ease, "
+                    + "so no bus has an adequacy price.";
         }
 
         double least = result.Buses.Values.Min(each => each.SnapPerMw.Mean);
@@ -35,19 +38,22 @@ internal static class NodalWords
         NodalFigures figures = result.Figures;
         if (figures.Run.Period is not null)
         {
-            yield return $"This covers only {Days(figures)}{(isPeakPeriod ? ", a stressed period chosen around the highest net load" : "")}. "
+            yield return $"This covers only "
+                + $"{Days(figures)}{(isPeakPeriod ? ", a stressed period chosen around the highest net load" : "")}. "
                 + "Its figures are for that period, not for a year; --period all studies every week.";
         }
 
         if (result.ShortageHours.Mean > 0)
         {
             yield return $"SNAP reaches the threshold of {Words.Number(figures.Study.ThresholdPerMwh, 6)} per MWh for "
-                + $"{Brief(result.ShortageHours)} hours, {Brief(figures[SystemFigure.ShortageHoursWithoutShedding])} of them without shed load.";
+                + $"{Brief(result.ShortageHours)} hours, {Brief(figures[SystemFigure.ShortageHoursWithoutShedding])} of them "
+                + "without shed load.";
         }
 
         if (result.System.EueMwh.Mean > 0)
         {
-            yield return $"Load is shed for {Brief(result.System.LolhHours)} hours, and {Brief(result.System.EueMwh)} MWh go unserved, "
+            yield return $"Load is shed for {Brief(result.System.LolhHours)} hours, and "
+                + $"{Brief(result.System.EueMwh)} MWh go unserved, "
                 + $"most of all at bus {result.Buses.MaxBy(each => each.Value.Risk.EueMwh.Mean).Key}.";
         }
     }
@@ -56,25 +62,31 @@ internal static class NodalWords
     {
         if (figures[SystemFigure.SpilledMwh].Mean is > 0 and double spilledMwh)
         {
-            yield return $"On average {Words.Number(spilledMwh, 3)} MWh were spilled, as minimum outputs, ramps or negative load left "
+            yield return $"On average {Words.Number(spilledMwh, 3)} MWh were spilled, as minimum outputs, ramps "
+                + "or negative load left "
                 + "more power than the network could take.";
         }
 
         if (figures[SystemFigure.OverdrawnMwh].Mean is > 1e-6 and double overdrawnMwh)
         {
-            yield return $"On average {Words.Number(overdrawnMwh, 3)} MWh were made beyond fuel budgets, by units that could not ramp down.";
+            yield return $"On average {Words.Number(overdrawnMwh, 3)} MWh were made beyond fuel budgets, by "
+                + "units that could not ramp down.";
         }
 
         if (figures.AuditedDraws.Sum(draw => draw.MissedMwh) is > 0 and double missedMwh)
         {
-            yield return $"In the draws that check it, the filter would have missed {Words.Number(missedMwh, 3)} MWh of unserved energy. "
+            yield return $"In the draws that check it, the filter would have missed "
+                + $"{Words.Number(missedMwh, 3)} MWh of unserved energy. "
                 + "Raise --filter-margin, or use --no-filter.";
         }
 
         NodalEngine engine = figures.Run.Engine;
-        if (engine.Commitment == CommitmentMethod.Mip && figures.Quality.WorstGap > engine.MipGap + 1e-6)
+        (double ahead, double onTheDay) = (figures.Quality.DayAhead.WorstGap, figures.Quality.OnTheDay.WorstGap);
+        CommitmentRule dayRule = new CommitmentRule(true, engine.MipGap).OnTheDay(figures.Study);
+        if (engine.Commitment == CommitmentMethod.Mip && (ahead > engine.MipGap + 1e-6 || onTheDay > dayRule.Gap + 1e-6))
         {
-            yield return $"Some searches reached their node limit first. The widest gap left is {Words.Percent(figures.Quality.WorstGap)}.";
+            yield return $"Some searches reached their node limit first. The widest gaps left are {Words.Percent(ahead)} a day "
+                + $"ahead and {Words.Percent(onTheDay)} on the day.";
         }
     }
 
@@ -83,24 +95,35 @@ internal static class NodalWords
         NodalRun run = figures.Run;
         if (!run.IsCertain && run.Allocation.Samples > run.Engine.Samples)
         {
-            yield return $"The samples were raised to {run.Allocation.Samples}, so that each weather year and load level has two in each round.";
+            yield return $"The samples were raised to {run.Allocation.Samples}, so that each weather year and "
+                + "load level has two in each round.";
         }
 
-        if (!run.IsCertain && figures.AllDraws.Count(draw => draw[FigureLayout.Of(ScopeFigure.UnservedMwh, 0)] > 0) is > 0 and < 20 and int few)
+        if (!run.IsCertain
+            && figures.AllDraws.Count(draw => draw[FigureLayout.Of(ScopeFigure.UnservedMwh, 0)] > 0) is > 0 and < 20 and int few)
         {
-            yield return $"Only {Words.Count(few, "draw")} shed load, so the standard errors of the risk metrics are themselves rough. "
+            yield return $"Only {Words.Count(few, "draw")} shed load, so the standard errors of the risk "
+                + "metrics are themselves rough. "
                 + "Use more samples.";
         }
 
         if (figures.AuditedDraws.Count() is int audited && audited < figures.AllDraws.Count())
         {
-            yield return $"Production cost, outputs and the ordinary part of prices and rents rest on the {audited:N0} draws that were "
+            yield return $"Production cost, outputs and the ordinary part of prices and rents rest on the "
+                + $"{audited:N0} draws that were "
                 + "analysed whatever the filter said.";
         }
 
         if (run.Allocation.IsStratified)
         {
-            yield return "The chance of any shortfall and the CVaR rest on the samples that every week drew. --sampling plain gives them all.";
+            yield return "The chance of any shortfall and the CVaR rest on the samples that every week drew. "
+                + "--sampling plain gives them all.";
+        }
+
+        if (!run.IsCertain)
+        {
+            yield return "A zero at a bus, branch or resource means that no draw showed anything there, not "
+                + "that nothing can happen.";
         }
 
         if (!run.KeepsSteps)
@@ -114,12 +137,16 @@ internal static class NodalWords
         (NodalRun run, NodalEngine engine, NodalCase study) = (figures.Run, figures.Run.Engine, figures.Study);
         NodalSettings settings = study.Settings;
         bool isMip = engine.Commitment == CommitmentMethod.Mip;
-        document.Assume("engine", "Engine", "nodal", "Security-constrained commitment and dispatch on a DC network, a day at a time.");
-        document.Assume("period", "Period", run.Period is null ? "all" : Days(figures), run.Period is null ? "The whole study." : $"{Days(figures)}.");
+        document.Assume(
+            "engine", "Engine", "nodal", "Security-constrained commitment and dispatch on a DC network, a day at a time.");
+        document.Assume("period", "Period", run.Period is null
+            ? "all"
+            : Days(figures), run.Period is null ? "The whole study." : $"{Days(figures)}.");
         document.Assume("results_per", "Results per", figures.IsPerYear ? "year" : "period", text: "");
         document.Assume("outages", "Forced outages", engine.SamplesOutages ? "sampled" : "none", run.IsCertain
             ? "None."
-            : $"{Words.Count(run.Allocation.Samples, "draw")} a week, {(run.Allocation.IsStratified ? "stratified in two rounds" : "in one round")}, "
+            : $"{Words.Count(run.Allocation.Samples, "draw")} a week, "
+                + $"{(run.Allocation.IsStratified ? "stratified in two rounds" : "in one round")}, "
                 + $"seed {engine.Seed}.");
         document.Assume("samples", "Samples", run.Allocation.Samples, text: "");
         document.Assume("seed", "Seed", engine.Seed, text: "");
@@ -136,20 +163,27 @@ internal static class NodalWords
         document.Assume("voll", "Value of lost load", study.VollPerMwh, $"{Words.Number(study.VollPerMwh, 8)} per MWh.");
         document.Assume("overload_penalty", "Overloads", settings.OverloadPenaltyPerMwh,
             settings.OverloadPenaltyPerMwh is { } penalty ? $"Allowed, at {Words.Number(penalty, 8)} per MWh." : "Not allowed.");
-        document.Assume("shortage_threshold", "Shortage threshold", study.ThresholdPerMwh, $"A SNAP of {Words.Number(study.ThresholdPerMwh, 8)} per MWh.");
+        document.Assume("shortage_threshold", "Shortage threshold", study.ThresholdPerMwh,
+            $"A SNAP of {Words.Number(study.ThresholdPerMwh, 8)} per MWh.");
         document.Assume("contingencies", "N-1 limits", study.Contingencies.Count,
-            study.Contingencies.Count == 0 ? "None." : $"For {Words.Count(study.Contingencies.Count, "contingency", "contingencies")}.");
+            study.Contingencies.Count == 0
+                ? "None."
+                : $"For {Words.Count(study.Contingencies.Count, "contingency", "contingencies")}.");
         document.Assume("reserves", "Reserves", settings.Reserves.Count, settings.Reserves.Count == 0
             ? "None."
-            : Words.List(settings.Reserves.Select(product => $"{product.Name} at {Words.Number(study.PenaltyOf(product), 8)}")) + " per MW and hour.");
+            : Words.List(settings.Reserves.Select(product => $"{product.Name} at {Words.Number(study.PenaltyOf(product), 8)}"))
+                + " per MW and hour.");
         if (study.System.Network is not null && study.System.TieMode == TieMode.Given)
         {
-            document.Assume("ties", "Ties", "given", $"The network's {Words.Count(study.Grid.Paths.Length, "branch", "branches")}, "
+            document.Assume(
+                "ties", "Ties", "given", $"The network's {Words.Count(study.Grid.Paths.Length, "branch", "branches")}, "
                 + "with their limits and outages, in place of ties between areas.");
         }
     }
 
-    /// <summary>The paper's equations 2 and 7: whether adequacy payments cover the fixed cost. Null where that cannot be told.</summary>
+    /// <summary>
+    /// The paper's equations 2 and 7: whether adequacy payments cover the fixed cost. Null where that cannot be told.
+    /// </summary>
     public static string? Worth(Estimate earnings, double? annualCost, bool isPerYear) => annualCost switch
     {
         null => null,

@@ -65,6 +65,9 @@ internal static class MatpowerReader
             Nodal = new NodalSettings
             {
                 EnforceContingencies = contingencies is not null,
+
+                // The defaults for gas are a combined cycle's, which is committed a day ahead.
+                FastStartHours = 0.25,
                 OverloadPenaltyPerMwh = (contingencies ?? scenarios) is null ? null : ImportedNetwork.OverloadPenaltyPerMwh,
             },
         };

@@ -101,7 +101,14 @@ internal sealed class RtsGmlcReader
             Stores = [.. plants.OfType<Store>()],
             Ties = ImportedNetwork.Ties(network),
             Network = network,
-            Nodal = new NodalSettings { OverloadPenaltyPerMwh = ImportedNetwork.OverloadPenaltyPerMwh, Reserves = reserves },
+            Nodal = new NodalSettings
+            {
+                OverloadPenaltyPerMwh = ImportedNetwork.OverloadPenaltyPerMwh,
+                Reserves = reserves,
+
+                // Combustion turbines only. A combined cycle starts in half an hour only while it is still hot.
+                FastStartHours = 0.25,
+            },
         };
         system.Validate();
         return system;

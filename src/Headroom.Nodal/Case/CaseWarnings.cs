@@ -16,11 +16,13 @@ internal static class CaseWarnings
             string[] names = [.. all.Distinct()];
             if (names.Length > 0)
             {
-                warnings.Add($"{text}: {string.Join(", ", names.Take(5))}{(names.Length > 5 ? $" and {names.Length - 5} more" : "")}.");
+                warnings.Add(
+                    $"{text}: {string.Join(", ", names.Take(5))}{(names.Length > 5 ? $" and {names.Length - 5} more" : "")}.");
             }
         }
 
-        IEnumerable<string> Generators(Func<Generator, bool> chosen) => study.Generators.Where(chosen).Select(g => g.Resource.Name);
+        IEnumerable<string> Generators(Func<Generator, bool> chosen) =>
+            study.Generators.Where(chosen).Select(g => g.Resource.Name);
 
         if (system.Network is null)
         {
@@ -42,17 +44,21 @@ internal static class CaseWarnings
 
         Warn("The study fixes these units off, so they never run",
             system.Units.Where(unit => unit.CapacityMw > 0 && unit.Operation.IsCommitted == false).Select(unit => unit.Name));
-        Warn("These cost curves are not convex, and the highest convex curve below each is used", Generators(g => !g.Cost.WasConvex));
+        Warn("These cost curves are not convex, and the highest convex curve below each is used",
+            Generators(g => !g.Cost.WasConvex));
         Warn("These have a minimum above their capacity, and run at capacity",
             Generators(g => g.Resource is Unit unit && unit.Operation.MinMw > unit.CapacityMw));
-        Warn($"These start times reach past the horizon, and are cut to {study.LongestNoticeSteps * system.Timeline.StepHours:0.#} hours",
+        Warn($"These start times reach past the horizon, and are cut to "
+            + $"{study.LongestNoticeSteps * system.Timeline.StepHours:0.#} hours",
             Generators(g => g.Commitment == Commitment.DayAhead && study.Steps(g.Operation.StartTimeHours) > g.NoticeSteps));
-        Warn("These have no minimum output and no cost of starting or idling, so they stay on and their up, down and start times do "
+        Warn("These have no minimum output and no cost of starting or idling, so they stay on and their up, "
+            + "down and start times do "
             + "not bind", Generators(g => !g.IsCommittable && (g.MinUpSteps > 1 || g.MinDownSteps > 1 || g.NoticeSteps > 1)));
         Warn("These cost more than lost load, so load is shed before they run in full",
             Generators(g => g.PenaltyPerMwh + g.Cost.CostPerMwh(g.Cost.PieceCount - 1) >= study.VollPerMwh));
         Warn("These reserves have a penalty no lower than the value of lost load, so load is shed to keep them",
-            study.Settings.Reserves.Where(product => study.PenaltyOf(product) >= study.VollPerMwh).Select(product => product.Name));
+            study.Settings.Reserves.Where(product => study.PenaltyOf(product) >= study.VollPerMwh)
+                .Select(product => product.Name));
         Warn("No unit or store may provide these reserves, so they are always short", study.Settings.Reserves
             .Where((_, p) => !study.Generators.Any(g => g.Products.Contains(p)) && !study.Stores.Any(s => s.Products.Contains(p)))
             .Select(product => product.Name));
@@ -60,7 +66,8 @@ internal static class CaseWarnings
             Generators(g => g.Resource is DemandResponse { CallsPerYear: not null }));
         Warn("The limit on a call's length is kept as a limit on each day's energy for",
             Generators(g => g.Resource is DemandResponse { HoursPerCall: not null }));
-        Warn("Borrowed load is paid back by midnight, and none is owed at the start, for", Generators(g => g.Shift is not null));
+        Warn("Borrowed load is paid back by midnight and not by its own deadline, and none is owed at the start, for",
+            Generators(g => g.Shift is not null));
         if (system.Timeline.Years.Any(year => year.StepCount * system.Timeline.StepHours > 7 * 25))
         {
             Warn("Weeks are studied apart, so each gets its share of the monthly fuel of",

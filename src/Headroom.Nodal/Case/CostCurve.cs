@@ -24,7 +24,9 @@ internal sealed class CostCurve
             hull.Add(point);
         }
 
-        points = hull.Count > 1 ? [.. hull] : hull[0].OutputMw > 0 ? [new(0, 0), hull[0]] : [hull[0], hull[0] with { OutputMw = 1 }];
+        points = hull.Count > 1
+            ? [.. hull]
+            : hull[0].OutputMw > 0 ? [new(0, 0), hull[0]] : [hull[0], hull[0] with { OutputMw = 1 }];
         WasConvex = sorted.All(point => point.CostPerHour - At(point.OutputMw) <= 1e-6 * (1 + Math.Abs(point.CostPerHour)));
     }
 
@@ -51,5 +53,6 @@ internal sealed class CostCurve
         return points[piece].CostPerHour + (CostPerMwh(piece) * (outputMw - points[piece].OutputMw));
     }
 
-    private static double Slope(CostPoint from, CostPoint to) => (to.CostPerHour - from.CostPerHour) / (to.OutputMw - from.OutputMw);
+    private static double Slope(CostPoint from, CostPoint to) =>
+        (to.CostPerHour - from.CostPerHour) / (to.OutputMw - from.OutputMw);
 }

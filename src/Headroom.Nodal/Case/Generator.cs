@@ -55,7 +55,9 @@ internal sealed record Generator(Resource Resource, int Copy, int Site, CostCurv
 
     public LoadShift? Shift => (Resource as DemandResponse)?.Shift;
 
-    /// <summary>True for operating reserve that is held back from supply: its output runs from minus its relief to zero.</summary>
+    /// <summary>
+    /// True for operating reserve that is held back from supply: its output runs from minus its relief to zero.
+    /// </summary>
     public bool IsHeldBack => Resource is EmergencyStep { IsReserve: true };
 }
 

@@ -19,7 +19,8 @@ internal sealed record Limit(string Name, (int Path, double Weight)[] Members, S
 }
 
 /// <summary>
-/// The buses, paths and flow limits of a nodal study, by index. In a study without a network each area is a bus and each tie a link.
+/// The buses, paths and flow limits of a nodal study, by index. In a study without a network each area is a bus and each tie a
+/// link.
 /// The first limits are those of the paths, in the same order.
 /// </summary>
 internal sealed class Grid
@@ -98,7 +99,8 @@ internal sealed class Grid
         {
             TieMode.Unlimited => network with
             {
-                Branches = [.. network.Branches.Select(b => ties.Contains(b.Name) ? b with { RatingMw = null, EmergencyMw = null } : b)],
+                Branches =
+                    [.. network.Branches.Select(b => ties.Contains(b.Name) ? b with { RatingMw = null, EmergencyMw = null } : b)],
                 Interfaces = [.. network.Interfaces.Where(each => !each.Members.All(member => ties.Contains(member.Branch)))],
             },
             TieMode.None => network with

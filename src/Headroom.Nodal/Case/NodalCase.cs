@@ -69,6 +69,9 @@ internal sealed class NodalCase
 
     public double EmergencyPerMwh => Settings.EmergencyPenaltyPerMwh ?? (VollPerMwh / 2);
 
+    public double LowestPenaltyPerMwh => Settings.Reserves.Select(PenaltyOf)
+        .Concat([VollPerMwh, EmergencyPerMwh, Settings.OverloadPenaltyPerMwh ?? VollPerMwh]).Min();
+
     /// <summary>The price of output that has nowhere to go, which keeps every program solvable.</summary>
     public double SpillPerMwh => 2 * VollPerMwh;
 
@@ -149,7 +152,8 @@ internal sealed class NodalCase
         .Select(each => new Generator(each.Schedule, 0, each.Site, new CostCurve(0)) { Area = areas[each.Schedule.Area] });
 
     private IEnumerable<Generator> DemandResponses() => System.DemandResponses.Select(programme =>
-        new Generator(programme, 0, SiteOf(programme.Name, programme.Area, programme.Bus), new CostCurve(programme.CostPerMwh ?? 0))
+        new Generator(
+            programme, 0, SiteOf(programme.Name, programme.Area, programme.Bus), new CostCurve(programme.CostPerMwh ?? 0))
         {
             Area = areas[programme.Area],
             PenaltyPerMwh = programme.CostPerMwh is null ? EmergencyPerMwh : 0,
@@ -170,7 +174,8 @@ internal sealed class NodalCase
         .Where(product => product.Item.Areas.Count == 0 || product.Item.Areas.Contains(plant.Area))
         .Where(product => product.Item.Providers.Count == 0
             ? plant is not Unit { Profile: not null }
-            : product.Item.Providers.Any(name => name == plant.Name || name.Equals(plant.Type, StringComparison.OrdinalIgnoreCase)))
+            : product.Item.Providers.Any(
+                name => name == plant.Name || name.Equals(plant.Type, StringComparison.OrdinalIgnoreCase)))
         .Select(product => product.Index)];
 
     private int SiteOf(string name, string area, string? bus)
@@ -188,8 +193,10 @@ internal sealed class NodalCase
 
         double total = buses.Sum(b => Math.Max(0, Grid.Indexed.LoadShare(b)));
         return total > 0
-            ? AddSite((-1, areas[area]), [.. buses.Select(b => (b, Grid.Indexed.LoadShare(b) / total)).Where(each => each.Item2 > 0)])
-            : throw new InputException($"{name} has no bus, and its area {area} has no bus with load to spread it over. Give it a bus.");
+            ? AddSite(
+                (-1, areas[area]), [.. buses.Select(b => (b, Grid.Indexed.LoadShare(b) / total)).Where(each => each.Item2 > 0)])
+            : throw new InputException(
+                $"{name} has no bus, and its area {area} has no bus with load to spread it over. Give it a bus.");
     }
 
     private int SiteAt(int bus) => AddSite((bus, -1), [(bus, 1)]);

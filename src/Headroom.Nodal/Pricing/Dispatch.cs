@@ -22,8 +22,10 @@ internal sealed class Dispatch
         Schedule = new Schedule(model, values);
         ChargeMw = Schedule.Read(study.Stores.Length, (s, t) => Value(stores.Charge[s][t]));
         NetMw = Schedule.Read(providers, (p, t) => p < generators
-            ? Schedule.OutputMw[p][t] - Value(model.Units.Payback[p][t]) - (study.Generators[p].IsHeldBack ? Window.AvailableMw[p][t] : 0)
-            : Value(stores.Discharge[p - generators][t]) + Value(stores.InflowUsed[p - generators][t]) - ChargeMw[p - generators][t]);
+            ? Schedule.OutputMw[p][t] - Value(model.Units.Payback[p][t])
+                - (study.Generators[p].IsHeldBack ? Window.AvailableMw[p][t] : 0)
+            : Value(stores.Discharge[p - generators][t])
+                + Value(stores.InflowUsed[p - generators][t]) - ChargeMw[p - generators][t]);
         ReserveMw = [.. model.Reserves.Held.Select(held => Schedule.Read(providers, (p, t) => Value(held[p][t])))];
         ReserveShortMw = Schedule.Read(ReserveMw.Length, (product, t) => Value(model.Reserves.Short[product][t]));
         SpillMw = Schedule.Read(study.Sites.Length, (site, t) => Value(model.Sites.Spill[site][t]));
@@ -35,7 +37,7 @@ internal sealed class Dispatch
         Network = [.. model.Network.Periods.Select((period, t) =>
             new ShedSharing(Window, t, period, values, injectionsMw[t]).Share(Prices.Lmp[t].ByBus, highs))];
 
-        double Value(int column) => WindowModel.Value(values, column);
+        double Value(int column) => Tolerance.Clean(WindowModel.Value(values, column));
     }
 
     public Schedule Schedule { get; }

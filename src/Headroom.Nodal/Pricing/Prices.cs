@@ -7,17 +7,20 @@ namespace Headroom.Nodal.Pricing;
 /// <summary>One step's prices under one set of costs: all of them, or the penalties alone.</summary>
 /// <param name="ByBus">Of energy, per MWh.</param>
 /// <param name="ByProduct">Of reserve, per MW and hour.</param>
-/// <param name="Rents">For each binding case of a flow limit, and each full link, its shadow price times its flow, per hour.</param>
+/// <param name="Rents">For each binding case of a flow limit, and each full link, its shadow price times its flow, per
+/// hour.</param>
 internal sealed record StepPrices(double[] ByBus, double[] ByProduct, (int Limit, double PerHour)[] Rents);
 
 /// <summary>A day's prices, from the duals of its dispatch with the commitment fixed.</summary>
 /// <remarks>
 /// <para>
-/// At an optimal basis B the duals are c_B B⁻¹. They are linear in the costs, so putting the penalties alone in place of c gives the
+/// At an optimal basis B the duals are c_B B⁻¹. They are linear in the costs, so putting the penalties alone in place of c gives
+/// the
 /// part of each price that is the change in penalties: the stochastic nodal adequacy price, SNAP.
 /// </para>
 /// <para>
-/// Where several bases are optimal, the one used stays optimal when a trace of power is injected at every bus with load. Prices are
+/// Where several bases are optimal, the one used stays optimal when a trace of power is injected at every bus with load. Prices
+/// are
 /// then the worth of the next MW supplied, and load equal to capacity is no shortage.
 /// </para>
 /// </remarks>
@@ -51,7 +54,8 @@ internal sealed record Prices(StepPrices[] Lmp, StepPrices[] Snap)
         })];
 
     // A link's own limit is worth the spread of prices across it, less what the interfaces that it belongs to take of that.
-    private static IEnumerable<(int, double)> LinkRents(WindowModel model, int t, Solution solution, double[] duals, double[] byBus)
+    private static IEnumerable<(int, double)> LinkRents(
+        WindowModel model, int t, Solution solution, double[] duals, double[] byBus)
     {
         foreach ((int link, int path) in model.Study.Grid.Links.Index())
         {

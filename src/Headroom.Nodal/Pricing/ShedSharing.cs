@@ -7,9 +7,12 @@ using Headroom.Nodal.Solver;
 namespace Headroom.Nodal.Pricing;
 
 /// <summary>
-/// Shares one step's shed load fairly. It costs the same at every bus whose price is the value of lost load, and a solver would drop
-/// a few whole buses at random. As in a study by area, areas that are short share it in proportion to their deficits, as far as the
-/// network allows, and an area's buses in proportion to their load. Generation, total shed load and overloads stay as they are, so
+/// Shares one step's shed load fairly. It costs the same at every bus whose price is the value of lost load, and a solver would
+/// drop
+/// a few whole buses at random. As in a study by area, areas that are short share it in proportion to their deficits, as far as
+/// the
+/// network allows, and an area's buses in proportion to their load. Generation, total shed load and overloads stay as they are,
+/// so
 /// the result is still an optimum with the same prices.
 /// </summary>
 internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, double[] values, double[] injectionsMw)
@@ -29,13 +32,15 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
     public NetworkState Share(double[] lmp, HighsSolver solver)
     {
         double voll = window.Study.VollPerMwh;
-        int[] buses = [.. Enumerable.Range(0, loadMw.Length).Where(bus => loadMw[bus] > 0 && Math.Abs(lmp[bus] - voll) < 0.05 + (1e-7 * voll))];
+        int[] buses = [.. Enumerable.Range(0, loadMw.Length)
+            .Where(bus => loadMw[bus] > 0 && Math.Abs(lmp[bus] - voll) < 0.05 + (1e-7 * voll))];
         double[] change = [];
         if (buses.Length > 1 && buses.Any(bus => shedMw[bus] > Tolerance.Mw))
         {
             double[] deficitShares = DeficitShares();
             Build(buses);
-            change = Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] == 0)], bus => loadMw[bus]) ?? change;
+            change = Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] == 0)], bus => loadMw[bus])
+                ?? change;
             change = Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] > 0)],
                 bus => loadMw[bus] * deficitShares[grid.AreaOfBus[bus]]) ?? change;
         }
@@ -46,7 +51,8 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
             shedMw[bus] += change[column];
         }
 
-        return new NetworkState([.. shedMw.Select(mw => mw > 1e-9 ? mw : 0)], flowsMw, period.Overloads(values));
+        return new NetworkState([.. shedMw.Select(mw => Math.Max(0, Tolerance.Clean(mw)))], [.. flowsMw.Select(Tolerance.Clean)],
+            period.Overloads(values));
     }
 
     // By area, the share of its load that its own resources do not cover.
@@ -98,7 +104,8 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
         {
             Solution solution = Solve(solver);
             bool isLast = level == MostLevels || solution.Values[ratio] < 1e-9;
-            foreach ((int column, int row) in open.Where(each => isLast || Math.Abs(solution.RowDuals[each.Row]) > 1e-9).ToArray())
+            foreach ((int column, int row) in open.Where(each => isLast || Math.Abs(solution.RowDuals[each.Row]) > 1e-9)
+                .ToArray())
             {
                 lp.Upper[column] = Math.Max(lp.Lower[column], solution.Values[column]);
                 lp.RowUpper[row] = double.PositiveInfinity;

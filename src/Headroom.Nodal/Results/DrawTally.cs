@@ -7,7 +7,9 @@ using static Headroom.Nodal.Results.FigureLayout;
 
 namespace Headroom.Nodal.Results;
 
-/// <summary>Adds up one draw's days: its risk, its adequacy payments and, if it is audited, its ordinary costs and prices.</summary>
+/// <summary>
+/// Adds up one draw's days: its risk, its adequacy payments and, if it is audited, its ordinary costs and prices.
+/// </summary>
 internal sealed class DrawTally(NodalCase study, FigureLayout layout, Stretch stretch, bool isAudited, bool keepsSteps)
 {
     private readonly double[] totals = new double[layout.Count];
@@ -17,7 +19,7 @@ internal sealed class DrawTally(NodalCase study, FigureLayout layout, Stretch st
 
     // By scope, the last step in which it shed load, and in which it had a shortage price.
     private readonly int[] lastShed = Never(layout.ScopeCount), lastShortage = Never(layout.ScopeCount);
-    private CommitmentQuality quality;
+    private Gaps quality;
 
     public int Days { get; private set; }
 
@@ -25,14 +27,17 @@ internal sealed class DrawTally(NodalCase study, FigureLayout layout, Stretch st
     public (bool WasShort, double UnservedMwh) Add(OperatedDay day)
     {
         Dispatch dispatch = day.Dispatch;
-        (double penaltyBefore, double unservedBefore) = (totals[Of(SystemFigure.PenaltyCost)], totals[Of(ScopeFigure.UnservedMwh, 0)]);
-        int rowsBefore = shortageSteps.Count, peakStep = new SystemLoad(study.System).PeakStep(stretch.FirstDay + Days, stretch.LoadFactor);
+        (double penaltyBefore, double unservedBefore) =
+            (totals[Of(SystemFigure.PenaltyCost)], totals[Of(ScopeFigure.UnservedMwh, 0)]);
+        int rowsBefore = shortageSteps.Count,
+            peakStep = new SystemLoad(study.System).PeakStep(stretch.FirstDay + Days, stretch.LoadFactor);
         for (int t = 0; t < dispatch.Window.Count; t++)
         {
             double[] row = new double[(int)StepFigure.FirstBus + study.BusCount];
             AddShedding(dispatch, t, peakStep, row);
             AddViolations(dispatch, t);
-            if (dispatch.Prices.Snap[t] is var snap && (snap.ByBus.Concat(snap.ByProduct).Any(price => price != 0) || snap.Rents.Length > 0))
+            if (dispatch.Prices.Snap[t] is var snap
+                && (snap.ByBus.Concat(snap.ByProduct).Any(price => price != 0) || snap.Rents.Length > 0))
             {
                 AddShortage(dispatch, t, row);
                 AddPayments(dispatch, t);
@@ -154,7 +159,8 @@ internal sealed class DrawTally(NodalCase study, FigureLayout layout, Stretch st
         double exposedMw = 0, allMw = 0;
         foreach ((int p, Provider provider) in layout.Providers.Index())
         {
-            double mw = p < study.Generators.Length && study.Generators[p].IsHeldBack ? dispatch.Schedule.OutputMw[p][t] : dispatch.NetMw[p][t];
+            bool isHeldBack = p < study.Generators.Length && study.Generators[p].IsHeldBack;
+            double mw = isHeldBack ? dispatch.Schedule.OutputMw[p][t] : dispatch.NetMw[p][t];
             allMw += Math.Max(0, mw);
             if (IsShortage(study.Sites[provider.Site].Mean(snap)))
             {
@@ -191,7 +197,8 @@ internal sealed class DrawTally(NodalCase study, FigureLayout layout, Stretch st
             Add(provider, ResourceFigure.Payment, energy);
             Add(provider, ResourceFigure.ReservePayment, reserve);
             Add(provider, ResourceFigure.Earnings, energy + reserve);
-            totals[Of(p < study.Generators.Length ? SystemFigure.GeneratorPayment : SystemFigure.StoragePayment)] += energy * hours;
+            totals[Of(
+                p < study.Generators.Length ? SystemFigure.GeneratorPayment : SystemFigure.StoragePayment)] += energy * hours;
             totals[Of(SystemFigure.ReservePayment)] += reserve * hours;
         }
 
@@ -231,7 +238,8 @@ internal sealed class DrawTally(NodalCase study, FigureLayout layout, Stretch st
         }
     }
 
-    private void AddRents(IEnumerable<(int Limit, double PerHour)> rents, int sign, LimitFigure each, SystemFigure all, LimitFigure? binding)
+    private void AddRents(
+        IEnumerable<(int Limit, double PerHour)> rents, int sign, LimitFigure each, SystemFigure all, LimitFigure? binding)
     {
         foreach (IGrouping<int, double> limit in rents.GroupBy(rent => rent.Limit, rent => sign * rent.PerHour * hours))
         {

@@ -84,7 +84,8 @@ internal sealed class FigureLayout
     public const int Bands = 10;
 
     private static readonly int PerScope = Enum.GetValues<ScopeFigure>().Length, PerBus = Enum.GetValues<BusFigure>().Length;
-    private static readonly int PerResource = Enum.GetValues<ResourceFigure>().Length, PerLimit = Enum.GetValues<LimitFigure>().Length;
+    private static readonly int PerResource = Enum.GetValues<ResourceFigure>().Length,
+    PerLimit = Enum.GetValues<LimitFigure>().Length;
     private static readonly int FirstBand = Enum.GetValues<SystemFigure>().Length, FirstScope = FirstBand + Bands;
 
     private readonly int areaCount, firstBus, firstResource, firstLimit;
@@ -92,12 +93,16 @@ internal sealed class FigureLayout
     public FigureLayout(NodalCase study)
     {
         Resources = [.. study.System.Resources().Where(resource => resource is not Tie)];
-        Types = [.. Resources.Select(each => each.Type).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase)];
+        Types = [.. Resources.Select(each => each.Type).Distinct(StringComparer.OrdinalIgnoreCase)
+            .Order(StringComparer.OrdinalIgnoreCase)];
         Dictionary<string, int> resources = Resources.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-        Dictionary<string, int> types = Types.Index().ToDictionary(each => each.Item, each => each.Index, StringComparer.OrdinalIgnoreCase);
-        Providers = [.. study.Generators.Select(g => (g.Resource, g.Site)).Concat(study.Stores.Select(s => ((Resource)s.Store, s.Site)))
+        Dictionary<string, int> types = Types.Index()
+            .ToDictionary(each => each.Item, each => each.Index, StringComparer.OrdinalIgnoreCase);
+        Providers =
+            [.. study.Generators.Select(g => (g.Resource, g.Site)).Concat(study.Stores.Select(s => ((Resource)s.Store, s.Site)))
             .Select(each => new Provider(
-                resources[each.Item1.Name], OwnerOfType(types[each.Item1.Type]), each.Site, (each.Item1 as Unit)?.CapacityMw ?? each.Item1.NameplateMw))];
+                resources[each.Item1.Name], OwnerOfType(types[each.Item1.Type]), each.Site,
+                (each.Item1 as Unit)?.CapacityMw ?? each.Item1.NameplateMw))];
         areaCount = study.System.Areas.Count;
         ScopeCount = 1 + areaCount + study.BusCount;
         firstBus = FirstScope + (ScopeCount * PerScope);
@@ -119,7 +124,8 @@ internal sealed class FigureLayout
     public Provider[] Providers { get; }
 
     /// <summary>The shortage localisation index: the paper's equation 8, over all steps of shortage.</summary>
-    public static (int Top, int Bottom) Localisation => (Of(SystemFigure.DispatchExposedMwh), Of(SystemFigure.DispatchInShortageMwh));
+    public static (int Top, int Bottom) Localisation =>
+        (Of(SystemFigure.DispatchExposedMwh), Of(SystemFigure.DispatchInShortageMwh));
 
     public static int Of(SystemFigure figure) => (int)figure;
 
@@ -141,7 +147,9 @@ internal sealed class FigureLayout
 
     public int Of(LimitFigure figure, int limit) => firstLimit + (limit * PerLimit) + (int)figure;
 
-    /// <summary>ELCC on demand: the paper's equation 5, over all steps of shortage at the owner's place, per MW of nameplate.</summary>
+    /// <summary>
+    /// ELCC on demand: the paper's equation 5, over all steps of shortage at the owner's place, per MW of nameplate.
+    /// </summary>
     public (int Top, int Bottom) Elccd(int owner) =>
         (Of(ResourceFigure.DispatchInShortageMwh, owner), Of(ResourceFigure.NameplateInShortageMwh, owner));
 }

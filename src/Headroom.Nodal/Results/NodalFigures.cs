@@ -8,7 +8,8 @@ using static Headroom.Nodal.Results.FigureLayout;
 namespace Headroom.Nodal.Results;
 
 /// <summary>
-/// Every estimate of a finished run. Figures of shortage come from all draws. Ordinary costs, prices and outputs come from the audited
+/// Every estimate of a finished run. Figures of shortage come from all draws. Ordinary costs, prices and outputs come from the
+/// audited
 /// draws, and a figure with both parts, such as a mean LMP, is their sum.
 /// </summary>
 internal sealed class NodalFigures
@@ -39,7 +40,8 @@ internal sealed class NodalFigures
         demandMwh[0] = demandMwh.Sum();
         for (int bus = 0; bus < Study.BusCount; bus++)
         {
-            demandMwh[Layout.ScopeOfBus(bus)] = Study.Grid.Indexed.LoadShare(bus) * demandMwh[ScopeOfArea(Study.Grid.AreaOfBus[bus])];
+            demandMwh[Layout.ScopeOfBus(bus)] =
+                Study.Grid.Indexed.LoadShare(bus) * demandMwh[ScopeOfArea(Study.Grid.AreaOfBus[bus])];
         }
     }
 
@@ -54,7 +56,7 @@ internal sealed class NodalFigures
 
     public bool IsPerYear => Study.Timeline.IsPerYear && Run.Period is null;
 
-    public CommitmentQuality Quality => AllDraws.Aggregate(default(CommitmentQuality), (sum, draw) => sum + draw.Quality);
+    public Gaps Quality => AllDraws.Aggregate(default(Gaps), (sum, draw) => sum + draw.Quality);
 
     public IEnumerable<DrawResult> AllDraws => Run.Draws.SelectMany(draws => draws);
 
@@ -69,7 +71,8 @@ internal sealed class NodalFigures
 
     public Estimate this[ScopeFigure figure, int scope] => all[Of(figure, scope)];
 
-    public Estimate this[ResourceFigure figure, int owner] => (figure is ResourceFigure.EnergyMwh ? audited : all)[Layout.Of(figure, owner)];
+    public Estimate this[ResourceFigure figure, int owner] =>
+        (figure is ResourceFigure.EnergyMwh ? audited : all)[Layout.Of(figure, owner)];
 
     public Estimate this[LimitFigure figure, int limit] =>
         (figure is LimitFigure.OrdinaryRent or LimitFigure.BindingHours ? audited : all)[Layout.Of(figure, limit)];
@@ -90,7 +93,8 @@ internal sealed class NodalFigures
 
     /// <summary>One figure in one stratum, as if its weather year and load level were certain.</summary>
     public Estimate InWeek(int w, int figure) =>
-        new StratifiedMeans([.. Run.Cells.Where(cell => cell.Week == w)], Run.Weeks, (_, draw) => [new(0, Run.Draws[w][draw][figure])], 1, [])[0]
+        new StratifiedMeans(
+            [.. Run.Cells.Where(cell => cell.Week == w)], Run.Weeks, (_, draw) => [new(0, Run.Draws[w][draw][figure])], 1, [])[0]
             .Times(1 / Run.Weeks[w].Probability);
 
     /// <summary>One figure of one step, in its own weather year.</summary>
@@ -143,7 +147,8 @@ internal sealed class NodalFigures
     private Entry[] Joined(int w, int draw)
     {
         DrawResult result = Run.Draws[w][draw];
-        if (result.ShortFirst.Length == 0 || w == 0 || Run.Weeks[w - 1].Scenario != Run.Weeks[w].Scenario || draw >= Run.Draws[w - 1].Count)
+        if (result.ShortFirst.Length == 0 || w == 0 || Run.Weeks[w - 1].Scenario != Run.Weeks[w].Scenario
+            || draw >= Run.Draws[w - 1].Count)
         {
             return result.Figures;
         }

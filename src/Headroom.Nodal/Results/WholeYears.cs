@@ -4,7 +4,8 @@ using Headroom.Risk;
 namespace Headroom.Nodal.Results;
 
 /// <summary>
-/// The unserved energy of the samples that every week has drawn. Only these are whole years, so only they can tell the chance of any
+/// The unserved energy of the samples that every week has drawn. Only these are whole years, so only they can tell the chance of
+/// any
 /// shortfall or the tail. After two rounds they are the pilot and the floor.
 /// </summary>
 internal sealed class WholeYears
@@ -17,7 +18,8 @@ internal sealed class WholeYears
     [
         .. run.Allocation.Pilot.GroupBy(cell => run.Weeks[cell.Week].Scenario).Select(cells => (
             run.Weeks[cells.First().Week].Probability,
-            Enumerable.Range(0, cells.First().Count + run.Allocation.Floor)
+            Enumerable.Range(
+                0, Math.Min(cells.First().Count + run.Allocation.Floor, cells.Min(cell => run.Draws[cell.Week].Count)))
                 .Select(draw => cells.Sum(cell => run.Draws[cell.Week][draw][figure])).ToArray())),
     ];
 
@@ -44,7 +46,8 @@ internal sealed class WholeYears
         {
             (double own, int count) = (unservedMwh.Average(of), unservedMwh.Length);
             mean += probability * own;
-            variance += count < 2 ? 0 : probability * probability * unservedMwh.Sum(mwh => Math.Pow(of(mwh) - own, 2)) / count / (count - 1);
+            double squares = unservedMwh.Sum(mwh => Math.Pow(of(mwh) - own, 2));
+            variance += count < 2 ? 0 : probability * probability * squares / count / (count - 1);
         }
 
         return StratifiedMeans.Of(mean, variance);

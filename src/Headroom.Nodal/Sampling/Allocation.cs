@@ -1,6 +1,8 @@
 namespace Headroom.Nodal.Sampling;
 
-/// <summary>Draws <paramref name="First"/> to <see cref="End"/> of a stratum, whose mean has this weight in every estimate.</summary>
+/// <summary>
+/// Draws <paramref name="First"/> to <see cref="End"/> of a stratum, whose mean has this weight in every estimate.
+/// </summary>
 internal sealed record Cell(int Week, int First, int Count, double Weight)
 {
     public int End => First + Count;
@@ -8,7 +10,8 @@ internal sealed record Cell(int Week, int First, int Count, double Weight)
 
 /// <summary>How many draws each stratum gets, in one round or in two.</summary>
 /// <remarks>
-/// Pooling a pilot with a second round whose size the pilot chose would be biased: a pilot that happened to see little would keep its
+/// Pooling a pilot with a second round whose size the pilot chose would be biased: a pilot that happened to see little would keep
+/// its
 /// weight, and one that saw much would be diluted. So each round's mean has a weight that is fixed beforehand, its share of all
 /// draws. Given the pilot, the second round's mean is unbiased at any size, and the floor keeps that size above zero.
 /// </remarks>
@@ -32,7 +35,8 @@ internal sealed class Allocation
         IsStratified = stratified && !isCertain && weeks.Length > 1;
         int fewest = (IsStratified ? 2 : 1) * FewestDraws * scenarios.Length;
         Samples = isCertain ? scenarios.Length : Math.Max(samples, fewest);
-        int[] even = [.. weeks.Select(week => (Samples + scenarios.Length - 1 - Array.IndexOf(scenarios, week.Scenario)) / scenarios.Length)];
+        int[] even = [.. weeks.Select(
+            week => (Samples + scenarios.Length - 1 - Array.IndexOf(scenarios, week.Scenario)) / scenarios.Length)];
         int[] pilot = IsStratified ? [.. even.Select(draws => Math.Max(FewestDraws, (int)(PilotShare * draws)))] : even;
         TotalDraws = even.Sum(draws => (long)draws);
         if (IsStratified)
@@ -47,7 +51,9 @@ internal sealed class Allocation
 
     public bool IsStratified { get; }
 
-    /// <summary>The draws for a week of the calendar, on average: those asked for, or the fewest that give a standard error.</summary>
+    /// <summary>
+    /// The draws for a week of the calendar, on average: those asked for, or the fewest that give a standard error.
+    /// </summary>
     public int Samples { get; }
 
     public long TotalDraws { get; }
@@ -58,11 +64,14 @@ internal sealed class Allocation
     /// <summary>The first round, which in plain sampling is the only one.</summary>
     public Cell[] Pilot { get; }
 
-    /// <summary>The floor for every stratum, and the rest in proportion to chance times standard deviation (Neyman's rule).</summary>
+    /// <summary>
+    /// The floor for every stratum, and the rest in proportion to chance times standard deviation (Neyman's rule).
+    /// </summary>
     public Cell[] Second(IReadOnlyList<double> deviations)
     {
         // Half of each stratum's deviation is the mean over it and its neighbours, as a small pilot misses most rare events.
-        double[] scores = [.. weeks.Select((week, w) => week.Probability * (deviations[w] + Neighbours(w).Average(n => deviations[n])))];
+        double[] scores =
+            [.. weeks.Select((week, w) => week.Probability * (deviations[w] + Neighbours(w).Average(n => deviations[n])))];
         scores = scores.Any(score => score > 0) ? scores : [.. weeks.Select(week => week.Probability)];
         double total = scores.Sum(), sum = 0;
         long spare = secondDraws - ((long)Floor * weeks.Length), dealt = 0;
@@ -78,5 +87,6 @@ internal sealed class Allocation
     }
 
     private IEnumerable<int> Neighbours(int w) =>
-        Enumerable.Range(w - 1, 3).Where(other => other >= 0 && other < weeks.Length && weeks[other].Scenario == weeks[w].Scenario);
+        Enumerable.Range(w - 1, 3)
+            .Where(other => other >= 0 && other < weeks.Length && weeks[other].Scenario == weeks[w].Scenario);
 }

@@ -9,7 +9,8 @@ namespace Headroom.Nodal.Sampling;
 /// <param name="ShortLast">The scopes that shed load in its last step.</param>
 /// <param name="ShortageSteps">The steps with shed load or an adequacy price.</param>
 /// <param name="OperationSteps">For a draw that is always analysed, the prices and outputs of every step.</param>
-internal sealed record DrawResult(Entry[] Figures, int[] ShortFirst, int[] ShortLast, StepRow[] ShortageSteps, StepRow[] OperationSteps)
+internal sealed record DrawResult(
+    Entry[] Figures, int[] ShortFirst, int[] ShortLast, StepRow[] ShortageSteps, StepRow[] OperationSteps)
 {
     /// <summary>The days that were analysed in full.</summary>
     public int DaysAnalysed { get; init; }
@@ -17,7 +18,7 @@ internal sealed record DrawResult(Entry[] Figures, int[] ShortFirst, int[] Short
     /// <summary>For a draw that is always analysed, the unserved energy on days that the filter would have left out.</summary>
     public double MissedMwh { get; init; }
 
-    public CommitmentQuality Quality { get; init; }
+    public Gaps Quality { get; init; }
 
     public double this[int figure] => Array.Find(Figures, entry => entry.Figure == figure).Value;
 
@@ -34,10 +35,13 @@ internal sealed record DrawResult(Entry[] Figures, int[] ShortFirst, int[] Short
         writer.WriteList(draw.OperationSteps, WriteRow);
         writer.Write(draw.DaysAnalysed);
         writer.Write(draw.MissedMwh);
-        writer.Write(draw.Quality.Windows);
-        writer.Write(draw.Quality.Searches);
-        writer.Write(draw.Quality.GapSum);
-        writer.Write(draw.Quality.WorstGap);
+        foreach (CommitmentQuality quality in new[] { draw.Quality.DayAhead, draw.Quality.OnTheDay })
+        {
+            writer.Write(quality.Windows);
+            writer.Write(quality.Searches);
+            writer.Write(quality.GapSum);
+            writer.Write(quality.WorstGap);
+        }
 
         void WriteRow(StepRow row)
         {
@@ -57,8 +61,10 @@ internal sealed record DrawResult(Entry[] Figures, int[] ShortFirst, int[] Short
         {
             DaysAnalysed = reader.ReadInt32(),
             MissedMwh = reader.ReadDouble(),
-            Quality = new CommitmentQuality(reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble()),
+            Quality = new Gaps(ReadQuality(), ReadQuality()),
         };
+
+        CommitmentQuality ReadQuality() => new(reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble());
 
         StepRow ReadRow() => new(reader.ReadInt32(), reader.ReadList(reader.ReadDouble));
     }

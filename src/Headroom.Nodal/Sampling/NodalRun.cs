@@ -36,7 +36,8 @@ internal sealed class NodalRun
         if (Allocation.TotalDraws > MostDraws)
         {
             throw new InputException(
-                $"That is {Allocation.TotalDraws:N0} draws of a week, and a nodal study takes {MostDraws:N0}. Use fewer samples.");
+                $"That is {Allocation.TotalDraws:N0} draws of a week, and a nodal study takes {MostDraws:N0}. "
+                + "Use fewer samples.");
         }
 
         UsesFilter = engine.UsesFilter && !IsCertain;
@@ -49,8 +50,10 @@ internal sealed class NodalRun
             return new WeekEstimate(study, week.Stretch, rule, UsesFilter ? engine.FilterMargin : null, solver);
         }))];
         int audits = UsesFilter ? Math.Max(FewestAudits, AuditsInAll / Weeks.Length) : int.MaxValue;
-        Audited = [.. Allocation.Pilot.Select(cell => cell with { Count = Math.Min(cell.Count, audits), Weight = Weeks[cell.Week].Probability })];
-        KeepsSteps = Weeks.DistinctBy(week => week.Stretch.FirstDay).Sum(week => week.Stretch.DayCount) * 24 / study.Timeline.StepHours
+        Audited = [.. Allocation.Pilot.Select(
+            cell => cell with { Count = Math.Min(cell.Count, audits), Weight = Weeks[cell.Week].Probability })];
+        KeepsSteps = Weeks.DistinctBy(week => week.Stretch.FirstDay)
+            .Sum(week => week.Stretch.DayCount) * 24 / study.Timeline.StepHours
             * (study.BusCount + Layout.Resources.Count) <= MostStepCells;
     }
 
@@ -73,11 +76,12 @@ internal sealed class NodalRun
 
     public bool KeepsSteps { get; }
 
-    /// <summary>The cells of all rounds.</summary>
+    /// <summary>The cells of all rounds: first the pilot's, by stratum.</summary>
     public IReadOnlyList<Cell> Cells => cells;
 
     /// <summary>
-    /// Each stratum's first draws, which are analysed in full whatever the filter says. They check the filter, and are a fair sample
+    /// Each stratum's first draws, which are analysed in full whatever the filter says. They check the filter, and are a fair
+    /// sample
     /// for costs and ordinary prices, which the draws that may be short are not.
     /// </summary>
     public Cell[] Audited { get; }
@@ -89,14 +93,26 @@ internal sealed class NodalRun
 
     public StepMeans OperationSteps { get; } = new();
 
+    /// <summary>Does the rounds. After an interruption the result rests on the rounds that reached every stratum twice.</summary>
     public void Run(IWorkRunner runner)
     {
-        Run(runner, Allocation.IsStratified ? "Pilot draws" : "Draws", Allocation.Pilot);
-        if (Allocation.IsStratified)
+        Cell[] pilot = Run(runner, Allocation.IsStratified ? "Pilot draws" : "Draws", Allocation.Pilot)
+            ?? throw new OperationCanceledException();
+        int figure = FigureLayout.Of(SystemFigure.PenaltyCost);
+        Cell[]? second = Allocation.IsStratified && pilot.SequenceEqual(Allocation.Pilot)
+            ? Run(runner, "Further draws",
+                Allocation.Second([.. draws.Select(week => week.Select(draw => draw[figure]).StandardDeviation())]))
+            : null;
+        cells.AddRange(
+            second is null ? pilot.Select(cell => cell with { Weight = Weeks[cell.Week].Probability }) : [.. pilot, .. second]);
+        foreach (Cell cell in pilot)
         {
-            int figure = FigureLayout.Of(SystemFigure.PenaltyCost);
-            Run(runner, "Further draws", Allocation.Second([.. draws.Select(pilot => pilot.Select(draw => draw[figure]).StandardDeviation())]));
+            Audited[cell.Week] = Audited[cell.Week] with { Count = Math.Min(cell.Count, Audited[cell.Week].Count) };
+            draws[cell.Week].RemoveRange(cell.Count, second is null ? draws[cell.Week].Count - cell.Count : 0);
         }
+
+        ShortageSteps.Settle(cells);
+        OperationSteps.Settle(Audited);
     }
 
     /// <summary>The forced outages of one draw of a stratum.</summary>
@@ -116,20 +132,18 @@ internal sealed class NodalRun
         system.Resources().OfType<Equipment>().Concat(system.Network?.Branches ?? []).Any(each =>
             each.Outages.CanFail || each.CommonModeGroup is not null || each is Unit { DeratedStates.Count: > 0 });
 
-    private void Run(IWorkRunner runner, string name, Cell[] round)
+    private Cell[]? Run(IWorkRunner runner, string name, Cell[] round)
     {
         // Strata take turns, so that threads begin on different estimates.
-        (Cell Cell, int Draw)[] pieces = [.. round.SelectMany(cell => Enumerable.Range(cell.First, cell.Count).Select(draw => (cell, draw)))
+        (Cell Cell, int Draw)[] pieces =
+            [.. round.SelectMany(cell => Enumerable.Range(cell.First, cell.Count).Select(draw => (cell, draw)))
             .OrderBy(piece => piece.draw - piece.cell.First)];
         var stage = new WorkStage<DrawResult>(
             name, pieces.Length, () => new Worker(piece => Draw(pieces[piece].Cell.Week, pieces[piece].Draw)),
             (piece, result) => Merge(pieces[piece].Cell, result), DrawResult.Write, DrawResult.Read);
-        if (runner.Run(stage) < pieces.Length)
-        {
-            throw new OperationCanceledException();
-        }
-
-        cells.AddRange(round);
+        runner.Run(stage);
+        Cell[] done = [.. round.Select(cell => cell with { Count = draws[cell.Week].Count - cell.First })];
+        return done.Zip(round).All(pair => pair.First.Count >= Math.Min(2, pair.Second.Count)) ? done : null;
     }
 
     private void Merge(Cell cell, DrawResult result)
@@ -149,7 +163,8 @@ internal sealed class NodalRun
         int needed = UsesFilter ? estimate!.DaysToAnalyse(forced, solver, name) : week.Stretch.DayCount;
         var tally = new DrawTally(Study, Layout, week.Stretch, isAudited, KeepsSteps);
         double missedMwh = 0;
-        using IEnumerator<OperatedDay> days = new RollingRun(Study, week.Stretch, forced, rule, solver, name).Days(estimate?.Guide).GetEnumerator();
+        using IEnumerator<OperatedDay> days = new RollingRun(Study, week.Stretch, forced, rule, solver, name)
+            .Days(estimate?.Guide).GetEnumerator();
         while ((tally.Days < needed || isAudited) && days.MoveNext())
         {
             bool isNeeded = tally.Days < needed;

@@ -30,6 +30,20 @@ internal sealed class StepMeans
         }
     }
 
+    /// <summary>Takes the cells as they turned out, which an interruption may have cut short or dropped.</summary>
+    public void Settle(IEnumerable<Cell> cells)
+    {
+        Dictionary<(int, int), Cell> settled = cells.ToDictionary(cell => (cell.Week, cell.First));
+        foreach (List<(Cell Cell, double[] Sums, double[] Squares)> parts in steps.Values)
+        {
+            parts.RemoveAll(part => !settled.ContainsKey((part.Cell.Week, part.Cell.First)));
+            for (int index = 0; index < parts.Count; index++)
+            {
+                parts[index] = parts[index] with { Cell = settled[(parts[index].Cell.Week, parts[index].Cell.First)] };
+            }
+        }
+    }
+
     /// <summary>One figure of one step, given the chance of the step's weather year.</summary>
     public Estimate Of(int step, int figure, double yearProbability)
     {
@@ -38,7 +52,8 @@ internal sealed class StepMeans
         {
             double weight = cell.Weight / yearProbability, spread = squares[figure] - (sums[figure] * sums[figure] / cell.Count);
             mean += weight * sums[figure] / cell.Count;
-            variance += cell.Count > 1 && spread > 1e-12 * squares[figure] ? weight * weight * spread / cell.Count / (cell.Count - 1) : 0;
+            variance += cell.Count > 1
+                && spread > 1e-12 * squares[figure] ? weight * weight * spread / cell.Count / (cell.Count - 1) : 0;
         }
 
         return StratifiedMeans.Of(mean, variance);

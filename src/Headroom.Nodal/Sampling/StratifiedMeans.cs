@@ -8,7 +8,8 @@ internal readonly record struct Entry(int Figure, double Value);
 
 /// <summary>The estimate of every figure, and of some ratios of two, from the draws of some cells.</summary>
 /// <remarks>
-/// The weeks of one sample are cut from one year of outages, so they are not independent. Their deviations from their cells' means are
+/// The weeks of one sample are cut from one year of outages, so they are not independent. Their deviations from their cells'
+/// means are
 /// therefore added up before they are squared.
 /// </remarks>
 internal sealed class StratifiedMeans
@@ -17,7 +18,8 @@ internal sealed class StratifiedMeans
     private readonly Dictionary<(int Top, int Bottom), double> ratioVariances;
 
     public StratifiedMeans(
-        IReadOnlyList<Cell> cells, Week[] weeks, Func<int, int, Entry[]> draw, int figureCount, IEnumerable<(int Top, int Bottom)> ratios)
+        IReadOnlyList<Cell> cells, Week[] weeks, Func<int, int, Entry[]> draw, int figureCount,
+        IEnumerable<(int Top, int Bottom)> ratios)
     {
         (means, variances) = (new double[figureCount], new double[figureCount]);
         foreach (Cell cell in cells)
@@ -27,7 +29,8 @@ internal sealed class StratifiedMeans
 
         (int Top, int Bottom)[] known = [.. ratios.Where(ratio => means[ratio.Bottom] > 0)];
         double[] ratioSums = new double[known.Length], deviation = new double[figureCount], centre = new double[figureCount];
-        foreach (Cell[] scenario in cells.Where(cell => cell.Count > 1).GroupBy(cell => weeks[cell.Week].Scenario).Select(g => g.ToArray()))
+        foreach (Cell[] scenario in cells.Where(cell => cell.Count > 1).GroupBy(cell => weeks[cell.Week].Scenario)
+            .Select(g => g.ToArray()))
         {
             Dictionary<Cell, double[]> cellMeans = scenario.ToDictionary(cell => cell, MeanOf);
             Cell[] holding = [];
@@ -49,7 +52,8 @@ internal sealed class StratifiedMeans
                 TensorPrimitives.MultiplyAdd(deviation, deviation, variances, variances);
                 foreach ((int r, (int top, int bottom)) in known.Index())
                 {
-                    ratioSums[r] += Math.Pow((deviation[top] - (means[top] / means[bottom] * deviation[bottom])) / means[bottom], 2);
+                    ratioSums[r] += Math.Pow(
+                        (deviation[top] - (means[top] / means[bottom] * deviation[bottom])) / means[bottom], 2);
                 }
             }
         }
@@ -71,7 +75,8 @@ internal sealed class StratifiedMeans
     public Estimate this[int figure] => Of(means[figure], variances[figure]);
 
     /// <summary>An estimate whose error is zero where it is only rounding.</summary>
-    public static Estimate Of(double mean, double variance) => new(mean, variance > 1e-20 * mean * mean ? Math.Sqrt(variance) : 0);
+    public static Estimate Of(double mean, double variance) =>
+        new(mean, variance > 1e-20 * mean * mean ? Math.Sqrt(variance) : 0);
 
     /// <summary>One of the ratios, with its error to first order; null where the bottom was never seen.</summary>
     public Estimate? Ratio((int Top, int Bottom) ratio) =>

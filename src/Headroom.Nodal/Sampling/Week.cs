@@ -36,6 +36,7 @@ internal sealed record Week(Stretch Stretch, WeatherYear Year, int Scenario, int
         }
 
         return weeks.Count > 0 ? [.. weeks]
-            : throw new InputException($"The period lies in the weather year {only!.Label}, which has no weight. Choose another.");
+            : throw new InputException(
+                $"The period lies in the weather year {only!.Label}, which has no weight. Choose another.");
     }
 }

@@ -27,18 +27,24 @@ internal sealed record DayPlan(Schedule Schedule, Carry[] Stores, Carry[] Fuel, 
         (WindowModel model, Window window, NodalCase study) = (solver.Model, solver.Model.Window, solver.Model.Study);
         var schedule = new Schedule(model, solution.Values);
         int next = window.DayPeriods;
-        double[] penalties = study.HasEnergyLimits && next < window.Count && model.Lp.PenaltyCost(solution) > 0 ? solver.PenaltyDuals() : [];
+        double[] penalties = study.HasEnergyLimits
+            && next < window.Count && model.Lp.PenaltyCost(solution) > 0 ? solver.PenaltyDuals() : [];
         return new DayPlan(
             schedule,
             [.. study.Stores.Select((each, s) => Price(
-                schedule.LevelMwh[s][^1], 1, study.DearestPerMwh, next < window.Count ? Worth(penalties, model.Stores.LevelRow[s][next]) : 0,
+                schedule.LevelMwh[s][^1], 1, study.DearestPerMwh,
+                next < window.Count ? Worth(penalties, model.Stores.LevelRow[s][next]) : 0,
                 each.Store.DischargeEfficiency.Min))],
             [.. model.Fuel.Running.Select((rows, g) => Price(
-                schedule.OutputMw[g].Sum() * window.Hours(0), -1, Worth(solution.RowDuals, rows.Limit) + Worth(solution.RowDuals, rows.Pace),
+                schedule.OutputMw[g].Sum() * window.Hours(0), -1,
+                IsScarce(rows.Limit) || IsScarce(rows.Pace) ? study.DearestPerMwh : 0,
                 Worth(penalties, rows.Limit), 1))],
             [.. model.Units.Start.Select(starts => Enumerable.Range(next, window.Count - next)
                 .Where(t => WindowModel.Value(solution.Values, starts[t]) > Tolerance.Commitment)
                 .Select(window.Start).DefaultIfEmpty(int.MaxValue).First())]);
+
+        // Scarce fuel is priced above all other energy, as at its own dual the day would be free to burn it all.
+        bool IsScarce(int row) => Worth(solution.RowDuals, row) > Tolerance.Price;
 
         Carry Price(double plannedMwh, int more, double ordinary, double penalty, double efficiency)
         {

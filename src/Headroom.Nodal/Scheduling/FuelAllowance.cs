@@ -2,7 +2,9 @@ using Headroom.Model;
 
 namespace Headroom.Nodal.Scheduling;
 
-/// <summary>The energy that a budget allows over some steps. A month's is split in proportion where a stretch begins or ends.</summary>
+/// <summary>
+/// The energy that a budget allows over some steps. A month's is split in proportion where a stretch begins or ends.
+/// </summary>
 internal readonly record struct FuelAllowance(int EndStep, double EnergyMwh)
 {
     /// <summary>The allowance under which a step falls.</summary>

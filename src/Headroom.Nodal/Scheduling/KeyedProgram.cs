@@ -22,6 +22,7 @@ internal enum Part : byte
     Reserve,
     ReserveShort,
     PeakShort,
+    PeakEnergy,
     Link,
     Injection,
     Spill,
@@ -38,19 +39,20 @@ internal enum Part : byte
     FuelRow,
     FuelPaceRow,
     DebtRow,
-    DeadlineRow,
     LevelRow,
     LevelTargetRow,
     StoreRow,
     ReserveRow,
     PeakRow,
+    PeakEnergyRow,
     SiteRow,
     BalanceRow,
     LimitRow,
 }
 
 /// <summary>
-/// A linear program whose columns and rows are known by what they stand for, so that the basis of one window can start another of a
+/// A linear program whose columns and rows are known by what they stand for, so that the basis of one window can start another of
+/// a
 /// different shape. Each column also has the part of its cost that is a penalty for shortage.
 /// </summary>
 internal sealed class KeyedProgram
@@ -100,9 +102,11 @@ internal sealed class KeyedProgram
         return Program.AddRow(lower, upper);
     }
 
-    public int AtMost(long key, double upper, params ReadOnlySpan<(int, double)> terms) => Row(key, double.NegativeInfinity, upper, terms);
+    public int AtMost(long key, double upper, params ReadOnlySpan<(int, double)> terms) =>
+        Row(key, double.NegativeInfinity, upper, terms);
 
-    public int AtLeast(long key, double lower, params ReadOnlySpan<(int, double)> terms) => Row(key, lower, double.PositiveInfinity, terms);
+    public int AtLeast(long key, double lower, params ReadOnlySpan<(int, double)> terms) =>
+        Row(key, lower, double.PositiveInfinity, terms);
 
     public double PenaltyCost(Solution solution)
     {
@@ -166,4 +170,7 @@ internal static class Tolerance
     public const double Price = 1e-6;
 
     public const double Commitment = 1e-6;
+
+    /// <summary>A power, or zero where it is only rounding.</summary>
+    public static double Clean(double mw) => Math.Abs(mw) < 1e-9 ? 0 : mw;
 }

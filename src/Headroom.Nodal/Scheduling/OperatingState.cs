@@ -24,7 +24,9 @@ internal readonly record struct UnitState(bool? IsOn, int SinceStep, double Abov
 /// <param name="OrderedStep">By generator, the step for which an earlier commitment has ordered a start.</param>
 internal sealed record OperatingState(UnitState[] Units, double[] LevelMwh, double[] FuelUsedMwh, int[] OrderedStep)
 {
-    /// <summary>The opening of a stretch: units are as the first commitment would have them, and stores at their initial charge.</summary>
+    /// <summary>
+    /// The opening of a stretch: units are as the first commitment would have them, and stores at their initial charge.
+    /// </summary>
     public static OperatingState Opening(NodalCase study, int step) => new(
         [.. study.Generators.Select(_ => UnitState.Free)],
         [.. study.Stores.Select(each => each.Store.InitialSoc * each.Store.EnergyMwh[step])],
@@ -38,7 +40,8 @@ internal sealed record OperatingState(UnitState[] Units, double[] LevelMwh, doub
         int last = day.Count - 1;
         return this with
         {
-            Units = [.. Units.Select((unit, g) => Run(unit, day, t => actual.On[g][t] > 0.5) with { AboveMinMw = actual.AboveMinMw(g, last) })],
+            Units = [.. Units.Select(
+                (unit, g) => Run(unit, day, t => actual.On[g][t] > 0.5) with { AboveMinMw = actual.AboveMinMw(g, last) })],
             LevelMwh = [.. actual.LevelMwh.Select(levels => levels[last])],
             FuelUsedMwh = FuelAfter(day, (g, t) => actual.OutputMw[g][t]),
         };
@@ -70,7 +73,10 @@ internal sealed record OperatingState(UnitState[] Units, double[] LevelMwh, doub
 
             bool[] on = UnitBounds.Follow(day, g, this, plan, knownBy);
             bool asPlanned = on[last] == planned.On[g][last] > 0.5;
-            return Run(Units[g], day, t => on[t]) with { AboveMinMw = !on[last] ? 0 : asPlanned ? planned.AboveMinMw(g, last) : double.NaN };
+            return Run(Units[g], day, t => on[t]) with
+            {
+                AboveMinMw = !on[last] ? 0 : asPlanned ? planned.AboveMinMw(g, last) : double.NaN,
+            };
         }
     }
 
@@ -85,7 +91,8 @@ internal sealed record OperatingState(UnitState[] Units, double[] LevelMwh, doub
     }
 
     private double[] FuelAfter(Window day, Func<int, int, double> outputMw) => [.. day.Study.Generators.Select((generator, g) =>
-        generator.Budget is { Period: BudgetPeriod.Month } budget && FuelAllowance.At(day, budget, day.Start(0)).EndStep > day.Start(day.Count)
+        generator.Budget is { Period: BudgetPeriod.Month } budget
+            && FuelAllowance.At(day, budget, day.Start(0)).EndStep > day.Start(day.Count)
             ? FuelUsedMwh[g] + Enumerable.Range(0, day.Count).Sum(t => outputMw(g, t) * day.Hours(t))
             : 0)];
 }

@@ -7,7 +7,7 @@ namespace Headroom.Nodal.Scheduling;
 
 /// <summary>One day of a run: how it opened, what was planned, what happened, and where each solve began.</summary>
 internal sealed record OperatedDay(
-    OperatingState Opening, DayPlan Plan, Dispatch Dispatch, WarmStart PlanStart, WarmStart DispatchStart, CommitmentQuality Quality);
+    OperatingState Opening, DayPlan Plan, Dispatch Dispatch, WarmStart PlanStart, WarmStart DispatchStart, Gaps Quality);
 
 /// <summary>How close some windows' commitments are to the best.</summary>
 internal readonly record struct CommitmentQuality(long Windows, long Searches, double GapSum, double WorstGap)
@@ -20,7 +20,15 @@ internal readonly record struct CommitmentQuality(long Windows, long Searches, d
     public static CommitmentQuality Of(Committed window) => new(1, window.WasSearched ? 1 : 0, window.Gap, window.Gap);
 }
 
-/// <summary>Operates a stretch under one draw of outages, a day at a time: first the commitment, and then the day itself.</summary>
+/// <summary>The quality of the commitments made a day ahead, and of those of fast-start units on the day.</summary>
+internal readonly record struct Gaps(CommitmentQuality DayAhead, CommitmentQuality OnTheDay)
+{
+    public static Gaps operator +(Gaps a, Gaps b) => new(a.DayAhead + b.DayAhead, a.OnTheDay + b.OnTheDay);
+}
+
+/// <summary>
+/// Operates a stretch under one draw of outages, a day at a time: first the commitment, and then the day itself.
+/// </summary>
 /// <param name="study">The system.</param>
 /// <param name="stretch">The days.</param>
 /// <param name="outages">The draw.</param>
@@ -42,14 +50,16 @@ internal sealed class RollingRun(
         {
             int day = stretch.FirstDay + index;
             var ahead = new Window(study, stretch, day, outages, topologies, isDayAhead: true);
-            OperatingState expected = before?.Opening.ExpectedAfter(before.Plan, before.Dispatch.Schedule, ahead.KnownBy) ?? state;
+            OperatingState expected = before?.Opening.ExpectedAfter(before.Plan, before.Dispatch.Schedule, ahead.KnownBy)
+                ?? state;
             (DayPlan plan, WarmStart planStart, CommitmentQuality planned) =
-                Solve(ahead, expected, null, guide?[index].Plan ?? before?.PlanStart, DayPlan.Read);
+                Solve(ahead, expected, null, guide?[index].Plan ?? before?.PlanStart.Elsewhere, DayPlan.Read);
 
             var today = new Window(study, stretch, day, outages, topologies, isDayAhead: false);
             (Dispatch dispatch, WarmStart dispatchStart, CommitmentQuality dispatched) =
-                Solve(today, state, plan, guide?[index].Dispatch ?? planStart, (window, solution) => new Dispatch(window, solution, solver));
-            yield return before = new OperatedDay(state, plan, dispatch, planStart, dispatchStart, planned + dispatched);
+                Solve(today, state, plan, guide?[index].Dispatch ?? planStart.Elsewhere, (window, solution) =>
+                    new Dispatch(window, solution, solver));
+            yield return before = new OperatedDay(state, plan, dispatch, planStart, dispatchStart, new Gaps(planned, dispatched));
             state = state.After(dispatch.Schedule);
         }
     }
@@ -65,7 +75,8 @@ internal sealed class RollingRun(
         {
             DateOnly date = window.Study.Timeline.Calendar.Dates[window.Study.Timeline.Calendar.Day[window.Start(0)]];
             throw new SolverException(
-                $"{failure.Message}, in the {what} for {date:yyyy-MM-dd} of {drawName}. That day's shortage is unknown, so the run "
+                $"{failure.Message}, in the {what} for {date:yyyy-MM-dd} of {drawName}. "
+                + "That day's shortage is unknown, so the run "
                 + "has no result.",
                 failure);
         }

@@ -1,10 +1,12 @@
 using Headroom.Model;
+using Headroom.Nodal.Case;
 using Headroom.Nodal.Solver;
 
 namespace Headroom.Nodal.Scheduling;
 
 /// <summary>
-/// Makes a relaxed commitment whole by diving. Each round fixes the largest of the fractional units, and the rest make up for them in
+/// Makes a relaxed commitment whole by diving. Each round fixes the largest of the fractional units, and the rest make up for
+/// them in
 /// a new solve. A round that would add to any shortage is rounded up instead, as is the last.
 /// </summary>
 internal sealed class Rounding(WindowSolver solver, int[] units)
@@ -33,7 +35,10 @@ internal sealed class Rounding(WindowSolver solver, int[] units)
 
             int[] chosen = fractional[..(round == 1 ? (fractional.Length + 1) / 2 : fractional.Length)];
             open.ExceptWith(chosen);
-            Fix(chosen, before, RunFrom);
+            var spare = new SpareCapacity(Model, before, Enumerable.Range(0, Model.Study.Generators.Length).Where(g =>
+                open.Contains(g) || (Model.Window.IsDayAhead && Model.Study.Generators[g].Commitment == Commitment.FastStart)));
+            Fix(chosen, (g, t) =>
+                On(before, g, t) > RunFrom || (On(before, g, t) > Tolerance.Commitment && !spare.TryReplace(g, t)));
             solution = solver.Solve();
             if (Model.Lp.PenaltyCost(solution) > Model.Lp.PenaltyCost(before) + 1e-3 && Fix(chosen, before, Tolerance.Commitment))
             {
@@ -61,20 +66,24 @@ internal sealed class Rounding(WindowSolver solver, int[] units)
     public void FixAt(Solution whole) => Fix(units, whole, 0.5);
 
     private IEnumerable<(int Period, int Column)> Columns(int g) =>
-        Model.Units.On[g].Take(Model.Window.DayPeriods).Index().Where(each => each.Item != KeyedProgram.None);
+        Model.Units.On[g].Take(Model.Window.DayPeriods).Index().Where(each => Model.Units.Bounds[g].May[each.Index]);
 
     private bool IsFractional(Solution solution, int g) =>
         Columns(g).Any(each => solution.Values[each.Column] is > Tolerance.Commitment and < 1 - Tolerance.Commitment);
 
+    private double On(Solution solution, int g, int t) => WindowModel.Value(solution.Values, Model.Units.On[g][t]);
+
+    private bool Fix(IEnumerable<int> chosen, Solution solution, double runFrom) =>
+        Fix(chosen, (g, t) => On(solution, g, t) > runFrom);
+
     // Says whether any bound changed.
-    private bool Fix(IEnumerable<int> chosen, Solution solution, double runFrom)
+    private bool Fix(IEnumerable<int> chosen, Func<int, int, bool> wanted)
     {
         bool changed = false;
         foreach (int g in chosen)
         {
-            bool[] on = Model.Units.Bounds[g].Repair(
-                Model.Window, Model.Study.Generators[g], Model.State.Units[g],
-                t => WindowModel.Value(solution.Values, Model.Units.On[g][t]) > runFrom);
+            bool[] on = Model.Units.Bounds[g]
+                .Repair(Model.Window, Model.Study.Generators[g], Model.State.Units[g], t => wanted(g, t));
             foreach ((int t, int column) in Columns(g))
             {
                 double value = on[t] ? 1 : 0;

@@ -11,7 +11,7 @@ internal sealed class Schedule
         Generator[] generators = model.Study.Generators;
         On = Read(generators.Length, (g, t) =>
             generators[g].IsCommittable ? WindowModel.Value(values, model.Units.On[g][t]) : model.Units.Bounds[g].May[t] ? 1 : 0);
-        OutputMw = Read(generators.Length, (g, t) => model.Units.OutputMw(values, g, t));
+        OutputMw = Read(generators.Length, (g, t) => Tolerance.Clean(model.Units.OutputMw(values, g, t)));
         LevelMwh = Read(model.Study.Stores.Length, (s, t) => Math.Max(0, values[model.Stores.Level[s][t]]));
     }
 

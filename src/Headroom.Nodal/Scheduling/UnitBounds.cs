@@ -9,10 +9,9 @@ namespace Headroom.Nodal.Scheduling;
 /// <param name="Must">By period.</param>
 /// <param name="May">By period.</param>
 /// <param name="ReadyStep">The first step for which it can have had notice to start.</param>
-internal sealed record UnitBounds(bool[] Must, bool[] May, int ReadyStep)
+/// <param name="IsDecided">Whether the window chooses when it runs. If not, it must whenever it may.</param>
+internal sealed record UnitBounds(bool[] Must, bool[] May, int ReadyStep, bool IsDecided)
 {
-    public bool IsFixed { get; } = Must.AsSpan().SequenceEqual(May);
-
     public static UnitBounds Of(Window window, int g, OperatingState state, DayPlan? plan)
     {
         Generator generator = window.Study.Generators[g];
@@ -22,11 +21,12 @@ internal sealed record UnitBounds(bool[] Must, bool[] May, int ReadyStep)
         }
 
         bool[] on = Follow(window, g, state, plan, window.KnownBy);
-        return new UnitBounds(on, on, UnitState.LongAgo);
+        return new UnitBounds(on, on, UnitState.LongAgo, IsDecided: false);
     }
 
     /// <summary>
-    /// What a generator does that has no choice: it keeps to the plan, or runs if it has none, except while it is out, out of fuel,
+    /// What a generator does that has no choice: it keeps to the plan, or runs if it has none, except while it is out, out of
+    /// fuel,
     /// or held by its minimum times or its ramp. So a unit that trips rejoins the plan once it is repaired and rested.
     /// </summary>
     public static bool[] Follow(Window window, int g, OperatingState state, DayPlan? plan, int knownBy)
@@ -74,7 +74,9 @@ internal sealed record UnitBounds(bool[] Must, bool[] May, int ReadyStep)
                 unit = unit with { IsOn = true, SinceStep = sinceBeforeStop };
             }
 
-            (stopped, sinceBeforeStop) = on[t] || !May[t] ? (-1, 0) : unit.IsOn == true ? (t, unit.SinceStep) : (stopped, sinceBeforeStop);
+            (stopped, sinceBeforeStop) = on[t] || !May[t]
+                ? (-1, 0)
+                : unit.IsOn == true ? (t, unit.SinceStep) : (stopped, sinceBeforeStop);
             unit = unit.Then(on[t], step);
         }
 
@@ -109,7 +111,7 @@ internal sealed record UnitBounds(bool[] Must, bool[] May, int ReadyStep)
             unit = unit.Then(may[t], step);
         }
 
-        return new UnitBounds(must, may, ready);
+        return new UnitBounds(must, may, ready, IsDecided: true);
     }
 
     private static int RampDownSteps(Generator generator, UnitState unit) =>

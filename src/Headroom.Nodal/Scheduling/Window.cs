@@ -33,7 +33,8 @@ internal sealed class Window
         int end = Math.Min(year.EndStep, bounds[^1] + (isDayAhead ? study.LookAheadSteps : 0));
         while (bounds[^1] < end)
         {
-            bounds.Add(Math.Min(bounds[^1] + study.BlockSteps, Math.Min(end, dayStarts[study.Timeline.Calendar.Day[bounds[^1]] + 1])));
+            bounds.Add(
+                Math.Min(bounds[^1] + study.BlockSteps, Math.Min(end, dayStarts[study.Timeline.Calendar.Day[bounds[^1]] + 1])));
         }
 
         (starts, EndsYear) = ([.. bounds], end == year.EndStep);
@@ -130,8 +131,10 @@ internal sealed class Window
         {
             Unit unit => Math.Max(0, MaintenancePlan.CapacityMw(unit, generator.Maintenance, step) - lostMw)
                 * (((IsDayAhead ? unit.ForecastProfile : null) ?? unit.Profile)?[step] ?? 1),
-            DemandResponse programme => lostMw == 0 && programme.IsOpenAt(Study.Timeline.Calendar.Hour[step]) ? programme.PowerMw[step] : 0,
-            EmergencyStep relief => relief.ReliefAt(step, Study.GrossLoadMw(generator.Area, step, Stretch.LoadFactor, IsDayAhead)),
+            DemandResponse programme =>
+                lostMw == 0 && programme.IsOpenAt(Study.Timeline.Calendar.Hour[step]) ? programme.PowerMw[step] : 0,
+            EmergencyStep relief =>
+                relief.ReliefAt(step, Study.GrossLoadMw(generator.Area, step, Stretch.LoadFactor, IsDayAhead)),
             Interchange schedule => Math.Max(0, schedule.ImportMw[step]),
             _ => throw new InvalidOperationException($"{generator.Resource.Name} is not a generator."),
         };

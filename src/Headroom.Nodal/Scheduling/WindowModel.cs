@@ -4,11 +4,21 @@ using Headroom.Nodal.Security;
 
 namespace Headroom.Nodal.Scheduling;
 
-/// <summary>What a solved window passes on to speed up a similar one. It changes no optimum.</summary>
+/// <summary>What a solved window passes on to speed up a similar one.</summary>
 /// <param name="Basis">As described by <see cref="KeyedProgram.Describe"/>.</param>
-/// <param name="Limits">The flow limits that were at or near binding, by period.</param>
+/// <param name="Limits">The flow limits that were at or near binding, by period, with what a thinned row left out.</param>
 /// <param name="ShedBuses">The buses at which shedding was worth considering, by period.</param>
-internal sealed record WarmStart(long[] Basis, (int Period, LimitCase Limit)[] Limits, (int Period, int Bus)[] ShedBuses);
+internal sealed record WarmStart(
+    long[] Basis, (int Period, LimitCase Limit, double LeftOutMw)[] Limits, (int Period, int Bus)[] ShedBuses)
+{
+    /// <summary>
+    /// For the same window under other outages, the <see cref="UnitColumns.SizeMw"/> that the basis was made for.
+    /// </summary>
+    public double[][]? SizeMw { get; init; }
+
+    /// <summary>The start for a window of another day or kind.</summary>
+    public WarmStart Elsewhere => this with { SizeMw = null };
+}
 
 /// <summary>The program of one window, put together from one builder for each family of constraints.</summary>
 /// <remarks>
@@ -25,7 +35,7 @@ internal sealed class WindowModel
     public WindowModel(Window window, OperatingState state, DayPlan? plan, WarmStart? warm)
     {
         (Window, State, Plan) = (window, state, plan);
-        Units = new UnitColumns(this);
+        Units = new UnitColumns(this, warm);
         Stores = new StoreRows(this);
         Reserves = new ReserveRows(this);
         Fuel = new FuelRows(this);
@@ -61,7 +71,8 @@ internal sealed class WindowModel
     public NetworkRows Network { get; }
 
     /// <summary>A column's value, where the window has that column.</summary>
-    public static double Value(double[] values, int column) => column == KeyedProgram.None || column >= values.Length ? 0 : values[column];
+    public static double Value(double[] values, int column) =>
+        column == KeyedProgram.None || column >= values.Length ? 0 : values[column];
 
     /// <summary>An empty table of columns or rows, by owner and period.</summary>
     public int[][] Table(int owners)

@@ -7,7 +7,13 @@ namespace Headroom.Nodal.Scheduling;
 /// <param name="UseMip">Whether to search until the gap is proved, or to stop at the repaired relaxation.</param>
 /// <param name="Gap">The relative gap at which a search stops.</param>
 /// <param name="MostNodes">The nodes after which it stops anyway. Unlike a time limit, this repeats exactly.</param>
-internal sealed record CommitmentRule(bool UseMip, double Gap = 0.005, int MostNodes = 200);
+internal sealed record CommitmentRule(bool UseMip, double Gap = 0.01, int MostNodes = 200)
+{
+    /// <summary>
+    /// The day itself is allowed about the same error in money as the horizon, which is a wider share of its cost.
+    /// </summary>
+    public CommitmentRule OnTheDay(NodalCase study) => this with { Gap = Gap * study.Settings.HorizonHours / 24 };
+}
 
 /// <summary>A whole commitment, with how far from the best it can be.</summary>
 /// <param name="Solution">The dispatch with the commitment fixed.</param>
@@ -51,14 +57,15 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
     public double[] PenaltyDuals() => solver.DualsOf(model.Lp.Penalties);
 
     /// <summary>
-    /// Fixes what this window decides: the day's slow units a day ahead, and fast-start units on the day. What a later window will
+    /// Fixes what this window decides: the day's slow units a day ahead, and fast-start units on the day. What a later window
+    /// will
     /// decide stays relaxed.
     /// </summary>
     public Committed Commit(Solution relaxed, CommitmentRule rule)
     {
         Commitment decided = model.Window.IsDayAhead ? Commitment.DayAhead : Commitment.FastStart;
         int[] units = [.. Enumerable.Range(0, model.Study.Generators.Length)
-            .Where(g => model.Study.Generators[g].Commitment == decided && !model.Units.Bounds[g].IsFixed)];
+            .Where(g => model.Study.Generators[g].Commitment == decided)];
         if (units.Length == 0)
         {
             return new Committed(relaxed, 0, false);
@@ -67,6 +74,7 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
         var rounding = new Rounding(this, units);
         Solution repaired = rounding.Dive(relaxed);
         double gap = Gap(repaired, relaxed.Objective);
+        rule = model.Window.IsDayAhead ? rule : rule.OnTheDay(model.Study);
 
         // A loss that rounding alone may have caused is never reported without a search.
         bool suspect = LostMwh(repaired) > Tolerance.Mw && LostMwh(relaxed) <= Tolerance.Mw;
@@ -80,25 +88,28 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
 
     private double LostMwh(Solution solution) =>
         model.Network.Periods.Sum(period => period.ShedMw(solution.Values).Sum())
-        + model.Sites.Spill.SelectMany(columns => columns).Concat(model.Fuel.Overdrafts).Sum(c => WindowModel.Value(solution.Values, c));
+        + model.Sites.Spill.SelectMany(columns => columns).Concat(model.Fuel.Overdrafts)
+            .Sum(c => WindowModel.Value(solution.Values, c));
 
-    private Committed Search(Rounding rounding, Solution incumbent, double bound, CommitmentRule rule)
+    // A search sees only the flow limits watched so far. If its answer breaks another, and mending that widens the gap, it is
+    // repeated.
+    private Committed Search(Rounding rounding, Solution solution, double bound, CommitmentRule rule)
     {
-        start = solver.GetBasis();
-        model.Network.AllowShedding(null);
-        rounding.Release();
-        Solution found;
+        int rows;
         do
         {
-            double[] values = new double[Program.ColumnCount];
-            incumbent.Values.CopyTo(values, 0);
-            found = solver.SolveMip(Program, rule.Gap, rule.MostNodes, values);
-            bound = Math.Max(bound, found.Bound);
+            start = solver.GetBasis();
+            model.Network.AllowShedding(null);
+            rounding.Release();
+            double[] incumbent = new double[Program.ColumnCount];
+            solution.Values.CopyTo(incumbent, 0);
+            Solution found = solver.SolveMip(Program, rule.Gap, rule.MostNodes, incumbent);
+            (bound, rows) = (Math.Max(bound, found.Bound), Program.RowCount);
+            rounding.FixAt(found);
+            solution = Solve();
         }
-        while (model.Network.WatchBrokenLimits(found));
+        while (Program.RowCount > rows && Gap(solution, bound) > rule.Gap);
 
-        rounding.FixAt(found);
-        Solution solution = Solve();
         return new Committed(solution, Gap(solution, bound), true);
     }
 }

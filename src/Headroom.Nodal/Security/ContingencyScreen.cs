@@ -7,8 +7,10 @@ namespace Headroom.Nodal.Security;
 /// <summary>Finds each branch's worst contingency in one topology, exactly, while looking at few of them.</summary>
 /// <remarks>
 /// Losing branch c is the same as sending t_c = f_c / (1 - H'_cc) across it, which moves H'_mc t_c onto branch m. With the set S
-/// already out, H'_mc = H_mc + Σ_s D_ms H_sc, where H is the whole network's and D are the distribution factors of S. So the move is
-/// at most |H_mc| scale_c × max(|t| / scale) + Σ_s |D_ms| max_c |H_sc t_c|. A branch's contingencies are tried in falling order of
+/// already out, H'_mc = H_mc + Σ_s D_ms H_sc, where H is the whole network's and D are the distribution factors of S. So the move
+/// is
+/// at most |H_mc| scale_c × max(|t| / scale) + Σ_s |D_ms| max_c |H_sc t_c|. A branch's contingencies are tried in falling order
+/// of
 /// the first term, until that bound fits within its spare capacity.
 /// </remarks>
 internal sealed class ContingencyScreen
@@ -26,7 +28,8 @@ internal sealed class ContingencyScreen
         lost = set.Count > 0 ? outage.Lost.ToArray() : [];
         spread = [.. lost.Select(s => Enumerable.Range(0, grid.Flow.BranchCount).Select(m => outage.Factor(m, s)).ToArray())];
         transferPerMw = [.. set.Singles.Select((branch, c) =>
-            1 - Share(branch, c) is var rest && Math.Abs(rest) > ContingencySet.BridgeTolerance && !lost.Contains(branch) ? 1 / rest : 0)];
+            1 - Share(branch, c) is var rest && Math.Abs(rest) > ContingencySet.BridgeTolerance
+                && !lost.Contains(branch) ? 1 / rest : 0)];
         multiples = [.. set.Multiples
             .Select(branches => grid.Flow.Outage([.. lost, .. branches]))
             .Select(after => after.Islands.Count > outage.Islands.Count ? null : after)];
@@ -35,7 +38,9 @@ internal sealed class ContingencyScreen
     /// <summary>Where <see cref="Worst"/> keeps a branch and direction.</summary>
     public static int Place(int branch, int direction) => (2 * branch) + (direction > 0 ? 0 : 1);
 
-    /// <summary>A branch's flow after a contingency as a sum of flows before it; null if the contingency does not apply.</summary>
+    /// <summary>
+    /// A branch's flow after a contingency as a sum of flows before it; null if the contingency does not apply.
+    /// </summary>
     public (int Path, double Weight)[]? TermsAfter(int branch, int contingency) => contingency < set.Singles.Length
         ? transferPerMw[contingency] == 0 ? null
             : [(branch, 1), (set.Singles[contingency], Share(branch, contingency) * transferPerMw[contingency])]
@@ -135,7 +140,8 @@ internal sealed class ContingencyScreen
             movesMw[own] = 0;
         }
 
-        foreach (double extremeMw in (ReadOnlySpan<double>)[TensorPrimitives.Max<double>(movesMw), TensorPrimitives.Min<double>(movesMw)])
+        foreach (double extremeMw in (ReadOnlySpan<double>)[TensorPrimitives.Max<double>(movesMw),
+            TensorPrimitives.Min<double>(movesMw)])
         {
             if (Math.Abs(flowMw + extremeMw) > grid.Limits[branch].EmergencyMw)
             {

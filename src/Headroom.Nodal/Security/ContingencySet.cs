@@ -3,7 +3,8 @@ using Headroom.Nodal.Case;
 namespace Headroom.Nodal.Security;
 
 /// <summary>
-/// The branch contingencies that a study enforces, with the transfer factors from which any topology's outage distribution factors
+/// The branch contingencies that a study enforces, with the transfer factors from which any topology's outage distribution
+/// factors
 /// follow. Those of one branch come first. Immutable.
 /// </summary>
 internal sealed class ContingencySet
@@ -20,7 +21,8 @@ internal sealed class ContingencySet
     {
         (string Name, int[] Branches)[] all = !enforced ? []
             : grid.Contingencies.Count > 0
-                ? [.. grid.Contingencies.Select(each => (each.Name, each.Branches.Select(grid.Indexed.BranchIndex).Distinct().ToArray()))]
+                ? [.. grid.Contingencies.Select(
+                    each => (each.Name, each.Branches.Select(grid.Indexed.BranchIndex).Distinct().ToArray()))]
                 : [.. grid.Indexed.Branches.Select((branch, index) => (branch.Name, new[] { index }))];
         if ((long)all.Length * grid.Flow.BranchCount > MostFactors)
         {
@@ -37,7 +39,9 @@ internal sealed class ContingencySet
             Case.Path path = grid.Paths[branches[0]];
             double[] factors = grid.Flow.TransferFactors(path.From, path.To);
             if (branches.Any(branch => grid.Paths[branch].IsLink)
-                || (branches.Length == 1 ? Math.Abs(1 - factors[branches[0]]) < BridgeTolerance : grid.Flow.Outage(branches).Splits))
+                || (branches.Length == 1
+                    ? Math.Abs(1 - factors[branches[0]]) < BridgeTolerance
+                    : grid.Flow.Outage(branches).Splits))
             {
                 skipped.Add(name);
             }
@@ -79,13 +83,17 @@ internal sealed class ContingencySet
     /// <summary>The contingencies that have no preventive limits, as they split the network or lose a DC line.</summary>
     public IReadOnlyList<string> Skipped { get; }
 
-    /// <summary>By branch and then single contingency, the branch's share of a transfer between the ends of the one lost.</summary>
+    /// <summary>
+    /// By branch and then single contingency, the branch's share of a transfer between the ends of the one lost.
+    /// </summary>
     public double[][] Transfers { get; }
 
     /// <summary>The transfer that stands for each single contingency when its branch is fully loaded.</summary>
     public double[] ScaleMw { get; }
 
-    /// <summary>By branch, the single contingencies that can move most onto it, and how much at their scale: the most first.</summary>
+    /// <summary>
+    /// By branch, the single contingencies that can move most onto it, and how much at their scale: the most first.
+    /// </summary>
     public (int Contingency, double ReachMw)[][] Ranked { get; }
 
     private (int, double)[] Rank(int branch)

@@ -8,15 +8,33 @@ namespace Headroom.Nodal.Security;
 internal readonly record struct LimitCase(int Limit, int Direction, int Contingency = -1);
 
 /// <summary>A flow as a function of injections: factors · injections + constant, plus any links that count towards it.</summary>
-internal sealed record FlowFormula(double[] ByBus, double[] BySite, double ConstantMw, (int Path, double Weight)[] Links);
+internal sealed record FlowFormula(double[] ByBus, double[] BySite, double ConstantMw, (int Path, double Weight)[] Links)
+{
+    /// <summary>
+    /// The formula with few terms. Islands balance, so the same amount may be taken from every factor: the median is, and the
+    /// sites
+    /// whose factors are then below a size are left out. Their part must be put into the constant.
+    /// </summary>
+    public (FlowFormula Formula, double[] LeftOut) Thinned(double smallest)
+    {
+        double median = BySite.Order().ElementAt(BySite.Length / 2);
+        double[] kept = [.. BySite.Select(factor => Math.Abs(factor - median) < smallest ? 0 : factor - median)];
+        return (
+            this with { ByBus = [.. ByBus.Select(factor => factor - median)], BySite = kept },
+            [.. BySite.Zip(kept, (factor, keep) => factor - median - keep)]);
+    }
+}
 
 /// <summary>The network with some branches on forced outage: its islands, flows and limits. For one thread.</summary>
 internal sealed class Topology
 {
+    private const double SmallestPlannedFactor = 0.02;
+
     private readonly NodalCase study;
     private readonly Grid grid;
     private readonly OutageFactors outage;
     private readonly Dictionary<(int Limit, int Contingency), FlowFormula?> formulas = [];
+    private readonly Dictionary<(int Limit, int Contingency), (FlowFormula, double[])?> thinned = [];
 
     public Topology(NodalCase study, int[] branchesOut)
     {
@@ -95,6 +113,17 @@ internal sealed class Topology
         return formula;
     }
 
+    /// <summary>The same, thinned for a plan.</summary>
+    public (FlowFormula Formula, double[] LeftOut)? ThinFormula(LimitCase limit)
+    {
+        if (!thinned.TryGetValue((limit.Limit, limit.Contingency), out (FlowFormula, double[])? thin))
+        {
+            thinned[(limit.Limit, limit.Contingency)] = thin = Formula(limit)?.Thinned(SmallestPlannedFactor);
+        }
+
+        return thin;
+    }
+
     // A flow in this topology is a sum of flows in the whole network, whose shift factors are found once and shared.
     private FlowFormula Sum((int Path, double Weight)[] terms)
     {
@@ -110,7 +139,8 @@ internal sealed class Topology
         }
 
         return new FlowFormula(
-            byBus, [.. study.Sites.Select(site => site.Mean(byBus))], constantMw, [.. terms.Where(term => grid.Paths[term.Path].IsLink)]);
+            byBus, [.. study.Sites.Select(site => site.Mean(byBus))], constantMw,
+            [.. terms.Where(term => grid.Paths[term.Path].IsLink)]);
 
         void Add(int branch, double weight)
         {

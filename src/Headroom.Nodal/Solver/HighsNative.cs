@@ -82,7 +82,8 @@ internal static partial class HighsNative
         Handle highs, Span<double> values, Span<double> reducedCosts, Span<double> rowValues, Span<double> rowDuals);
 
     [LibraryImport(Library, EntryPoint = "Highs_setSolution")]
-    public static partial int SetSolution(Handle highs, ReadOnlySpan<double> values, nint rowValues, nint reducedCosts, nint duals);
+    public static partial int SetSolution(
+        Handle highs, ReadOnlySpan<double> values, nint rowValues, nint reducedCosts, nint duals);
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial int GetBasis(Handle highs, Span<int> columnStatus, Span<int> rowStatus);

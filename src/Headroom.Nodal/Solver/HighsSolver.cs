@@ -2,7 +2,8 @@ namespace Headroom.Nodal.Solver;
 
 /// <summary>
 /// One single-threaded HiGHS instance, for one thread at a time. Solving the same <see cref="LinearProgram"/> object again sends
-/// only what changed and starts from the last basis. Which of several optima comes back depends on that history, so an independent
+/// only what changed and starts from the last basis. Which of several optima comes back depends on that history, so an
+/// independent
 /// piece of work starts with a new program, or with <see cref="Forget"/>.
 /// </summary>
 internal sealed class HighsSolver : IDisposable
@@ -53,7 +54,8 @@ internal sealed class HighsSolver : IDisposable
         if (start is not null)
         {
             Check(HighsNative.ClearSolver(_highs), "clear");
-            int[] columns = Extend(start.Columns, program.ColumnCount, AtLower), rows = Extend(start.Rows, program.RowCount, Basic);
+            int[] columns = Extend(start.Columns, program.ColumnCount, AtLower),
+                rows = Extend(start.Rows, program.RowCount, Basic);
             Check(HighsNative.SetBasis(_highs, columns, rows), "basis");
         }
 
@@ -68,7 +70,22 @@ internal sealed class HighsSolver : IDisposable
         return status is Optimal or Empty ? Read(program, status) : throw Failure(status);
     }
 
-    /// <summary>Solves the program with its integer columns, to a relative gap or a number of nodes: both repeat exactly.</summary>
+    /// <summary>The same, but null for a program that has no solution.</summary>
+    public Solution? TrySolve(LinearProgram program, Basis? start = null)
+    {
+        try
+        {
+            return Solve(program, start);
+        }
+        catch (SolverException failure) when (failure.IsInfeasible)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// Solves the program with its integer columns, to a relative gap or a number of nodes: both repeat exactly.
+    /// </summary>
     /// <exception cref="SolverException">No feasible point was found, or the time limit was reached.</exception>
     public Solution SolveMip(LinearProgram program, double relativeGap, int maxNodes = int.MaxValue, double[]? start = null)
     {
@@ -235,6 +252,9 @@ internal sealed class HighsSolver : IDisposable
 
         Check(HighsNative.GetSolution(_highs, values, reducedCosts, rowValues, rowDuals), "solution");
         Check(HighsNative.GetIntInfo(_highs, "simplex_iteration_count", out int iterations), "iteration count");
-        return new Solution(HighsNative.GetObjective(_highs), values, reducedCosts, rowValues, rowDuals) { Iterations = iterations };
+        return new Solution(HighsNative.GetObjective(_highs), values, reducedCosts, rowValues, rowDuals)
+        {
+            Iterations = iterations,
+        };
     }
 }

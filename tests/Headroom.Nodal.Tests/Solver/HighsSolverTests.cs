@@ -32,7 +32,8 @@ public sealed class HighsSolverTests : IDisposable
         _program.SetRowBounds(0, 160, 160);
         _program.SetBounds(1, 0, 70);
         _program.Cost[1] = 40;
-        _program.AddRow(double.NegativeInfinity, 80, (0, 0.5), (0, 0.5), (_program.AddColumn(0, double.PositiveInfinity, 500), -1));
+        _program.AddRow(
+            double.NegativeInfinity, 80, (0, 0.5), (0, 0.5), (_program.AddColumn(0, double.PositiveInfinity, 500), -1));
 
         Assert.Equal((90 * 10) + (70 * 40) + (10 * 500), _solver.Solve(_program).Objective, 9);
         Assert.Equal([90, 70, 10], _solver.Solve(_program, basis).Values);

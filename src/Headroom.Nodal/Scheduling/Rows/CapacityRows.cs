@@ -2,7 +2,9 @@ using static Headroom.Nodal.Scheduling.KeyedProgram;
 
 namespace Headroom.Nodal.Scheduling.Rows;
 
-/// <summary>A unit's output and upward reserve fit within what is on, and its downward reserve within its output above minimum.</summary>
+/// <summary>
+/// A unit's output and upward reserve fit within what is on, and its downward reserve within its output above minimum.
+/// </summary>
 internal static class CapacityRows
 {
     public static void Add(WindowModel model)
@@ -13,13 +15,13 @@ internal static class CapacityRows
             UnitBounds bounds = model.Units.Bounds[g];
             for (int t = 0; t < window.Count; t++)
             {
-                double rangeMw = window.AvailableMw[g][t] - window.MinMw(g, t);
-                if (!bounds.May[t] || rangeMw == 0)
+                double rangeMw = model.Units.RangeMw(g, t);
+                if (rangeMw == 0)
                 {
                     continue;
                 }
 
-                if (model.Reserves.AddHeld(g, t, downward: false) || !bounds.Must[t])
+                if (model.Reserves.AddHeld(g, t, downward: false) || bounds.IsDecided)
                 {
                     int on = model.Units.On[g][t];
                     model.Units.AddAboveMin(g, t, 1);

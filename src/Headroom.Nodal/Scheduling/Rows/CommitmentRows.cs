@@ -3,7 +3,9 @@ using static Headroom.Nodal.Scheduling.KeyedProgram;
 
 namespace Headroom.Nodal.Scheduling.Rows;
 
-/// <summary>Starts and minimum up and down times, in the tight form of Rajan and Takriti. A stop is start - on + on before.</summary>
+/// <summary>
+/// Starts and minimum up and down times, in the tight form of Rajan and Takriti. A stop is start - on + on before.
+/// </summary>
 /// <remarks>What the state before the window and the outages within it demand is already in <see cref="UnitBounds"/>.</remarks>
 internal static class CommitmentRows
 {
@@ -11,9 +13,9 @@ internal static class CommitmentRows
     {
         for (int g = 0; g < model.Study.Generators.Length; g++)
         {
-            for (int t = 0; t < model.Window.Count && !model.Units.Bounds[g].IsFixed; t++)
+            for (int t = 0; t < model.Window.Count && model.Units.Bounds[g].IsDecided; t++)
             {
-                if (model.Units.Bounds[g].May[t])
+                if (model.Units.Has(g, t))
                 {
                     AddStart(model, g, t);
                     AddMinUp(model, g, t);
@@ -27,26 +29,26 @@ internal static class CommitmentRows
     private static void AddStart(WindowModel model, int g, int t)
     {
         int[] on = model.Units.On[g];
-        if (t == 0 ? model.State.Units[g].IsOn == false : !model.Units.Bounds[g].Must[t - 1])
-        {
-            model.Lp.AtLeast(Key(Part.StartRow, g, t), 0, (model.Units.Start[g][t], 1), (on[t], -1), (t > 0 ? on[t - 1] : None, 1));
-        }
+        double least = t == 0 && model.State.Units[g].IsOn != false ? -1 : 0;
+        model.Lp.AtLeast(
+            Key(Part.StartRow, g, t), least, (model.Units.Start[g][t], 1), (on[t], -1), (t > 0 ? on[t - 1] : None, 1));
     }
 
-    // The starts within the minimum up time, and since any outage, are at most on.
+    // The starts within the minimum up time, are at most on, unless an outage has come between.
     private static void AddMinUp(WindowModel model, int g, int t)
     {
         (Window window, Generator generator) = (model.Window, model.Study.Generators[g]);
         int first = t;
-        while (first > 0 && model.Units.Bounds[g].May[first - 1] && window.Start(first - 1) + generator.MinUpSteps > window.Start(t))
+        while (first > 0 && window.Start(first - 1) + generator.MinUpSteps > window.Start(t))
         {
             first--;
         }
 
         if (first < t)
         {
-            AddStarts(model, g, first, t);
-            model.Lp.AtMost(Key(Part.MinUpRow, g, t), 0, (model.Units.On[g][t], -1));
+            bool[] may = model.Units.Bounds[g].May;
+            AddStarts(model, g, may[t] ? Math.Max(first, may.AsSpan(0, t).LastIndexOf(false) + 1) : first, t);
+            model.Lp.AtMost(Key(Part.MinUpRow, g, t), may[t] ? 0 : t - first, (model.Units.On[g][t], -1));
         }
     }
 

@@ -4,7 +4,9 @@ using static Headroom.Nodal.Scheduling.KeyedProgram;
 
 namespace Headroom.Nodal.Scheduling.Rows;
 
-/// <summary>Energy limits by day or month. Fuel that is meant for after the window is used only where all else costs more.</summary>
+/// <summary>
+/// Energy limits by day or month. Fuel that is meant for after the window is used only where all else costs more.
+/// </summary>
 internal sealed class FuelRows
 {
     // Only a unit that cannot ramp down in time ever pays this.
@@ -45,7 +47,8 @@ internal sealed class FuelRows
 
         if (generator.Operation.MinMw > 0 || double.IsFinite(generator.RampMw))
         {
-            overdraft = lp.Column(Key(Part.FuelOverdrawn, g, first), 0, double.PositiveInfinity, OverdraftInVolls * model.Study.VollPerMwh);
+            overdraft = lp.Column(
+                Key(Part.FuelOverdrawn, g, first), 0, double.PositiveInfinity, OverdraftInVolls * model.Study.VollPerMwh);
             Overdrafts.Add(overdraft);
         }
 
@@ -55,7 +58,8 @@ internal sealed class FuelRows
         {
             double share = (double)(window.Start(end) - window.Start(first)) / (allowance.EndStep - window.Start(first));
             Carry carry = model.Plan?.Fuel[g] ?? new Carry(leftMwh * share, model.Study.DearestPerMwh);
-            int ahead = lp.Column(Key(Part.FuelAhead, g, first), 0, double.PositiveInfinity, carry.CostPerMwh, carry.PenaltyPerMwh);
+            int ahead = lp.Column(
+                Key(Part.FuelAhead, g, first), 0, double.PositiveInfinity, carry.CostPerMwh, carry.PenaltyPerMwh);
             AddEnergy(g, first, end);
             pace = lp.AtMost(Key(Part.FuelPaceRow, g, first), carry.TargetMwh, (ahead, -1));
         }

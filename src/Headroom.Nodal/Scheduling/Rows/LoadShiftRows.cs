@@ -3,7 +3,7 @@ using static Headroom.Nodal.Scheduling.KeyedProgram;
 
 namespace Headroom.Nodal.Scheduling.Rows;
 
-/// <summary>Load that is put off is a debt, to be served by its deadline and by the end of the day.</summary>
+/// <summary>Load that is put off is a debt, to be served by the end of the day.</summary>
 internal static class LoadShiftRows
 {
     public static void Add(WindowModel model)
@@ -23,27 +23,14 @@ internal static class LoadShiftRows
         for (int t = 0; t < window.DayPeriods; t++)
         {
             (int step, double hours) = (window.Start(t), window.Hours(t));
-            int payback = model.Units.Payback[g][t] = lp.Column(Key(Part.Payback, g, t), 0, window.IsInService(g, t) ? paybackMw[step] : 0);
+            int payback = model.Units.Payback[g][t] = lp.Column(
+                Key(Part.Payback, g, t), 0, window.IsInService(g, t) ? paybackMw[step] : 0);
             int debt = lp.Column(Key(Part.Debt, g, t), 0, t + 1 < window.DayPeriods ? shift.EnergyMwh[step] : 0);
             model.Units.AddOutput(g, t, -hours / shift.BorrowEfficiency[step]);
             lp.Row(
                 Key(Part.DebtRow, g, t), 0, 0,
-                (debt, 1), (before, -Math.Pow(1 + shift.InterestPerHour[step], hours)), (payback, hours * shift.PaybackEfficiency[step]));
-
-            // Only what was borrowed recently enough, with its interest, may still be owed.
-            double growth = 1;
-            for (int borrowed = t; borrowed >= 0; borrowed--)
-            {
-                int then = window.Start(borrowed);
-                if ((t - borrowed + 1) * hours <= shift.PaybackHours[then] + 1e-9)
-                {
-                    model.Units.AddOutput(g, borrowed, -growth * hours / shift.BorrowEfficiency[then]);
-                }
-
-                growth *= Math.Pow(1 + shift.InterestPerHour[then], hours);
-            }
-
-            lp.AtMost(Key(Part.DeadlineRow, g, t), 0, (debt, 1));
+                (debt, 1), (before, -Math.Pow(1 + shift.InterestPerHour[step], hours)),
+                (payback, hours * shift.PaybackEfficiency[step]));
             before = debt;
         }
     }

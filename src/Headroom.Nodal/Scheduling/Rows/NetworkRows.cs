@@ -3,7 +3,9 @@ using Headroom.Nodal.Solver;
 
 namespace Headroom.Nodal.Scheduling.Rows;
 
-/// <summary>The network in every period. It starts with few flow limits and shed columns, and gains those that a solution needs.</summary>
+/// <summary>
+/// The network in every period. It starts with few flow limits and shed columns, and gains those that a solution needs.
+/// </summary>
 internal sealed class NetworkRows
 {
     private readonly WindowModel model;
@@ -13,22 +15,25 @@ internal sealed class NetworkRows
         this.model = model;
         ILookup<int, int> buses = (warm?.ShedBuses ?? []).ToLookup(each => each.Period, each => each.Bus);
         Periods = [.. Enumerable.Range(0, model.Window.Count).Select(t => new PeriodNetwork(model, t, buses[t]))];
-        foreach ((int t, LimitCase limit) in (warm?.Limits ?? []).Where(each => each.Period < Periods.Length))
+        foreach ((int t, LimitCase limit, double leftOutMw) in (warm?.Limits ?? []).Where(each => each.Period < Periods.Length))
         {
-            Periods[t].Watch(limit);
+            Periods[t].Watch(limit, leftOutMw);
         }
     }
 
     public PeriodNetwork[] Periods { get; }
 
     /// <summary>Adds the limits that a solution breaks, and says whether there were any.</summary>
-    public bool WatchBrokenLimits(Solution solution) => Periods.Count(period => period.WatchBroken(solution.Values)) > 0;
+    public bool WatchBrokenLimits(Solution solution) =>
+        Periods.Aggregate(false, (any, period) => period.WatchBroken(solution.Values) || any);
 
-    /// <summary>Lets load be shed wherever a solution prices it above its value, or everywhere, and says whether that is new.</summary>
+    /// <summary>
+    /// Lets load be shed wherever a solution prices it above its value, or everywhere, and says whether that is new.
+    /// </summary>
     public bool AllowShedding(Solution? solution)
     {
         List<(int, int, double)> entries = [];
-        bool changed = Periods.Count(period => period.AllowShedding(solution, entries)) > 0;
+        bool changed = Periods.Aggregate(false, (any, period) => period.AllowShedding(solution, entries) || any);
         if (entries.Count > 0)
         {
             model.Lp.Program.Insert(entries);
@@ -39,6 +44,9 @@ internal sealed class NetworkRows
 
     public WarmStart WarmStart(Solution solution, Basis basis) => new(
         model.Lp.Describe(basis),
-        [.. Periods.SelectMany((period, t) => period.NearlyBinding(solution).Select(limit => (t, limit)))],
-        [.. Periods.SelectMany((period, t) => period.NearlyShedding(solution).Select(bus => (t, bus)))]);
+        [.. Periods.SelectMany((period, t) => period.NearlyBinding(solution).Select(each => (t, each.Limit, each.LeftOutMw)))],
+        [.. Periods.SelectMany((period, t) => period.NearlyShedding(solution).Select(bus => (t, bus)))])
+    {
+        SizeMw = model.Units.SizeMw,
+    };
 }

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Headroom.Nodal.Case;
 using Headroom.Nodal.Network;
 using Headroom.Nodal.Security;
 using Headroom.Nodal.Solver;
@@ -16,10 +15,15 @@ internal sealed class PeriodNetwork
 {
     private const double SmallestFactor = 1e-9, StandInMarkUp = 1.001, NearShare = 0.03;
 
-    // Most limits that a first solution breaks are mended by the worst few.
-    private const int MostNewLimits = 40;
+    // Most limits that a first solution breaks are mended by the worst few, and of twin circuits one is enough.
+    private const int MostNewLimits = 12;
 
-    // With stored energy, it costs the same to shed now or later. This slope makes it later, as for an operator without foresight.
+    // A plan for a network with more sites than this uses thinned rows, and lets pass excesses below this share of a limit.
+    private const int MostSitesPlannedExactly = 150;
+    private const double PlannedExcessShare = 0.02;
+
+    // With stored energy, it costs the same to shed now or later. This slope makes it later, as for an operator without
+    // foresight.
     private const double EarlySheddingPerStep = 1e-4;
 
     private readonly WindowModel model;
@@ -28,7 +32,9 @@ internal sealed class PeriodNetwork
     private readonly double[] loadMw;
     private readonly int[] balance, standIns, shed;
     private readonly Dictionary<(int Limit, int Direction), int> overloads = [];
-    private readonly HashSet<LimitCase> watching = [];
+
+    // For each limit that is watched, the flow from the sites that a thinned row leaves out.
+    private readonly Dictionary<LimitCase, double> watching = [];
     private double[] netLoadMw, checkedMw = [];
     private bool shedsAnywhere;
 
@@ -55,6 +61,8 @@ internal sealed class PeriodNetwork
 
     public List<(LimitCase Limit, FlowFormula Formula, int Row)> Watched { get; } = [];
 
+    private bool IsThinned => model.Window.IsDayAhead && model.Study.Sites.Length > MostSitesPlannedExactly;
+
     private KeyedProgram Lp => model.Lp;
 
     private double Hours => model.Window.Hours(t);
@@ -68,7 +76,8 @@ internal sealed class PeriodNetwork
 
     /// <summary>Each limit that is exceeded, and by how much at its worst.</summary>
     public (int Limit, double Mw)[] Overloads(double[] values) =>
-        [.. overloads.Select(each => (each.Key.Limit, Mw: WindowModel.Value(values, each.Value))).Where(each => each.Mw > Tolerance.Mw)];
+        [.. overloads.Select(each => (each.Key.Limit, Mw: WindowModel.Value(values, each.Value)))
+            .Where(each => each.Mw > Tolerance.Mw)];
 
     /// <summary>By bus, what is made and brought in by links, less the load that is served.</summary>
     public double[] InjectionsMw(double[] values)
@@ -122,17 +131,19 @@ internal sealed class PeriodNetwork
         }
     }
 
-    public bool Watch(LimitCase limit)
+    public void Watch(LimitCase limit, double leftOutMw)
     {
-        if (!watching.Add(limit) || topology.Formula(limit) is not { } formula)
+        if (!watching.TryAdd(limit, IsThinned ? leftOutMw : 0)
+            || (IsThinned ? topology.ThinFormula(limit)?.Formula : topology.Formula(limit)) is not { } formula)
         {
-            return false;
+            return;
         }
 
         if (!overloads.TryGetValue((limit.Limit, limit.Direction), out int overload))
         {
             overloads[(limit.Limit, limit.Direction)] = overload = model.Study.Grid.Limits[limit.Limit].PenaltyPerMwh is { } price
-                ? Lp.Column(Key(Part.Overload, limit.Limit, t, limit.Direction + 1), 0, double.PositiveInfinity, penalty: Hours * price)
+                ? Lp.Column(
+                    Key(Part.Overload, limit.Limit, t, limit.Direction + 1), 0, double.PositiveInfinity, penalty: Hours * price)
                 : None;
         }
 
@@ -153,7 +164,6 @@ internal sealed class PeriodNetwork
 
         long key = Key(Part.LimitRow, limit.Limit, t, ContingencyScreen.Place(limit.Contingency + 1, limit.Direction));
         Watched.Add((limit, formula, Lp.AtMost(key, RoomMw(limit, formula), (overload, -1))));
-        return true;
     }
 
     /// <summary>Watches the limits that these values break by more than they pay for, and says whether there were any.</summary>
@@ -167,15 +177,26 @@ internal sealed class PeriodNetwork
         }
 
         LimitCase[] broken = [.. topology.Excesses(topology.Flows(injectionsMw, linksMw), model.Window.Start(t), Tolerance.Mw)
-            .Where(each => !watching.Contains(each.Limit) && each.ExcessMw > Tolerance.Mw + OverloadMw(values, each.Limit))
+            .Where(each => !watching.ContainsKey(each.Limit) && each.ExcessMw > Tolerance.Mw + OverloadMw(values, each.Limit)
+                + (IsThinned ? PlannedExcessShare * topology.LimitMw(each.Limit, model.Window.Start(t)) : 0))
             .OrderByDescending(each => each.ExcessMw / (1 + topology.LimitMw(each.Limit, model.Window.Start(t))))
+            .DistinctBy(each => Math.Round(each.ExcessMw, 6))
             .Take(MostNewLimits)
             .Select(each => each.Limit)];
         checkedMw = broken.Length == 0 ? stateMw : [];
-        return broken.Count(Watch) > 0;
+        int rows = Watched.Count;
+        foreach (LimitCase limit in broken)
+        {
+            double[] leftOut = IsThinned ? topology.ThinFormula(limit)!.Value.LeftOut : [];
+            Watch(limit, leftOut.Select((factor, site) => factor * values[model.Sites.Injection[site][t]]).Sum());
+        }
+
+        return Watched.Count > rows;
     }
 
-    /// <summary>Adds the shed columns that a solution calls for, or all, and lists their entries in the rows that exist.</summary>
+    /// <summary>
+    /// Adds the shed columns that a solution calls for, or all, and lists their entries in the rows that exist.
+    /// </summary>
     public bool AllowShedding(Solution? solution, List<(int Row, int Column, double Coefficient)> entries)
     {
         if (shedsAnywhere)
@@ -205,10 +226,10 @@ internal sealed class PeriodNetwork
         return shedsAnywhere || entries.Count > before;
     }
 
-    public IEnumerable<LimitCase> NearlyBinding(Solution solution) => Watched
+    public IEnumerable<(LimitCase Limit, double LeftOutMw)> NearlyBinding(Solution solution) => Watched
         .Where(each => Lp.Program.RowUpper[each.Row] - solution.RowValues[each.Row]
             <= Tolerance.Mw + (NearShare * topology.LimitMw(each.Limit, model.Window.Start(t))))
-        .Select(each => each.Limit);
+        .Select(each => (each.Limit, watching[each.Limit]));
 
     public IEnumerable<int> NearlyShedding(Solution solution)
     {
@@ -251,7 +272,7 @@ internal sealed class PeriodNetwork
     // The limit, less the flow that load and phase shifters cause on their own.
     private double RoomMw(LimitCase limit, FlowFormula formula)
     {
-        double flowMw = formula.ConstantMw;
+        double flowMw = formula.ConstantMw + watching[limit];
         for (int bus = 0; bus < netLoadMw.Length; bus++)
         {
             flowMw -= formula.ByBus[bus] * netLoadMw[bus];

@@ -4,7 +4,8 @@ using static Headroom.Nodal.Scheduling.KeyedProgram;
 namespace Headroom.Nodal.Scheduling.Rows;
 
 /// <summary>
-/// Output above the minimum moves by at most the ramp in a step. In its first and last steps a unit makes at most its minimum or one
+/// Output above the minimum moves by at most the ramp in a step. In its first and last steps a unit makes at most its minimum or
+/// one
 /// step's ramp, whichever is more. Capacity that is lost, to an outage or a profile, goes at once.
 /// </summary>
 internal static class RampRows
@@ -26,17 +27,17 @@ internal static class RampRows
 
     private static void AddOpening(WindowModel model, int g)
     {
-        (Generator generator, UnitState unit) = (model.Study.Generators[g], model.State.Units[g]);
-        if (!model.Units.Bounds[g].May[0] || double.IsNaN(unit.AboveMinMw))
+        (Generator generator, UnitState unit, double rangeMw) =
+            (model.Study.Generators[g], model.State.Units[g], model.Units.RangeMw(g, 0));
+        if (model.Units.Has(g, 0))
         {
-            return;
+            double mostMw = unit.IsOn == false ? UnitBounds.EdgeMw(generator)
+                : double.IsNaN(unit.AboveMinMw) ? rangeMw : unit.AboveMinMw + generator.RampMw;
+            double leastMw = model.Units.Bounds[g].Must[0]
+                && unit.AboveMinMw > generator.RampMw ? unit.AboveMinMw - generator.RampMw : 0;
+            model.Units.AddAboveMin(g, 0, 1);
+            model.Lp.Row(Key(Part.RampUpRow, g, 0), Math.Min(leastMw, rangeMw), mostMw);
         }
-
-        double rangeMw = RangeMw(model.Window, g, 0);
-        double mostMw = unit.IsOn == false ? UnitBounds.EdgeMw(generator) : unit.AboveMinMw + generator.RampMw;
-        double leastMw = model.Units.Bounds[g].Must[0] ? Math.Min(rangeMw, unit.AboveMinMw - generator.RampMw) : 0;
-        model.Units.AddAboveMin(g, 0, 1);
-        model.Lp.Row(Key(Part.RampUpRow, g, 0), leastMw > 0 ? leastMw : double.NegativeInfinity, mostMw);
     }
 
     private static void AddStep(WindowModel model, int g, int t)
@@ -45,32 +46,23 @@ internal static class RampRows
         (double rampMw, double edgeMw) = (generator.RampMw, UnitBounds.EdgeMw(generator));
         (int on, int before, int start) = (units.On[g][t], units.On[g][t - 1], units.Start[g][t]);
         double constantMw = generator.IsCommittable ? 0 : rampMw;
-        if (!units.Bounds[g].May[t])
+        if (units.Has(g, t))
         {
-            // A stop that the plan or the fuel calls for is orderly. One forced by an outage is not.
-            if (units.Bounds[g].May[t - 1] && model.Window.AvailableMw[g][t] > 0 && generator.Budget is null)
-            {
-                units.AddAboveMin(g, t - 1, 1);
-                model.Lp.AtMost(Key(Part.RampDownRow, g, t), edgeMw);
-            }
-
-            return;
+            // rise ≤ ramp × on - (ramp - edge) × start
+            units.AddAboveMin(g, t, 1);
+            units.AddAboveMin(g, t - 1, -1);
+            model.Lp.AtMost(Key(Part.RampUpRow, g, t), constantMw, (on, -rampMw), (start, rampMw - edgeMw));
         }
 
-        // rise ≤ ramp × on - (ramp - edge) × start
-        units.AddAboveMin(g, t, 1);
-        units.AddAboveMin(g, t - 1, -1);
-        model.Lp.AtMost(Key(Part.RampUpRow, g, t), constantMw, (on, -rampMw), (start, rampMw - edgeMw));
-        if (units.Bounds[g].May[t - 1])
+        if (units.Has(g, t - 1))
         {
             // fall ≤ ramp × on before - (ramp - edge) × stop + capacity lost
-            double lostMw = Math.Max(0, RangeMw(model.Window, g, t - 1) - RangeMw(model.Window, g, t));
+            double leftMw = model.Window.AvailableMw[g][t] - model.Window.MinMw(g, t);
             units.AddAboveMin(g, t - 1, 1);
             units.AddAboveMin(g, t, -1);
             model.Lp.AtMost(
-                Key(Part.RampDownRow, g, t), constantMw + lostMw, (before, -edgeMw), (on, edgeMw - rampMw), (start, rampMw - edgeMw));
+                Key(Part.RampDownRow, g, t), constantMw + Math.Max(0, units.RangeMw(g, t - 1) - leftMw),
+                (before, -edgeMw), (on, edgeMw - rampMw), (start, rampMw - edgeMw));
         }
     }
-
-    private static double RangeMw(Window window, int g, int t) => window.AvailableMw[g][t] - window.MinMw(g, t);
 }

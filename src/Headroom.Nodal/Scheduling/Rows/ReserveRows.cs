@@ -55,7 +55,8 @@ internal sealed class ReserveRows
 
     private void AddRequirement(int p, int t)
     {
-        (Window window, KeyedProgram lp, NodalCase study, ReserveProduct product) = (model.Window, model.Lp, model.Study, products[p]);
+        (Window window, KeyedProgram lp, NodalCase study, ReserveProduct product) =
+            (model.Window, model.Lp, model.Study, products[p]);
         double neededMw = product.RequirementMw[window.Start(t)], price = window.Hours(t) * study.PenaltyOf(product);
         if (neededMw == 0)
         {
@@ -65,27 +66,29 @@ internal sealed class ReserveRows
         for (int g = 0; g < study.Generators.Length; g++)
         {
             Generator generator = study.Generators[g];
-            if (model.Units.Bounds[g].May[t] && generator.Products.Contains(p))
+            if (model.Units.Has(g, t) && generator.Products.Contains(p))
             {
                 double reachMw = generator.Operation.RampMwPerHour * product.ResponseMinutes / 60 ?? double.PositiveInfinity;
-                Offer(g, Math.Min(reachMw, window.AvailableMw[g][t] - window.MinMw(g, t)));
+                Offer(g, Math.Min(reachMw, model.Units.RangeMw(g, t)), model.Units.Bounds[g].May[t]);
             }
         }
 
         foreach ((int s, PlacedStore store) in study.Stores.Index().Where(store => store.Item.Products.Contains(p)))
         {
-            Offer(study.Generators.Length + s, model.Stores.LimitMw(s, t, store.Store.PowerMw));
+            Offer(study.Generators.Length + s, store.Store.PowerMw[window.Start(t)], window.StoreUptime(s, t) > 0);
         }
 
         // Too little room to lower output has a price, but it is no shortage of supply.
-        Short[p][t] = lp.Column(Key(Part.ReserveShort, p, t), 0, double.PositiveInfinity, product.IsDownward ? price : 0, product.IsDownward ? 0 : price);
+        Short[p][t] = lp.Column(Key(Part.ReserveShort, p, t), 0, double.PositiveInfinity, product.IsDownward
+            ? price
+            : 0, product.IsDownward ? 0 : price);
         Requirement[p][t] = lp.AtLeast(Key(Part.ReserveRow, p, t), neededMw, (Short[p][t], 1));
 
-        void Offer(int provider, double mostMw)
+        void Offer(int provider, double mostMw, bool isUp)
         {
             if (mostMw > 0)
             {
-                lp.Term(Held[p][provider][t] = lp.Column(Key(Part.Reserve, provider, t, p), 0, mostMw), 1);
+                lp.Term(Held[p][provider][t] = lp.Column(Key(Part.Reserve, provider, t, p), 0, isUp ? mostMw : 0), 1);
             }
         }
     }
@@ -98,7 +101,8 @@ internal sealed class ReserveRows
         if (AddHeld(provider, t, downward: false))
         {
             stores.AddOutput(s, t, 1);
-            double mostMw = Math.Min(stores.LimitMw(s, t, store.OutputLimitMw), stores.LimitMw(s, t, store.PowerMw) + store.InflowMw[step]);
+            double mostMw = Math.Min(
+                stores.LimitMw(s, t, store.OutputLimitMw), stores.LimitMw(s, t, store.PowerMw) + store.InflowMw[step]);
             lp.AtMost(Key(Part.StoreRow, s, t, 3), mostMw);
             AddHeld(provider, t, downward: false, 1 / store.DischargeEfficiency[step]);
             lp.AtMost(Key(Part.StoreRow, s, t, 4), 0, (stores.Level[s][t], -1));

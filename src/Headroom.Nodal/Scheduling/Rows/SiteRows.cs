@@ -4,7 +4,8 @@ using static Headroom.Nodal.Scheduling.KeyedProgram;
 namespace Headroom.Nodal.Scheduling.Rows;
 
 /// <summary>
-/// Gathers all that is made at each site into one injection, so that a flow limit has one term a site and not one for each piece of
+/// Gathers all that is made at each site into one injection, so that a flow limit has one term a site and not one for each piece
+/// of
 /// each unit. Also holds the flows on links.
 /// </summary>
 internal sealed class SiteRows
@@ -15,7 +16,8 @@ internal sealed class SiteRows
     {
         this.model = model;
         NodalCase study = model.Study;
-        (Injection, Spill, Link) = (model.Table(study.Sites.Length), model.Table(study.Sites.Length), model.Table(study.LinkSites.Length));
+        (Injection, Spill, Link) =
+            (model.Table(study.Sites.Length), model.Table(study.Sites.Length), model.Table(study.LinkSites.Length));
         AddLinks();
         ILookup<int, int> generators = Enumerable.Range(0, study.Generators.Length).ToLookup(g => study.Generators[g].Site);
         ILookup<int, int> stores = Enumerable.Range(0, study.Stores.Length).ToLookup(s => study.Stores[s].Site);
@@ -24,7 +26,8 @@ internal sealed class SiteRows
             .ToLookup(each => each.Site, each => each.End);
         for (int site = 0; site < study.Sites.Length; site++)
         {
-            (int[] itsGenerators, int[] itsStores, (int, int)[] itsLinks) = ([.. generators[site]], [.. stores[site]], [.. links[site]]);
+            (int[] itsGenerators, int[] itsStores, (int, int)[] itsLinks) =
+                ([.. generators[site]], [.. stores[site]], [.. links[site]]);
             for (int t = 0; t < model.Window.Count; t++)
             {
                 AddSite(site, t, itsGenerators, itsStores, itsLinks);
@@ -76,7 +79,8 @@ internal sealed class SiteRows
 
         if (study.Sites[site].IsInflexible)
         {
-            Spill[site][t] = lp.Column(Key(Part.Spill, site, t), 0, double.PositiveInfinity, model.Window.Hours(t) * study.SpillPerMwh);
+            Spill[site][t] = lp.Column(
+                Key(Part.Spill, site, t), 0, double.PositiveInfinity, model.Window.Hours(t) * study.SpillPerMwh);
         }
 
         Injection[site][t] = lp.Column(Key(Part.Injection, site, t), double.NegativeInfinity, double.PositiveInfinity);

@@ -90,7 +90,8 @@ internal sealed class StoreRows
         {
             Carry carry = model.Plan?.Stores[s]
                 ?? new Carry(store.InitialSoc * store.EnergyMwh[window.Start(last)], model.Study.DearestPerMwh);
-            int missed = model.Lp.Column(Key(Part.LevelMissed, s, 0), 0, double.PositiveInfinity, carry.CostPerMwh, carry.PenaltyPerMwh);
+            int missed = model.Lp.Column(
+                Key(Part.LevelMissed, s, 0), 0, double.PositiveInfinity, carry.CostPerMwh, carry.PenaltyPerMwh);
             model.Lp.AtLeast(Key(Part.LevelTargetRow, s, 0), carry.TargetMwh, (Level[s][last], 1), (missed, 1));
         }
     }

@@ -3,24 +3,34 @@ using static Headroom.Nodal.Scheduling.KeyedProgram;
 
 namespace Headroom.Nodal.Scheduling.Rows;
 
-/// <summary>Each generator's columns: whether it is on, whether it starts, and its output above the minimum, piece by piece.</summary>
+/// <summary>
+/// Each generator's columns: whether it is on, whether it starts, and its output above the minimum, piece by piece.
+/// </summary>
+/// <remarks>
+/// A generator that may not run keeps any columns that the warm start had, held at zero. Then only bounds differ and the basis
+/// stays
+/// dual feasible, where taking them out would cost most of a cold solve.
+/// </remarks>
 internal sealed class UnitColumns
 {
     private readonly WindowModel model;
     private readonly int[][] firstPiece, endPiece;
 
-    public UnitColumns(WindowModel model)
+    public UnitColumns(WindowModel model, WarmStart? warm)
     {
         this.model = model;
         int count = model.Study.Generators.Length;
         (On, Start, Payback) = (model.Table(count), model.Table(count), model.Table(count));
         (firstPiece, endPiece, Bounds) = (model.Table(count), model.Table(count), new UnitBounds[count]);
+        SizeMw = new double[count][];
         for (int g = 0; g < count; g++)
         {
+            SizeMw[g] = new double[model.Window.Count];
             Bounds[g] = UnitBounds.Of(model.Window, g, model.State, model.Plan);
             for (int t = 0; t < model.Window.Count; t++)
             {
-                if (Bounds[g].May[t])
+                SizeMw[g][t] = Bounds[g].May[t] ? model.Window.AvailableMw[g][t] : warm?.SizeMw?[g][t] ?? 0;
+                if (Has(g, t))
                 {
                     Add(g, t);
                 }
@@ -30,12 +40,22 @@ internal sealed class UnitColumns
 
     public UnitBounds[] Bounds { get; }
 
+    /// <summary>By generator and period, the capacity for which it has columns; 0 where it has none.</summary>
+    public double[][] SizeMw { get; }
+
     public int[][] On { get; }
 
     public int[][] Start { get; }
 
     /// <summary>Borrowed load being served, which <see cref="LoadShiftRows"/> adds.</summary>
     public int[][] Payback { get; }
+
+    public bool Has(int g, int t) => SizeMw[g][t] > 0;
+
+    public double MinMw(int g, int t) => Math.Min(model.Study.Generators[g].Operation.MinMw, SizeMw[g][t]);
+
+    /// <summary>How far a generator's columns reach above its minimum.</summary>
+    public double RangeMw(int g, int t) => SizeMw[g][t] - MinMw(g, t);
 
     public void AddAboveMin(int g, int t, double coefficient)
     {
@@ -47,13 +67,13 @@ internal sealed class UnitColumns
 
     public void AddOutput(int g, int t, double coefficient)
     {
-        model.Lp.Term(On[g][t], coefficient * model.Window.MinMw(g, t));
+        model.Lp.Term(On[g][t], coefficient * MinMw(g, t));
         AddAboveMin(g, t, coefficient);
     }
 
     public double OutputMw(double[] values, int g, int t)
     {
-        double outputMw = WindowModel.Value(values, On[g][t]) * model.Window.MinMw(g, t);
+        double outputMw = WindowModel.Value(values, On[g][t]) * MinMw(g, t);
         for (int column = firstPiece[g][t]; column < endPiece[g][t]; column++)
         {
             outputMw += values[column];
@@ -65,23 +85,27 @@ internal sealed class UnitColumns
     private void Add(int g, int t)
     {
         (Window window, KeyedProgram lp, Generator generator) = (model.Window, model.Lp, model.Study.Generators[g]);
-        (UnitBounds bounds, double hours, double minMw) = (Bounds[g], window.Hours(t), window.MinMw(g, t));
+        (UnitBounds bounds, double hours, double minMw) = (Bounds[g], window.Hours(t), MinMw(g, t));
+        double most = bounds.May[t] ? 1 : 0;
         if (generator.IsCommittable)
         {
-            On[g][t] = lp.Column(Key(Part.On, g, t), bounds.Must[t] ? 1 : 0, 1, hours * generator.Cost.At(minMw));
+            On[g][t] = lp.Column(Key(Part.On, g, t), bounds.Must[t] ? 1 : 0, most, hours * generator.Cost.At(minMw));
             bool mayBeOff = t == 0 ? model.State.Units[g].IsOn == false : !bounds.Must[t - 1];
-            if (mayBeOff && window.Start(t) >= bounds.ReadyStep)
+            double mostStart = mayBeOff && window.Start(t) >= bounds.ReadyStep ? most : 0;
+            if (bounds.IsDecided || mostStart > 0)
             {
-                Start[g][t] = lp.Column(Key(Part.Start, g, t), bounds.IsFixed ? 1 : 0, 1, generator.Operation.StartCost);
+                Start[g][t] = lp.Column(
+                    Key(Part.Start, g, t), bounds.IsDecided ? 0 : 1, mostStart, generator.Operation.StartCost);
             }
         }
 
         firstPiece[g][t] = lp.Program.ColumnCount;
         for (int piece = 0; piece < generator.Cost.PieceCount && (generator.Shift is null || t < window.DayPeriods); piece++)
         {
-            if (generator.Cost.WidthMw(piece, minMw, window.AvailableMw[g][t]) is > 0 and double widthMw)
+            if (generator.Cost.WidthMw(piece, minMw, SizeMw[g][t]) is > 0 and double widthMw)
             {
-                lp.Column(Key(Part.Piece, g, t, piece), 0, widthMw, hours * generator.Cost.CostPerMwh(piece), hours * generator.PenaltyPerMwh);
+                lp.Column(Key(Part.Piece, g, t, piece), 0, most * widthMw, hours * generator.Cost.CostPerMwh(piece),
+                    hours * generator.PenaltyPerMwh);
             }
         }
 
