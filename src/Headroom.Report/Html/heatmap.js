@@ -53,7 +53,7 @@ function HeatMap(chart, tables, size) {
     }
     const tickvals = [...y.names.keys()].filter(i => i % everyRow === 0);
     const layout = {
-      width, height: size.height + (by ? 30 : 0), showlegend: false, margin: { l: 8, r: 16, t: 56, b: by ? 62 : 44 },
+      width, height: size.height + (by ? 30 : 0), showlegend: false, margin: { l: 62, r: 16, t: 66, b: by ? 66 : 50 },
       xaxis: axis(heading(across.label, across.unit), width, { ...x.axis, range: [-0.5, x.names.length - 0.5] }),
       yaxis: axis(heading(down.label, down.unit), size.height - 90, {
         ...y.axis, tickvals, ticktext: tickvals.map(i => wrap(y.names[i], 16, 2)),

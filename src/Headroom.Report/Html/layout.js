@@ -16,28 +16,25 @@ function hopsFrom(start, neighbours) {
 
 // The two leading axes of the doubly centred squared distances, by power iteration: classical scaling.
 function principalAxes(distances) {
-  const count = distances[0].length, mean = values => values.reduce((a, b) => a + b) / values.length;
+  const count = distances[0].length, byBus = new Float64Array(count);
   const columns = distances.map(hops => {
-    const squares = hops.map(d => d * d), m = mean(squares);
-    return squares.map(s => s - m);
+    const column = new Float64Array(count);
+    let mean = 0;
+    for (let bus = 0; bus < count; bus++) mean += (column[bus] = hops[bus] * hops[bus]) / count;
+    for (let bus = 0; bus < count; bus++) byBus[bus] += (column[bus] -= mean) / distances.length;
+    return column;
   });
-  for (let bus = 0; bus < count; bus++) {
-    const m = mean(columns.map(column => column[bus]));
-    columns.forEach(column => { column[bus] -= m; });
-  }
+  const add = (to, weight, from) => { for (let bus = 0; bus < count; bus++) to[bus] += weight * from[bus]; };
+  columns.forEach(column => add(column, -1, byBus));
   const dot = (a, b) => { let sum = 0; for (let i = 0; i < count; i++) sum += a[i] * b[i]; return sum; };
   const axes = [];
   for (const seed of [1, 2]) {
-    let vector = Float64Array.from({ length: count }, (_, bus) => Math.sin(seed * (bus + 1)));
+    const vector = Float64Array.from({ length: count }, (_, bus) => Math.sin(seed * (bus + 1)));
     for (let pass = 0; pass < 20; pass++) {
       const next = new Float64Array(count);
-      for (const column of columns) {
-        const weight = dot(column, vector);
-        for (let bus = 0; bus < count; bus++) next[bus] += weight * column[bus];
-      }
-      const overlap = axes.length ? dot(next, axes[0]) : 0;
-      const apart = next.map((value, bus) => value - overlap * (axes[0]?.[bus] ?? 0)), length = Math.sqrt(dot(apart, apart)) || 1;
-      vector = apart.map(value => value / length);
+      for (const column of columns) add(next, dot(column, vector), column);
+      for (const earlier of axes) add(next, -dot(next, earlier), earlier);
+      add(vector.fill(0), 1 / (Math.sqrt(dot(next, next)) || 1), next);
     }
     axes.push(vector);
   }
@@ -58,27 +55,33 @@ function layOut(count, links) {
   // The small offsets part buses that are equally far from every pivot.
   const spread = largest(distances[0]) * Math.sqrt(count) / 4;
   const [x, y] = principalAxes(distances).map((line, k) => line.map((at, bus) => at * spread + 0.1 * Math.sin((k + 2) * bus)));
-  const second = neighbours.map((near, bus) =>
-    [...new Set(near.flatMap(next => neighbours[next]))].filter(other => other !== bus && !near.includes(other)).slice(0, 30));
-
-  // Stress majorisation: each bus moves to the weighted mean of where the others would have it.
   const share = Math.sqrt(count / pivots.length);
-  for (let pass = 0; pass < (count <= 200 ? 200 : 30); pass++) {
-    for (let bus = 0; bus < count; bus++) {
-      let sumX = 0, sumY = 0, total = 0;
-      const pull = (other, hops, weight) => {
-        const dx = x[bus] - x[other], dy = y[bus] - y[other], stretch = hops / (Math.sqrt(dx * dx + dy * dy) || 1);
-        sumX += weight * (x[other] + stretch * dx);
-        sumY += weight * (y[other] + stretch * dy);
-        total += weight;
-      };
-      for (const other of neighbours[bus]) pull(other, 1, 1);
-      for (const other of second[bus]) pull(other, 2, 0.25);
-      for (let k = 0; k < pivots.length; k++) {
-        if (distances[k][bus] > 2) pull(pivots[k], distances[k][bus], share / distances[k][bus] ** 2);
-      }
-      if (total > 0) { x[bus] = sumX / total; y[bus] = sumY / total; }
+  const springs = neighbours.map((near, bus) => {
+    const second = new Set(near.flatMap(next => neighbours[next])), own = [];
+    [bus, ...near].forEach(other => second.delete(other));
+    for (const other of near) own.push(other, 1, 1);
+    for (const other of [...second].slice(0, 30)) own.push(other, 2, 0.25);
+    for (let k = 0; k < pivots.length; k++) {
+      if (distances[k][bus] > 2) own.push(pivots[k], distances[k][bus], share / distances[k][bus] ** 2);
     }
+    return new Float64Array(own);
+  });
+  for (let pass = 0; pass < (count <= 200 ? 200 : 30); pass++) {
+    for (let bus = 0; bus < count; bus++) settle(bus, springs[bus], x, y);
   }
   return { x: [...x], y: [...y] };
+}
+
+// Stress majorisation: a bus moves to the weighted mean of where its springs would have it.
+// Each spring is three numbers: the other bus, the length at rest, and the weight.
+function settle(bus, springs, x, y) {
+  let sumX = 0, sumY = 0, total = 0;
+  for (let at = 0; at < springs.length; at += 3) {
+    const other = springs[at] | 0, weight = springs[at + 2], dx = x[bus] - x[other], dy = y[bus] - y[other];
+    const stretch = springs[at + 1] / (Math.sqrt(dx * dx + dy * dy) || 1);
+    sumX += weight * (x[other] + stretch * dx);
+    sumY += weight * (y[other] + stretch * dy);
+    total += weight;
+  }
+  if (total > 0) { x[bus] = sumX / total; y[bus] = sumY / total; }
 }

@@ -14,7 +14,8 @@ function NetworkChart(chart, tables, size) {
   const buses = tables[chart.table], branches = tables[chart.branches], colour = buses[chart.colour];
   const ring = buses[chart.ring], highlight = branches[chart.highlight], count = colour.values.length;
   const index = new Map(buses.name.values.map((name, bus) => [name, bus]));
-  const ends = row => [chart.from, chart.to].map(key => index.get(branches[key].values[row]));
+  const pairs = branches[chart.from].values.map((from, row) => [index.get(from), index.get(branches[chart.to].values[row])]);
+  const ends = row => pairs[row];
   const drawn = rowsOf(branches[chart.from]).filter(row => !ends(row).includes(undefined));
   const { x, y, note } = chart.places ??= placeBuses(chart, buses, drawn.map(ends));
 
@@ -69,6 +70,7 @@ function NetworkChart(chart, tables, size) {
   }));
   const layout = {
     height: Math.min(count > 100 ? 720 : 560, size.width + 90), showlegend: true, legend: { y: 0, yanchor: 'top' },
+    margin: { l: 8, r: 16, t: 70, b: size.width > 600 ? 40 : 60 },
     xaxis: { visible: false }, yaxis: { visible: false, scaleanchor: 'x' },
   };
   return [{ data, layout, note }];

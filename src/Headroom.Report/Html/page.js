@@ -7,6 +7,19 @@ const figures = [...document.querySelectorAll('figure')];
 const captions = figures.map(figure => figure.querySelector('figcaption').textContent);
 const touch = matchMedia('(pointer: coarse)').matches;
 
+// Plotly draws a chart again whenever a label outgrows its margin, so the margins start wide enough for most.
+function roomFor(data, layout, size) {
+  const names = layout.showlegend ? data.filter(trace => trace.showlegend !== false).map(trace => trace.name ?? '') : [];
+  const widths = names.map(name => 48 + 6.5 * Math.min(40, name.length)), room = size.width - 90;
+  const lines = widths.reduce((a, b) => a + b, 0) <= room ? Math.min(1, names.length)
+    : Math.ceil(names.length / Math.max(1, Math.floor(room / largest(widths))));
+  const left = layout.yaxis.tickformat === ',~f' ? 78 : 68;
+  return {
+    margin: { l: left, r: 24, t: 14 + 20 * lines, b: layout.xaxis.type === 'date' ? 68 : 50 },
+    height: (layout.height ?? size.height) + 20 * Math.max(0, lines - 2),
+  };
+}
+
 function draw(index, printing) {
   const figure = figures[index], holder = figure.querySelector('.plots');
   const size = { width: printing ? PRINT_WIDTH : holder.clientWidth, height: printing ? 265 : 340 };
@@ -16,10 +29,10 @@ function draw(index, printing) {
     holder.children[panel] ?? holder.appendChild(document.createElement('div')),
     data,
     {
-      ...size, margin: { l: 8, r: 16, t: 12, b: 8 }, hovermode: 'closest', dragmode: touch ? false : 'zoom',
+      ...size, hovermode: 'closest', dragmode: touch ? false : 'zoom',
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: INK },
       hoverlabel: { bgcolor: '#fff', bordercolor: SOFT, font: { color: INK }, align: 'left' },
-      modebar: { orientation: 'v' }, ...layout,
+      modebar: { orientation: 'v' }, ...layout, ...(layout.margin ? {} : roomFor(data, layout, size)),
       legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal', ...layout.legend },
     },
     { displaylogo: false, modeBarButtons: [['toImage', 'resetScale2d']], displayModeBar: touch ? false : 'hover' })));

@@ -36,7 +36,7 @@ function errorBars(column, rows) {
 }
 
 // An axis for numbers. A logarithmic one covers the values and guides, not intervals that reach down to zero.
-function valueAxis(title, room, columns, log, guides) {
+function valueAxis(title, room, columns, log, guides, tickRoom = 40) {
   const values = columns.flatMap(column => column.values).filter(value => value !== null);
   const positive = values.filter(value => value > 0);
   const percent = columns[0].percent;
@@ -55,7 +55,7 @@ function valueAxis(title, room, columns, log, guides) {
   let low = least([...positive, ...marks]), high = largest([...tops, ...marks]);
   const pad = Math.max(1.15, (high / low) ** 0.04);
   [low, high] = [low / pad, high * pad];
-  const tickvals = logTicks(low, high, Math.min(8, Math.floor(room / 40)));
+  const tickvals = logTicks(low, high, Math.min(8, Math.floor(room / tickRoom)));
   const ticktext = percent ? tickvals.map(tick => number(100 * tick, 3) + '%') : logLabels(tickvals);
   return axis(title, room, { type: 'log', range: [Math.log10(low), Math.log10(high)], tickvals, ticktext });
 }
@@ -88,7 +88,8 @@ function frame(chart, table, size, x) {
   const labels = ys.map(column => column.label).join(', '), quantity = { MW: 'Power', MWh: 'Energy' }[ys[0].unit] ?? 'Value';
   const yTitle = heading(chart.yLabel ?? (ys.length === 1 || labels.length <= 24 ? labels : quantity), ys[0].unit);
   return {
-    xaxis: x.axis ? axis(xTitle, size.width, x.axis) : valueAxis(xTitle, size.width, [across], chart.logX, chart.xGuides),
+    xaxis: x.axis ? axis(xTitle, size.width, x.axis)
+      : valueAxis(xTitle, size.width, [across], chart.logX, chart.xGuides, 70),
     yaxis: valueAxis(yTitle, size.height - 60, ys, chart.logY, chart.yGuides),
     showlegend: Boolean(by) || ys.length > 1,
     legend: { title: { text: by && isNumeric(by) ? escape(by.label) + ' ' : '' } },

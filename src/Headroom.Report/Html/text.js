@@ -14,6 +14,7 @@ const INK = '#1c2430', SOFT = '#556070', GRID = '#e8ebef';
 const escape = text => String(text).replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
 
 function wrap(text, width, mostLines = 4) {
+  if (text.length <= width) return escape(text);
   const lines = [];
   for (const word of String(text).match(new RegExp(`\\S{1,${width}}\\s*`, 'gu')) ?? ['']) {
     if (lines.length && (lines.at(-1) + word).trimEnd().length <= width) lines[lines.length - 1] += word;
