@@ -150,12 +150,12 @@ internal static class AssessDocument
         bool same = loadMw.AsSpan().SequenceEqual(netMw);
         document.Add(
             new LineChart("How long load stays high", table, "share_of_time", same ? ["load_mw"] : ["load_mw", "net_load_mw"])
-        {
-            YLabel = "Load",
-            YGuides = firmMw > 0 ? [new("Dispatchable capacity", firmMw)] : [],
-            Caption = "All weather years, at the central level of load. "
+            {
+                YLabel = "Load",
+                YGuides = firmMw > 0 ? [new("Dispatchable capacity", firmMw)] : [],
+                Caption = "All weather years, at the central level of load. "
                 + (same ? "Net load is the same." : "Net load is what dispatchable resources must serve."),
-        });
+            });
     }
 
     /// <summary>The load that is reached for each share of the time, with weather years counted by their weights.</summary>
