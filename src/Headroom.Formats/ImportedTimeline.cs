@@ -24,11 +24,13 @@ internal static class ImportedTimeline
 
         try
         {
-            return Noted(Timeline.FromRuns([(start, stepCount)], step, zone, new AnnualDate(first.Month, first.Day)), file, faults);
+            return Noted(
+                Timeline.FromRuns([(start, stepCount)], step, zone, new AnnualDate(first.Month, first.Day)), file, faults);
         }
         catch (InputException)
         {
-            faults.Warn($"{file}: its {stepCount * step.TotalDays:0.#} days are not whole years, so results are for the whole period.");
+            faults.Warn(
+                $"{file}: its {stepCount * step.TotalDays:0.#} days are not whole years, so results are for the whole period.");
             return period;
         }
     }

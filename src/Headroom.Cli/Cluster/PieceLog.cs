@@ -8,7 +8,11 @@ namespace Headroom.Cli;
 /// <param name="Fingerprint">The hash of the run's inputs and settings.</param>
 /// <param name="Shard">The share; 1/1 for a checkpoint.</param>
 /// <param name="Command">What was asked.</param>
-internal sealed record LogHeader(string Fingerprint, Shard Shard, RecordedCommand Command);
+internal sealed record LogHeader(string Fingerprint, Shard Shard, RecordedCommand Command)
+{
+    /// <summary>The version of Headroom that did the pieces.</summary>
+    public string Version { get; init; } = CommandRun.Version;
+}
 
 /// <summary>Which piece a record holds. Stages count from 0, in the order in which the command comes to them.</summary>
 internal readonly record struct PieceKey(int Stage, int PieceCount, int Piece);
@@ -78,6 +82,7 @@ internal sealed class PieceLog
             Array.ForEach([header.Shard.Number, header.Shard.Count, header.Shard.Round], writer.Write);
             writer.Write(header.Command.Folder);
             writer.WriteList([.. header.Command.Words], (string word) => writer.Write(word));
+            writer.Write(header.Version);
         })];
     }
 
@@ -127,7 +132,8 @@ internal sealed class PieceLog
         BinaryPrimitives.ReadInt32LittleEndian(record[4..]),
         BinaryPrimitives.ReadInt32LittleEndian(record[8..]));
 
-    private static BinaryReader Reader(byte[] record) => new(new MemoryStream(record, KeyBytes, record.Length - KeyBytes - ChecksumBytes));
+    private static BinaryReader Reader(byte[] record) =>
+        new(new MemoryStream(record, KeyBytes, record.Length - KeyBytes - ChecksumBytes));
 
     private static LogHeader? HeaderOf(byte[] record)
     {
@@ -135,7 +141,10 @@ internal sealed class PieceLog
         var header = new LogHeader(
             reader.ReadString(),
             new Shard(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()),
-            new RecordedCommand(reader.ReadString(), reader.ReadList(reader.ReadString)));
+            new RecordedCommand(reader.ReadString(), reader.ReadList(reader.ReadString)))
+        {
+            Version = reader.ReadString(),
+        };
         return header.Shard.IsValid ? header : null;
     }
 

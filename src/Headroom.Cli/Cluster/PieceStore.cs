@@ -63,7 +63,9 @@ internal sealed class PieceStore : IDisposable
 
     public bool Has(PieceKey key) => saved.ContainsKey(key);
 
-    /// <summary>The same stage, with workers that read what is saved and, if <paramref name="saves"/>, save what they do.</summary>
+    /// <summary>
+    /// The same stage, with workers that read what is saved and, if <paramref name="saves"/>, save what they do.
+    /// </summary>
     public WorkStage<T> Backing<T>(WorkStage<T> stage, int number, bool saves = true) =>
         stage with { NewWorker = () => new Worker<T>(this, stage, number, saves) };
 
@@ -83,7 +85,8 @@ internal sealed class PieceStore : IDisposable
         }
         catch (IOException error) when (File.Exists(path))
         {
-            throw new InputException($"{path} is in use, so another process is doing this work. Wait for it, or name another folder.", error);
+            throw new InputException(
+                $"{path} is in use, so another process is doing this work. Wait for it, or name another folder.", error);
         }
 
         return (file, PieceLog.Scan(file));
@@ -107,7 +110,9 @@ internal sealed class PieceStore : IDisposable
             {
                 // A limit on file size shows itself as an argument out of range.
                 throw new IOException(
-                    $"{file.Name} cannot be written: the disk or a quota may be full. Make room, and the same command goes on from here.", error);
+                    $"{file.Name} cannot be written: the disk or a quota may be full. "
+                    + "Make room, and the same command goes on from here.",
+                    error);
             }
         }
     }
@@ -115,7 +120,9 @@ internal sealed class PieceStore : IDisposable
     private T Read<T>(PieceKey key, Func<BinaryReader, T> read)
     {
         (PieceLog log, long offset) = saved[key];
-        using FileStream? other = log == own ? null : new FileStream(log.Path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+        using FileStream? other = log == own
+            ? null
+            : new FileStream(log.Path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
         using BinaryReader content = PieceLog.Content(other ?? file, offset, key);
         return read(content);
     }

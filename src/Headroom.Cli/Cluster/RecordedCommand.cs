@@ -34,8 +34,10 @@ internal sealed record RecordedCommand(string Folder, IReadOnlyList<string> Word
     public List<string> Portable()
     {
         ParseResult parsed = Program.Parse(Words);
+        string FromHere(string path) =>
+            Folder != Environment.CurrentDirectory && Path.Exists(Path.Combine(Folder, path)) ? Path.Combine(Folder, path) : path;
         return parsed is { Errors.Count: 0, Action: null, CommandResult.Command: HeadroomCommand { Runner: not null } }
-            ? WordsOf(parsed, path => Folder != Environment.CurrentDirectory && Path.Combine(Folder, path) is var full && Path.Exists(full) ? full : path)
+            ? WordsOf(parsed, FromHere)
             : throw new InputException($"The shards record a command that this version cannot run: {Line(Words)}");
     }
 
@@ -46,14 +48,17 @@ internal sealed record RecordedCommand(string Folder, IReadOnlyList<string> Word
     {
         CommandResult command = parsed.CommandResult;
         List<string> words = [command.Command.Name];
-        words.AddRange(command.Children.OfType<ArgumentResult>().SelectMany(each => each.Tokens).Select(each => path(each.Value)).OfType<string>());
+        words.AddRange(command.Children.OfType<ArgumentResult>().SelectMany(each => each.Tokens).Select(each => path(each.Value))
+            .OfType<string>());
         foreach (OptionResult given in command.Children.OfType<OptionResult>()
-            .Where(each => !each.Implicit && !HowItRuns.Contains(each.Option.Name)).OrderBy(each => each.Option.Name, StringComparer.Ordinal))
+            .Where(each => !each.Implicit && !HowItRuns.Contains(each.Option.Name))
+            .OrderBy(each => each.Option.Name, StringComparer.Ordinal))
         {
             string name = given.Option.Name;
             words.AddRange(given.Tokens.Count == 0 ? [name] : given.Tokens
                 .Select(token => given.Option.HelpName == "FILE" ? path(token.Value) ?? "" : token.Value)
-                .SelectMany(value => value.StartsWith("--", StringComparison.Ordinal) ? [$"{name}={value}"] : (string[])[name, value]));
+                .SelectMany(
+                    value => value.StartsWith("--", StringComparison.Ordinal) ? [$"{name}={value}"] : (string[])[name, value]));
         }
 
         return words;

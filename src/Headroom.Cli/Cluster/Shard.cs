@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Headroom.Cli;
 
-/// <summary>One share of one round of a run. A round is a stage of the work that needs the whole of the stage before it.</summary>
+/// <summary>
+/// One share of one round of a run. A round is a stage of the work that needs the whole of the stage before it.
+/// </summary>
 /// <param name="Number">From 1 to <paramref name="Count"/>.</param>
 /// <param name="Count">The number of shares.</param>
 /// <param name="Round">From 1.</param>
@@ -16,13 +18,15 @@ internal sealed record Shard(int Number, int Count, int Round = 1)
     public string FileName => $"round-{Round}.shard-{Number}-of-{Count}{PieceLog.Extension}";
 
     /// <summary>The options that choose it.</summary>
-    public string[] Options => Round == 1 ? ["--shard", $"{Number}/{Count}"] : ["--shard", $"{Number}/{Count}", "--round", $"{Round}"];
+    public string[] Options =>
+        Round == 1 ? ["--shard", $"{Number}/{Count}"] : ["--shard", $"{Number}/{Count}", "--round", $"{Round}"];
 
     /// <summary>Reads <c>K/N</c>, or <c>auto</c> from what a launcher put in the <paramref name="environment"/>.</summary>
     public static Shard Parse(string text, Func<string, string?> environment) =>
         text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? Launched(environment)
         : text.Split('/') is [var k, var n] && new Shard(Whole(k) ?? 0, Whole(n) ?? 0) is { IsValid: true } shard ? shard
-        : throw new InputException($"--shard: '{text}' is not K/N with K from 1 to N, and N at most {MostShards}. Write 3/8, say, or auto.");
+        : throw new InputException(
+            $"--shard: '{text}' is not K/N with K from 1 to N, and N at most {MostShards}. Write 3/8, say, or auto.");
 
     /// <summary>Pieces are dealt out in turn, so that a hard stretch of the work falls on every shard alike.</summary>
     public int PieceAt(int turn) => (turn * Count) + Number - 1;

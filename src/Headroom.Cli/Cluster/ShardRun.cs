@@ -3,7 +3,9 @@ using Headroom.Work;
 
 namespace Headroom.Cli;
 
-/// <summary>Follows the command through the earlier rounds, from their shards, does one share of its own round, and stops.</summary>
+/// <summary>
+/// Follows the command through the earlier rounds, from their shards, does one share of its own round, and stops.
+/// </summary>
 internal sealed class ShardRun(CommandRun run, int threads, string folder, Shard shard) : RunMode(run, threads)
 {
     private int stages;
@@ -22,7 +24,8 @@ internal sealed class ShardRun(CommandRun run, int threads, string folder, Shard
         string merge = RecordedCommand.Line(["merge", folder]);
         Say(hadNoRound
             ? $"Shard {shard} had nothing to do, as the work has {Words.Count(rounds, "round")}. Join the shards with: {merge}"
-            : $"Shard {shard} is done: {shard.ShareOf(pieceCount)} of {Words.Count(pieceCount, "piece")}. Once all are, join them with: {merge}");
+            : $"Shard {shard} is done: {shard.ShareOf(pieceCount)} of {Words.Count(pieceCount, "piece")}. Once all are, "
+                + $"join them with: {merge}");
         return null;
     }
 
@@ -50,7 +53,8 @@ internal sealed class ShardRun(CommandRun run, int threads, string folder, Shard
         if (Store is null)
         {
             LogHeader header = Header(shard);
-            Store = OpenStore(Path.Combine(folder, ShardSet.FolderName, shard.FileName), header, ShardSet.Before(header, folder).Logs);
+            Store = OpenStore(
+                Path.Combine(folder, ShardSet.FolderName, shard.FileName), header, ShardSet.Before(header, folder).Logs);
         }
 
         return Store;

@@ -17,7 +17,8 @@ internal sealed class ShardSet
 
     /// <summary>The shard files in a folder of results.</summary>
     public static string[] FilesIn(string folder) => Path.Combine(folder, FolderName) is var shards && Directory.Exists(shards)
-        ? [.. Directory.GetFiles(shards, $"*{PieceLog.Extension}").Where(path => !Path.GetFileName(path).StartsWith('.')).Order(StringComparer.Ordinal)]
+        ? [.. Directory.GetFiles(shards, $"*{PieceLog.Extension}").Where(path => !Path.GetFileName(path).StartsWith('.'))
+            .Order(StringComparer.Ordinal)]
         : [];
 
     /// <summary>All the shards in some folders. The run is the one to which most of them belong.</summary>
@@ -25,8 +26,10 @@ internal sealed class ShardSet
     public static ShardSet ForMerging(IReadOnlyList<string> folders)
     {
         List<string> faults = [];
-        List<PieceLog> logs = Scan(folders.DistinctBy(each => Path.TrimEndingDirectorySeparator(Path.GetFullPath(each))).SelectMany(FilesIn), faults);
-        LogHeader? run = logs.Select(log => log.Header).OfType<LogHeader>().GroupBy(header => (header.Fingerprint, header.Shard.Count))
+        List<PieceLog> logs = Scan(
+            folders.DistinctBy(each => Path.TrimEndingDirectorySeparator(Path.GetFullPath(each))).SelectMany(FilesIn), faults);
+        LogHeader? run = logs.Select(log => log.Header).OfType<LogHeader>()
+            .GroupBy(header => (header.Fingerprint, header.Shard.Count))
             .MaxBy(headers => headers.Count())?.First();
         if (run is null)
         {
@@ -42,12 +45,14 @@ internal sealed class ShardSet
     public static ShardSet Before(LogHeader run, string folder)
     {
         List<string> faults = [];
-        IEnumerable<string> paths = Slots(run.Shard.Count, run.Shard.Round - 1).Select(shard => Path.Combine(folder, FolderName, shard.FileName));
+        IEnumerable<string> paths = Slots(run.Shard.Count, run.Shard.Round - 1)
+            .Select(shard => Path.Combine(folder, FolderName, shard.FileName));
         return Checked(run, run.Shard.Round - 1, Scan(paths.Where(File.Exists), faults), folder, faults);
     }
 
     public static IEnumerable<Shard> Slots(int count, int rounds) =>
-        Enumerable.Range(1, rounds).SelectMany(round => Enumerable.Range(1, count).Select(number => new Shard(number, count, round)));
+        Enumerable.Range(1, rounds)
+            .SelectMany(round => Enumerable.Range(1, count).Select(number => new Shard(number, count, round)));
 
     private static List<PieceLog> Scan(IEnumerable<string> paths, List<string> faults)
     {
@@ -82,13 +87,16 @@ internal sealed class ShardSet
     {
         Dictionary<string, Shard> slots = Slots(run.Shard.Count, rounds).ToDictionary(shard => shard.FileName);
         ILookup<Shard, PieceLog> ours = logs.Where(log => Belongs(log, run)).ToLookup(log => log.Header!.Shard);
-        Dictionary<Shard, string> redo = slots.Values.Where(shard => !ours.Contains(shard)).ToDictionary(shard => shard, _ => folder);
+        Dictionary<Shard, string> redo = slots.Values.Where(shard => !ours.Contains(shard))
+            .ToDictionary(shard => shard, _ => folder);
         HashSet<Shard> missing = [.. redo.Keys];
         foreach (PieceLog log in logs.Where(log => !Belongs(log, run) || log.State != LogState.Finished))
         {
             string trouble = log.Header is not { } other || Belongs(log, run) ? Trouble(log)
-                : other.Fingerprint == run.Fingerprint ? $"is from another run, which was split into {other.Shard.Count} shards, not {run.Shard.Count}"
-                : other.Command.Words.SequenceEqual(run.Command.Words) ? "is from another run, with other inputs or another version"
+                : other.Fingerprint == run.Fingerprint
+                    ? $"is from another run, which was split into {other.Shard.Count} shards, not {run.Shard.Count}"
+                : other.Version != run.Version ? $"is from another run, by Headroom {other.Version}"
+                : other.Command.Words.SequenceEqual(run.Command.Words) ? "is from another run, with other inputs"
                 : $"is from another run, of {RecordedCommand.Line(other.Command.Words)}";
 
             // A shard that is run again writes over the file of its own name, and no other.
@@ -106,8 +114,11 @@ internal sealed class ShardSet
 
         faults.AddRange(missing.Select(shard => $"Shard {shard} is missing."));
         faults.AddRange(ours.Where(copies => copies.Count(log => log.State == LogState.Finished) > 1).Select(copies =>
-            $"Shard {copies.Key} is doubled: it is in {Words.List(copies.Select(log => log.Path), int.MaxValue)}. Remove all but one."));
-        return faults.Count == 0 ? new ShardSet(run, logs) : throw new InputException([.. Shortened(faults), .. Redoing(run, redo)]);
+            $"Shard {copies.Key} is doubled: it is in {Words.List(copies.Select(log => log.Path), int.MaxValue)}. "
+            + "Remove all but one."));
+        return faults.Count == 0
+            ? new ShardSet(run, logs)
+            : throw new InputException([.. Shortened(faults), .. Redoing(run, redo)]);
     }
 
     private static IEnumerable<string> Redoing(LogHeader run, Dictionary<Shard, string> redo)
@@ -126,9 +137,11 @@ internal sealed class ShardSet
             ]);
         }
 
-        return lines.Count == 0 ? [] : [$"No result was given. To redo these shards, keeping the pieces that are sound, run:\n{string.Join('\n', lines)}"];
+        return lines.Count == 0
+            ? []
+            : [$"No result was given. To redo these shards, keeping the pieces that are sound, run:\n{string.Join('\n', lines)}"];
     }
 
-    private static IEnumerable<string> Shortened(List<string> lines) =>
+    private static List<string> Shortened(List<string> lines) =>
         lines.Count <= MostNamed ? lines : [.. lines.Take(MostNamed), $"There are {lines.Count - MostNamed} more such faults."];
 }

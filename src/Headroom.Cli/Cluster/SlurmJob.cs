@@ -22,14 +22,16 @@ internal sealed record SlurmJob(string Name, IReadOnlyList<string> Options, stri
 
         string options = string.Join(' ', Options.Select(CommandRun.ShellQuote));
         string dependency = After is null ? "" : $" \"--dependency={After}:${{job%%;*}}\"";
-        return $"\n# {Name}\njob=$(sbatch --parsable {options}{dependency} <<'{end}'\n{Script}{end}\n)\necho \"{Name}: job $job\"\n";
+        return $"\n# {Name}\njob=$(sbatch --parsable {options}{dependency} <<'{end}'\n"
+            + $"{Script}{end}\n)\necho \"{Name}: job $job\"\n";
     }
 
     /// <summary>Submits the job, and returns its number.</summary>
     /// <exception cref="InputException">There is no sbatch, or it refused.</exception>
     public string Submit(string? previous)
     {
-        var start = new ProcessStartInfo("sbatch", ["--parsable", .. Options, .. After is null ? [] : (string[])[$"--dependency={After}:{previous}"]])
+        var start = new ProcessStartInfo(
+            "sbatch", ["--parsable", .. Options, .. After is null ? [] : (string[])[$"--dependency={After}:{previous}"]])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -51,7 +53,8 @@ internal sealed record SlurmJob(string Name, IReadOnlyList<string> Options, stri
         }
         catch (Win32Exception error)
         {
-            throw new InputException("--slurm: sbatch cannot be started. Run this on a login node, or see the scripts with --dry-run.", error);
+            throw new InputException(
+                "--slurm: sbatch cannot be started. Run this on a login node, or see the scripts with --dry-run.", error);
         }
     }
 

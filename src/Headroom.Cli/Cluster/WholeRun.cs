@@ -37,12 +37,14 @@ internal sealed class WholeRun(CommandRun run, int threads, string? folder, Shar
         CheckInputs();
         if (IsPartial)
         {
-            document?.MarkPartial($"The run was interrupted, so these figures rest on only part of the work asked for. {Resuming}");
+            document?.MarkPartial(
+                $"The run was interrupted, so these figures rest on only part of the work asked for. {Resuming}");
             Command.ExitCode = ExitCode.Failure;
         }
         else if (shards is not null && roundsDoneHere > 0)
         {
-            Say($"The work had {Words.Count(rounds, "round")}, and the merge did {roundsDoneHere} itself. Shards can share those too: see --round.");
+            Say($"The work had {Words.Count(rounds, "round")}, and the merge did {roundsDoneHere} itself. "
+                + "Shards can share those too: see --round.");
         }
 
         return document;
@@ -79,9 +81,12 @@ internal sealed class WholeRun(CommandRun run, int threads, string? folder, Shar
     {
         if (shards is not null && RecordedCommand.Fingerprint(Command) != shards.Run.Fingerprint)
         {
-            throw new InputException("The shards are from another run: the study, or the version of Headroom, has changed since. "
-                + $"Put it back, or run every shard again:\n{RecordedCommand.Line([.. shards.Run.Command.Portable(), "--out", folder!])} "
-                + $"--shard K/{shards.Run.Shard.Count}");
+            string cause = shards.Run.Version == CommandRun.Version
+                ? "the study has changed since. Put it back"
+                : $"they were made by Headroom {shards.Run.Version}. Merge them with that version";
+            string line = RecordedCommand.Line([.. shards.Run.Command.Portable(), "--out", folder!]);
+            throw new InputException(
+                $"The shards are from another run: {cause}, or run each again:\n{line} --shard K/{shards.Run.Shard.Count}");
         }
     }
 }

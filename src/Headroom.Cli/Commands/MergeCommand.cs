@@ -7,7 +7,8 @@ internal sealed class MergeCommand : HeadroomCommand
 {
     private readonly Argument<string[]> folders = new("DIR")
     {
-        Description = "The folder that the shards were given as --out. Where they had several, name all: results go to the first.",
+        Description =
+            "The folder that the shards were given as --out. Where they had several, name all: results go to the first.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -27,7 +28,8 @@ internal sealed class MergeCommand : HeadroomCommand
         string[] given = run.Get(folders)!;
         if (given.Where(folder => !Directory.Exists(folder)).ToList() is [_, ..] absent)
         {
-            throw new InputException([.. absent.Select(folder => $"There is no folder '{folder}'. Name the one that the shards had as --out.")]);
+            throw new InputException(
+                [.. absent.Select(folder => $"There is no folder '{folder}'. Name the one that the shards had as --out.")]);
         }
 
         ShardSet shards = ShardSet.ForMerging(given);
@@ -36,7 +38,8 @@ internal sealed class MergeCommand : HeadroomCommand
         words.AddRange(run.Get(open) ? [open.Name] : []);
         words.AddRange(PrintsJson(run) ? ["--json"] : []);
         ParseResult parsed = Program.Parse(words);
-        run.ExitCode = ((HeadroomCommand)parsed.CommandResult.Command).Execute(new CommandRun(parsed, words, run.Terminal) { Shards = shards });
+        run.ExitCode = ((HeadroomCommand)parsed.CommandResult.Command)
+            .Execute(new CommandRun(parsed, words, run.Terminal) { Shards = shards });
         return null;
     }
 }

@@ -39,7 +39,9 @@ internal static class Rts79
     /// <summary>Each day's peak from Monday, in percent of the week's.</summary>
     private static readonly int[] Daily = [93, 100, 98, 96, 94, 77, 75];
 
-    /// <summary>Percent of the day's peak: a weekday and then a weekend day in winter, in summer, and in spring or autumn.</summary>
+    /// <summary>
+    /// Percent of the day's peak: a weekday and then a weekend day in winter, in summer, and in spring or autumn.
+    /// </summary>
     private static readonly int[][] Hourly =
     [
         [67, 63, 60, 59, 59, 60, 74, 86, 95, 96, 96, 95, 95, 95, 93, 94, 99, 100, 100, 96, 91, 83, 73, 63],
@@ -54,7 +56,8 @@ internal static class Rts79
         [108, 97, 180, 74, 71, 136, 125, 171, 175, 195, 0, 0, 265, 194, 317, 100, 0, 333, 181, 128, 0, 0, 0, 0];
 
     /// <summary>Those of no length are transformers.</summary>
-    private static readonly (int From, int To, double X, int Mw, int EmergencyMw, double Miles, double PerYear, int Hours)[] Lines =
+    private static readonly (int From, int To, double X, int Mw, int EmergencyMw, double Miles, double PerYear,
+        int Hours)[] Lines =
     [
         (1, 2, 0.0139, 175, 200, 3, 0.24, 16), (1, 3, 0.2112, 175, 220, 55, 0.51, 10),
         (1, 5, 0.0845, 175, 220, 22, 0.33, 10), (2, 4, 0.1267, 175, 220, 33, 0.39, 10),

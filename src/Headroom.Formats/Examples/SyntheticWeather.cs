@@ -13,7 +13,8 @@ internal sealed class SyntheticWeather
         state = seed;
         var first = new DateOnly(firstYear, 1, 1);
         int days = first.AddYears(yearCount).DayNumber - first.DayNumber;
-        (LoadMw, Wind, WindForecast, Solar) = (new double[days * 24], new double[days * 24], new double[days * 24], new double[days * 24]);
+        (LoadMw, Wind, WindForecast, Solar) =
+            (new double[days * 24], new double[days * 24], new double[days * 24], new double[days * 24]);
         double harshness = 0, cloud = 0, breeze = 0, forecastError = 0;
         for (int day = 0; day < days; day++)
         {

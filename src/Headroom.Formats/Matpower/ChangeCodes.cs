@@ -24,8 +24,11 @@ internal static class ChangeCodes
 
     public static double? Find(ReadOnlySpan<char> name) => Codes.TryGetValue(name, out int code) ? code : null;
 
-    /// <summary>Whether a column code changes the fixed real load: of all loads or of fixed ones, with or without reactive.</summary>
+    /// <summary>
+    /// Whether a column code changes the fixed real load: of all loads or of fixed ones, with or without reactive.
+    /// </summary>
     public static bool IsRealLoad(double column) => column is 1 or 2 or 4 or 5;
 
-    public static double Apply(double kind, double old, double value) => kind == Replace ? value : kind == Multiply ? old * value : old + value;
+    public static double Apply(double kind, double old, double value) =>
+        kind == Replace ? value : kind == Multiply ? old * value : old + value;
 }

@@ -62,12 +62,15 @@ internal sealed class ChangeTable
         return contingencies;
     }
 
-    /// <summary>The system over the table's hours, in order of label. Each hour starts from the case, not from the last hour.</summary>
+    /// <summary>
+    /// The system over the table's hours, in order of label. Each hour starts from the case, not from the last hour.
+    /// </summary>
     public PowerSystem Hours(PowerSystem system, Unit?[] units)
     {
         Dictionary<double, int> hours = table.Rows.Select(row => row[Label]).Distinct().Order().Index()
             .ToDictionary(label => label.Item, label => label.Index);
-        Limits.CheckShape(File, hours.Count, system.Areas.Count + table.Rows.Where(IsLimit).DistinctBy(row => row[Index]).Count());
+        Limits.CheckShape(
+            File, hours.Count, system.Areas.Count + table.Rows.Where(IsLimit).DistinctBy(row => row[Index]).Count());
         double[] Flat(double mw) => [.. Enumerable.Repeat(mw, hours.Count)];
         Dictionary<string, double[]> loadsMw = system.Areas.ToDictionary(area => area.Name, area => Flat(area.LoadMw.Max));
         Dictionary<string, double[]> limitsMw = [];
@@ -102,7 +105,8 @@ internal sealed class ChangeTable
         return system with
         {
             Timeline = ImportedTimeline.Of(
-                NodaTime.Instant.FromUtc(year, 1, 1, 0, 0), hours.Count, TimeSpan.FromHours(1), NodaTime.DateTimeZone.Utc, File, source.Faults),
+                NodaTime.Instant.FromUtc(year, 1, 1, 0, 0), hours.Count, TimeSpan.FromHours(1), NodaTime.DateTimeZone.Utc, File,
+                source.Faults),
             Areas = [.. system.Areas.Select(area => area with { LoadMw = Series.Own(loadsMw[area.Name]) })],
             Units = [.. system.Units.Select(unit => limitsMw.TryGetValue(unit.Name, out double[]? limitMw)
                 ? unit with { Count = 1, Profile = Series.Own(Array.ConvertAll(limitMw, mw => mw / unit.CapacityMw), unit.Name) }
@@ -110,7 +114,8 @@ internal sealed class ChangeTable
         };
     }
 
-    private static bool IsLimit(MatlabRow row) => (row[Target], row[Column]) is (ChangeCodes.GeneratorTable, ChangeCodes.GeneratorMax);
+    private static bool IsLimit(MatlabRow row) =>
+        (row[Target], row[Column]) is (ChangeCodes.GeneratorTable, ChangeCodes.GeneratorMax);
 
     private static bool IsOutage(MatlabRow row) => row[Kind] != ChangeCodes.Add && (row[Target], row[Column], row[Value])
         is (ChangeCodes.BranchTable, ChangeCodes.BranchStatus, 0)
@@ -141,7 +146,8 @@ internal sealed class ChangeTable
         string? bus = RowOf(network.BusByRow, row, "bus")?.Name;
         return
         [
-            .. network.BranchByRow.OfType<Branch>().Concat(network.DcLines).Where(each => each.FromBus == bus || each.ToBus == bus),
+            .. network.BranchByRow.OfType<Branch>().Concat(network.DcLines)
+                .Where(each => each.FromBus == bus || each.ToBus == bus),
             .. units.OfType<Unit>().Where(unit => unit.Bus == bus),
         ];
     }

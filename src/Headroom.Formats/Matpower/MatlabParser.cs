@@ -24,7 +24,8 @@ internal ref struct MatlabParser
 
     private readonly char Next => at < text.Length ? text[at] : '\0';
 
-    private readonly ReadOnlySpan<char> RestOfLine => text[at..].IndexOf('\n') is >= 0 and int end ? text.Slice(at, end) : text[at..];
+    private readonly ReadOnlySpan<char> RestOfLine =>
+        text[at..].IndexOf('\n') is >= 0 and int end ? text.Slice(at, end) : text[at..];
 
     /// <summary>The values by name, without the name of the structure: <c>bus</c> for <c>mpc.bus</c>.</summary>
     public static Dictionary<string, MatlabValue> Parse(string text, string file, Faults faults) =>
@@ -61,7 +62,8 @@ internal ref struct MatlabParser
             else if (name is not ("define_constants" or "end" or "endfunction"))
             {
                 (at, line) = (start, startLine);
-                throw new InputException($"{file}, line {line}: {Faults.Quote(RestOfLine.Trim().ToString())} is code, and the file "
+                throw new InputException(
+                    $"{file}, line {line}: {Faults.Quote(RestOfLine.Trim().ToString())} is code, and the file "
                     + "is only read, never run. Load the case in MATPOWER and write it out with savecase.");
             }
         }
@@ -184,7 +186,8 @@ internal ref struct MatlabParser
     {
         int start = at;
         at = Math.Min(at + (Next == '\n' ? 0 : 1), text.Length);
-        while (at < text.Length && !char.IsWhiteSpace(Next) && Next is not (',' or ';' or ']' or '}' or '%' or '#') && !Continues())
+        while (at < text.Length && !char.IsWhiteSpace(Next) && Next is not (',' or ';' or ']' or '}' or '%' or '#')
+            && !Continues())
         {
             at++;
         }

@@ -21,7 +21,9 @@ internal sealed class MatpowerCase(string file, Dictionary<string, MatlabValue> 
         return values.GetValueOrDefault(name) ?? new MatlabValue(file, name, 0, []);
     }
 
-    /// <summary>A table of numbers. Its rows are of one width, as MATLAB demands, unless it is <paramref name="ragged"/>.</summary>
+    /// <summary>
+    /// A table of numbers. Its rows are of one width, as MATLAB demands, unless it is <paramref name="ragged"/>.
+    /// </summary>
     public MatlabValue Table(string name, int leastColumns, bool required = false, bool ragged = false)
     {
         MatlabValue table = Field(name);

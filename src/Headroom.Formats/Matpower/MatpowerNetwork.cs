@@ -29,7 +29,8 @@ internal sealed class MatpowerNetwork
         BranchByRow = source.Build(branchTable, (row, _) => ReadBranch(row, power.Rows[0][1]));
         DcLines = [.. source.Build(dcTable, (row, _) => ReadDcLine(row)).OfType<Branch>()];
         ReadInterfaces();
-        int left = BusByRow.Count(bus => bus is null) + BranchByRow.Count(branch => branch is null) + dcTable.Rows.Count - DcLines.Length;
+        int left = BusByRow.Count(bus => bus is null) + BranchByRow.Count(branch => branch is null)
+            + dcTable.Rows.Count - DcLines.Length;
         if (left > 0)
         {
             source.Faults.Note($"{source.File}: {left} isolated buses and branches out of service are left out.");
@@ -49,7 +50,8 @@ internal sealed class MatpowerNetwork
         ? bus
         : throw new InputException($"there is no bus {number}. Add it to mpc.bus, or mend the number.");
 
-    public void AddLoad(double number, double loadMw) => buses[number] = buses[number]! with { LoadShare = buses[number]!.LoadShare + loadMw };
+    public void AddLoad(double number, double loadMw) =>
+        buses[number] = buses[number]! with { LoadShare = buses[number]!.LoadShare + loadMw };
 
     /// <summary>Each bus's share is its load in MW.</summary>
     public Network Build() => new()
@@ -119,7 +121,8 @@ internal sealed class MatpowerNetwork
         double backwardMw = Math.Clamp(-row[DcMin], 0, ImportedNetwork.UnlimitedMw);
         if (forwardMw != backwardMw)
         {
-            interfaces.Add(new BranchInterface { Name = name, Members = [new(name)], ForwardMw = forwardMw, BackwardMw = backwardMw });
+            interfaces.Add(
+                new BranchInterface { Name = name, Members = [new(name)], ForwardMw = forwardMw, BackwardMw = backwardMw });
         }
 
         if (row[DcMin] > 0 || row[DcMax] < 0 || row[DcFixedLoss] != 0 || row[DcLossShare] != 0)
@@ -127,22 +130,34 @@ internal sealed class MatpowerNetwork
             source.Faults.Warn($"{source.File}: DC lines are taken to have no losses and no least flow.");
         }
 
-        return new Branch { Name = name, Type = "dc", FromBus = from.Name, ToBus = to.Name, RatingMw = Math.Max(forwardMw, backwardMw) };
+        return new Branch
+        {
+            Name = name,
+            Type = "dc",
+            FromBus = from.Name,
+            ToBus = to.Name,
+            RatingMw = Math.Max(forwardMw, backwardMw),
+        };
     }
 
     private (Bus? From, Bus? To) Ends(MatlabRow row) => row[From] != row[To]
         ? (BusOf(row[From]), BusOf(row[To]))
         : throw new InputException($"it joins bus {row[From]} to itself. Mend one end.");
 
-    /// <summary>The map lists an interface and a branch's row, negative against the flow; the limits are lower and upper.</summary>
+    /// <summary>
+    /// The map lists an interface and a branch's row, negative against the flow; the limits are lower and upper.
+    /// </summary>
     private void ReadInterfaces()
     {
         MatlabValue map = source.Table("if.map", 2);
         InterfaceMember?[] members = source.Build(map, (row, _) =>
             !double.IsInteger(row[2]) || row[2] == 0 || Math.Abs(row[2]) > BranchByRow.Length
                 ? throw new InputException($"mpc.branch has no row {Math.Abs(row[2])}. Mend the number.")
-                : BranchByRow[(int)Math.Abs(row[2]) - 1] is { } branch ? new InterfaceMember(branch.Name, Math.Sign(row[2])) : null);
-        ILookup<double, InterfaceMember?> byInterface = members.Index().ToLookup(each => map.Rows[each.Index][1], each => each.Item);
+                : BranchByRow[(int)Math.Abs(row[2]) - 1] is { } branch
+                    ? new InterfaceMember(branch.Name, Math.Sign(row[2]))
+                    : null);
+        ILookup<double, InterfaceMember?> byInterface = members.Index()
+            .ToLookup(each => map.Rows[each.Index][1], each => each.Item);
         interfaces.AddRange(source.Build(source.Table("if.lims", 3), (row, _) => new BranchInterface
         {
             Name = $"interface {row[1]}",

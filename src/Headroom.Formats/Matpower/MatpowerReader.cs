@@ -17,9 +17,11 @@ internal static class MatpowerReader
         Dictionary<string, MatlabValue> values = Parse(path, faults);
         if (!ChangeTable.IsIn(values))
         {
-            if (((string[])["contab", "scenarios"]).Select(kind => Sibling(path, kind)).OfType<string>().ToList() is [_, ..] beside)
+            if (((string[])["contab", "scenarios"]).Select(kind => Sibling(path, kind)).OfType<string>()
+                .ToList() is [_, ..] beside)
             {
-                faults.Note($"{file}: for the case with its change tables, name {string.Join(" or ", beside.Select(Path.GetFileName))}.");
+                faults.Note(
+                    $"{file}: for the case with its change tables, name {string.Join(" or ", beside.Select(Path.GetFileName))}.");
             }
 
             return Build(new MatpowerCase(file, values, faults), null, null);
@@ -27,7 +29,8 @@ internal static class MatpowerReader
 
         var table = new ChangeTable(file, values, faults);
         string casePath = Sibling(path, "case") ?? Sibling(path, "") ?? throw new InputException(
-            $"{file}: this is a change table, and its case is not beside it. Name the files case_X.m and contab_X.m or scenarios_X.m.");
+            $"{file}: this is a change table, and its case is not beside it. "
+            + "Name the files case_X.m and contab_X.m or scenarios_X.m.");
         var source = new MatpowerCase(Path.GetFileName(casePath), Parse(casePath, faults), faults);
         return !table.IsScenarios ? Build(source, table, null)
             : Build(source, Sibling(path, "contab") is { } contab ? Changes(contab, faults) : null, table);
@@ -80,20 +83,24 @@ internal static class MatpowerReader
     private static Dictionary<string, MatlabValue> Parse(string path, Faults faults)
     {
         string file = Path.GetFileName(path);
-        Dictionary<string, MatlabValue>? values = faults.Try(() => MatlabParser.Parse(TextFile.Read(path, file, faults, LargestBytes), file, faults));
+        Dictionary<string, MatlabValue>? values = faults.Try(
+            () => MatlabParser.Parse(TextFile.Read(path, file, faults, LargestBytes), file, faults));
         faults.ThrowIfAny();
         return values!;
     }
 
-    private static ChangeTable Changes(string path, Faults faults) => Parse(path, faults) is var values && ChangeTable.IsIn(values)
+    private static ChangeTable Changes(string path, Faults faults) =>
+        Parse(path, faults) is var values && ChangeTable.IsIn(values)
         ? new ChangeTable(Path.GetFileName(path), values, faults)
-        : throw new InputException($"{Path.GetFileName(path)}: it has no change table. Assign one to chgtab, or remove the file.");
+        : throw new InputException(
+            $"{Path.GetFileName(path)}: it has no change table. Assign one to chgtab, or remove the file.");
 
     /// <summary>The file of another kind for the same case, if there is one.</summary>
     private static string? Sibling(string path, string kind)
     {
         string name = Path.GetFileName(path);
-        string? prefix = ((string[])["case", "contab", "scenarios"]).FirstOrDefault(each => name.StartsWith(each, StringComparison.Ordinal));
+        string? prefix = ((string[])["case", "contab", "scenarios"])
+            .FirstOrDefault(each => name.StartsWith(each, StringComparison.Ordinal));
         string stem = name[(prefix?.Length ?? 0)..].TrimStart('_');
         return ((string[])[$"{kind}_{stem}", $"{kind}{stem}", $"{kind}_{name}"]).Where(each => each != name)
             .Select(each => Path.Join(Path.GetDirectoryName(path), each)).FirstOrDefault(File.Exists);
@@ -113,21 +120,24 @@ internal static class MatpowerReader
 
     /// <summary>A DC line with unequal limits has an interface of its own name, which its tie follows.</summary>
     private static List<Tie> Ties(Network network) => [.. ImportedNetwork.Ties(network).Select(tie =>
-        network.Interfaces.FirstOrDefault(limit => limit.Name == tie.Name) is { ForwardMw: { } forwardMw, BackwardMw: { } backwardMw }
+        network.Interfaces.FirstOrDefault(limit =>
+            limit.Name == tie.Name) is { ForwardMw: { } forwardMw, BackwardMw: { } backwardMw }
             ? tie with { ForwardMw = forwardMw, BackwardMw = backwardMw }
             : tie)];
 
     private static void Explain(PowerSystem system, MatpowerCase source, bool isOneHour)
     {
         string fuels = Faults.List(system.Units.Select(unit => unit.Type).Distinct().Order(StringComparer.Ordinal));
-        source.Faults.Warn($"{source.File}: a MATPOWER case has no outage {(isOneHour ? "" : "or commitment ")}data, so its generators "
+        source.Faults.Warn(
+            $"{source.File}: a MATPOWER case has no outage {(isOneHour ? "" : "or commitment ")}data, so its generators "
             + $"take the defaults for their fuels ({fuels}), and its branches never fail.");
         source.Faults.Note(isOneHour
             ? $"{source.File}: one hour, committed as in the file."
             : $"{source.File}: commitment is free, so generators that the case has off may start, except wind and solar.");
         if (!isOneHour && system.Units.Any(unit => unit is { Type: "wind" or "solar" or "battery", Profile: null, Count: > 0 }))
         {
-            source.Faults.Warn($"{source.File}: wind, solar and batteries with no PMAX in the scenarios offer the case's PMAX in every hour.");
+            source.Faults.Warn(
+                $"{source.File}: wind, solar and batteries with no PMAX in the scenarios offer the case's PMAX in every hour.");
         }
 
         if (source.Unread.ToList() is [_, ..] unread)

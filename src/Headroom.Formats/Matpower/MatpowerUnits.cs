@@ -50,7 +50,8 @@ internal sealed class MatpowerUnits
 
     private Unit? Read(MatlabRow row, int index)
     {
-        string name = names.Take(source.Field("gen_name").TextAt(index)?.Trim() is { Length: > 0 } given ? given : $"G{index + 1}");
+        string name = names.Take(
+            source.Field("gen_name").TextAt(index)?.Trim() is { Length: > 0 } given ? given : $"G{index + 1}");
         FuelDefaults fuel = FuelDefaults.Find(source.Field("genfuel").TextAt(index))
             ?? FuelDefaults.Find(source.Field("gen_name").TextAt(index, 2))
             ?? FuelDefaults.Find(source.Field("gentype").TextAt(index))

@@ -47,11 +47,13 @@ internal sealed class PrasFile : IDisposable
     public bool Has(string path) => Guarded(path, () => file.LinkExists(path));
 
     /// <summary>The names of what a group holds.</summary>
-    public string[] Members(string group) => Guarded(group, () => file.Group(group).Children().Select(each => each.Name).ToArray());
+    public string[] Members(string group) =>
+        Guarded(group, () => file.Group(group).Children().Select(each => each.Name).ToArray());
 
     /// <summary>A root attribute, whether text or a whole number.</summary>
     public string Attribute(string name) => !AttributeNames.Contains(name)
-        ? throw new InputException($"{Name}: the attribute {name} is missing, so this is not a PRAS system. Save one with savemodel.")
+        ? throw new InputException(
+            $"{Name}: the attribute {name} is missing, so this is not a PRAS system. Save one with savemodel.")
         : Guarded($"the attribute {name}", () =>
         {
             IH5Attribute attribute = file.Attribute(name);
@@ -75,7 +77,8 @@ internal sealed class PrasFile : IDisposable
             || fields.Except(table.Type.Compound.Members.Select(member => member.Name)).Any())
         {
             throw new InputException(
-                $"{Name}, {group}/_core: it must be a table of {string.Join(", ", fields)}, with at most {Limits.Resources:N0} rows.");
+                $"{Name}, {group}/_core: it must be a table of {string.Join(", ", fields)}, "
+                + $"with at most {Limits.Resources:N0} rows.");
         }
 
         Keep((double)count * table.Type.Size);
@@ -105,7 +108,8 @@ internal sealed class PrasFile : IDisposable
                 + $"timestep_count and _core call for {steps} by {count}.");
         }
 
-        int chunkRows = matrix.Layout.Class == H5DataLayoutClass.Chunked ? (int)Math.Min(matrix.Layout.Chunks[0], (ulong)steps) : 1;
+        int chunkRows = matrix.Layout.Class == H5DataLayoutClass.Chunked ? (int)Math.Min(
+            matrix.Layout.Chunks[0], (ulong)steps) : 1;
         int blockRows = chunkRows * Math.Max(1, BlockCells / count / chunkRows);
         Limits.CheckExpansion(Name, storedBytes, 8.0 * Math.Min(blockRows, steps) * count);
         double[] first = [];
@@ -128,12 +132,18 @@ internal sealed class PrasFile : IDisposable
     /// <summary>The superblock's end-of-file address, which follows two others. The library does not check it.</summary>
     private static ulong StatedLength(ReadOnlySpan<byte> superblock)
     {
-        (int addressBytes, int first) = superblock[8] switch { 0 => (superblock[13], 24), 1 => (superblock[13], 28), _ => (superblock[9], 12) };
+        (int addressBytes, int first) =
+            superblock[8] switch { 0 => (superblock[13], 24), 1 => (superblock[13], 28), _ => (superblock[9], 12) };
         return addressBytes == 8 ? BinaryPrimitives.ReadUInt64LittleEndian(superblock[(first + 16)..]) : 0;
     }
 
     private static double[] Widen<T>(IH5Dataset dataset, Selection? part)
         where T : unmanaged, INumber<T> => Array.ConvertAll(dataset.Read<T[]>(part), double.CreateTruncating);
+
+    private static double[] Integers<TSigned, TUnsigned>(IH5Dataset dataset, Selection? part)
+        where TSigned : unmanaged, INumber<TSigned>
+        where TUnsigned : unmanaged, INumber<TUnsigned> =>
+        dataset.Type.FixedPoint.IsSigned ? Widen<TSigned>(dataset, part) : Widen<TUnsigned>(dataset, part);
 
     private void Spread(ReadOnlySpan<double> row, double[] first, double[]?[] columns, int step, int steps)
     {
@@ -157,10 +167,10 @@ internal sealed class PrasFile : IDisposable
     {
         (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(part),
         (H5DataTypeClass.FloatingPoint, 4) => Widen<float>(dataset, part),
-        (H5DataTypeClass.FixedPoint, 8) => dataset.Type.FixedPoint.IsSigned ? Widen<long>(dataset, part) : Widen<ulong>(dataset, part),
-        (H5DataTypeClass.FixedPoint, 4) => dataset.Type.FixedPoint.IsSigned ? Widen<int>(dataset, part) : Widen<uint>(dataset, part),
-        (H5DataTypeClass.FixedPoint, 2) => dataset.Type.FixedPoint.IsSigned ? Widen<short>(dataset, part) : Widen<ushort>(dataset, part),
-        (H5DataTypeClass.FixedPoint, 1) => dataset.Type.FixedPoint.IsSigned ? Widen<sbyte>(dataset, part) : Widen<byte>(dataset, part),
+        (H5DataTypeClass.FixedPoint, 8) => Integers<long, ulong>(dataset, part),
+        (H5DataTypeClass.FixedPoint, 4) => Integers<int, uint>(dataset, part),
+        (H5DataTypeClass.FixedPoint, 2) => Integers<short, ushort>(dataset, part),
+        (H5DataTypeClass.FixedPoint, 1) => Integers<sbyte, byte>(dataset, part),
         _ => throw new InputException($"{Name}, {path}: it must hold integers or floating-point numbers."),
     };
 
@@ -177,7 +187,8 @@ internal sealed class PrasFile : IDisposable
                 + $"{storedBytes:N0} bytes can hold. Save it again from PRAS.");
         }
 
-        Limits.CheckExpansion(Name, storedBytes, dataset.Layout.Class == H5DataLayoutClass.Chunked ? Bytes(dataset.Layout.Chunks) : 0);
+        Limits.CheckExpansion(
+            Name, storedBytes, dataset.Layout.Class == H5DataLayoutClass.Chunked ? Bytes(dataset.Layout.Chunks) : 0);
         return dataset;
     }
 

@@ -22,11 +22,14 @@ internal sealed class PrasGroup
     /// <summary>The fields of each entity, in the order asked for.</summary>
     public string[][] Rows { get; }
 
-    public IEnumerable<string> Unread => Rows.Length == 0 ? [] : file.Members(Name).Except(asked).Select(each => $"{Name}/{each}");
+    public IEnumerable<string> Unread =>
+        Rows.Length == 0 ? [] : file.Members(Name).Except(asked).Select(each => $"{Name}/{each}");
 
     public bool Has(string dataset) => Rows.Length > 0 && file.Has($"{Name}/{dataset}");
 
-    /// <summary>Powers in MW. PRAS writes no limit as the largest integer, so the very largest are cut to what a study can hold.</summary>
+    /// <summary>
+    /// Powers in MW. PRAS writes no limit as the largest integer, so the very largest are cut to what a study can hold.
+    /// </summary>
     public Series[] Power(string dataset, double least = 0) => Scaled(Within(dataset, least, double.MaxValue), header.KwPerUnit);
 
     public Series[] Energy(string dataset) => Scaled(Within(dataset, 0, double.MaxValue), header.KwhPerUnit);
@@ -44,7 +47,9 @@ internal sealed class PrasGroup
                 return series;
             }
 
-            int step = series is null ? 0 : Enumerable.Range(0, header.StepCount).First(t => series[t] < least || series[t] > most);
+            int step = series is null
+                ? 0
+                : Enumerable.Range(0, header.StepCount).First(t => series[t] < least || series[t] > most);
             Fault(dataset, entity, series is null ? "a value is not a finite number. Mend it."
                 : $"{series[step]} in step {step + 1} must be {(least == double.Epsilon ? "above 0" : $"{least} or more")}"
                     + $"{(most == double.MaxValue ? "" : $" and at most {most}")}. Mend it.");
@@ -73,7 +78,8 @@ internal sealed class PrasGroup
         (failure, repair) => failure.Max == 0 ? Model.Outages.None : Model.Outages.FromStepProbabilities(failure, repair))];
 
     public void Fault(string dataset, int entity, string message) =>
-        faults.Add($"{file.Name}, {Name}/{dataset}, row {entity + 1} ({Faults.Quote(Rows[entity][0])}): {message}", $"{file.Name}, {Name}");
+        faults.Add($"{file.Name}, {Name}/{dataset}, row {entity + 1} ({Faults.Quote(Rows[entity][0])}): {message}",
+            $"{file.Name}, {Name}");
 
     // Dividing by 1,000 gives the nearest number to a whole count of kW, which multiplying by 0.001 does not.
     private static Series[] Scaled(Series[] all, double kilo) => Array.ConvertAll(all, series =>

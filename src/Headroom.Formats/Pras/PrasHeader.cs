@@ -8,7 +8,8 @@ namespace Headroom.Formats.Pras;
 internal sealed record PrasHeader(DateTimeOffset Start, int StepCount, TimeSpan Step, double KwPerUnit, double KwhPerUnit)
 {
     private static readonly string[] Known =
-        ["pras_dataversion", "start_timestamp", "timestep_count", "timestep_length", "timestep_unit", "power_unit", "energy_unit"];
+        ["pras_dataversion", "start_timestamp", "timestep_count", "timestep_length", "timestep_unit", "power_unit",
+            "energy_unit"];
 
     public DateTimeZone Zone => DateTimeZone.ForOffset(Offset.FromTimeSpan(Start.Offset));
 
@@ -17,7 +18,8 @@ internal sealed record PrasHeader(DateTimeOffset Start, int StepCount, TimeSpan 
         string written = file.Attribute("pras_dataversion");
         if (!Version.TryParse(written.TrimStart('v'), out Version? version) || version is not { Major: 0, Minor: >= 5 and <= 8 })
         {
-            throw new InputException($"{file.Name}: pras_dataversion is {Faults.Quote(written)}, and only v0.5 to v0.8 can be read. "
+            throw new InputException(
+                $"{file.Name}: pras_dataversion is {Faults.Quote(written)}, and only v0.5 to v0.8 can be read. "
                 + "Save the system with one of those versions of PRAS.");
         }
 

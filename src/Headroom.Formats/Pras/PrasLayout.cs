@@ -26,7 +26,8 @@ internal sealed class PrasLayout(PowerSystem system)
         string.CompareOrdinal(tie.FromArea, tie.ToArea) < 0 ? (tie.FromArea, tie.ToArea) : (tie.ToArea, tie.FromArea);
 
     private static PrasTable Table<T>(
-        string name, IReadOnlyList<T> items, Func<T, string[]> core, params (string, PrasQuantity, Func<T, PrasColumn>)[] matrices)
+        string name, IReadOnlyList<T> items, Func<T, string[]> core,
+        params (string, PrasQuantity, Func<T, PrasColumn>)[] matrices)
     {
         var table = new PrasTable(name, [.. items.Select(core)]);
         foreach ((string matrix, PrasQuantity quantity, Func<T, PrasColumn> column) in matrices)
@@ -68,7 +69,8 @@ internal sealed class PrasLayout(PowerSystem system)
     {
         Series[] exportsMw = [.. system.Interchanges.Where(each => each.Area == area.Name).Select(each => each.ImportMw)];
         return new PrasColumn(step => area.LoadAt(step) + exportsMw.Sum(mw => Math.Max(0, -mw[step])));
-    }));
+    }
+    ));
 
     private PrasTable Generators()
     {
@@ -87,7 +89,8 @@ internal sealed class PrasLayout(PowerSystem system)
                 PlannedOutage[] planned = plan.Of(unit, copy);
                 Series profile = unit.Profile ?? Series.One;
                 copies.Add((unit.Count == 1 ? unit : unit with { Name = names.Take($"{unit.Name}_{copy + 1}") }, new PrasColumn(
-                    step => MaintenancePlan.CapacityMw(unit, planned, step) * profile[step], planned.Length == 0 && profile.IsConstant)));
+                    step => MaintenancePlan.CapacityMw(unit, planned, step) * profile[step],
+                    planned.Length == 0 && profile.IsConstant)));
             }
         }
 
@@ -115,7 +118,8 @@ internal sealed class PrasLayout(PowerSystem system)
             .. own,
             ("dischargecapacity", Mega, store => store.PowerMw),
             ("energycapacity", Mega, store => store.EnergyMwh),
-            ("chargeefficiency", Fraction, store => hybrids && store.GridChargeMw.Max == 0 ? store.InflowEfficiency : store.ChargeEfficiency),
+            ("chargeefficiency", Fraction, store =>
+                hybrids && store.GridChargeMw.Max == 0 ? store.InflowEfficiency : store.ChargeEfficiency),
             ("dischargeefficiency", Fraction, store => store.DischargeEfficiency),
             ("carryoverefficiency", Fraction, store => store.SelfDischargePerHour.Map(lost => Math.Pow(1 - lost, StepHours))),
             .. Chances<Store>(store => store),
@@ -136,10 +140,12 @@ internal sealed class PrasLayout(PowerSystem system)
         };
         PrasTable table = Table("demandresponses", system.DemandResponses, Core,
         [
-            ("borrowcapacity", Mega, each => new PrasColumn(step => each.IsOpenAt(system.Timeline.Calendar.Hour[step]) ? each.PowerMw[step] : 0)),
+            ("borrowcapacity", Mega, each =>
+                new PrasColumn(step => each.IsOpenAt(system.Timeline.Calendar.Hour[step]) ? each.PowerMw[step] : 0)),
             ("paybackcapacity", Mega, each => Terms(each).PaybackMw ?? each.PowerMw),
             ("energycapacity", Mega, each => Terms(each).EnergyMwh),
-            ("allowablepaybackperiod", Steps, each => Terms(each).PaybackHours.Map(hours => Math.Max(1, Math.Floor((hours / StepHours) + 1e-9)))),
+            ("allowablepaybackperiod", Steps, each =>
+                Terms(each).PaybackHours.Map(hours => Math.Max(1, Math.Floor((hours / StepHours) + 1e-9)))),
             ("borrowedenergyinterest", Fraction, each => Terms(each).InterestPerHour.Map(
                 rate => Math.Min(1, StepHours == 1 ? rate : Math.Pow(1 + rate, StepHours) - 1))),
             ("borrowefficiency", Fraction, each => Terms(each).BorrowEfficiency),
@@ -156,7 +162,8 @@ internal sealed class PrasLayout(PowerSystem system)
         foreach (IGrouping<(string, string), Tie> ties in Ties().GroupBy(Ends))
         {
             HashSet<string> names = [.. ties.Select(tie => tie.Name)];
-            TieGroup[] limits = system.TieMode == TieMode.Given ? [.. system.TieGroups.Where(group => names.SetEquals(group.Ties))] : [];
+            TieGroup[] limits =
+                system.TieMode == TieMode.Given ? [.. system.TieGroups.Where(group => names.SetEquals(group.Ties))] : [];
             (string from, string to) = ties.Key;
             pairs.Add(limits is [var first, ..] && first.Area == to ? (to, from, limits) : (from, to, limits));
         }
@@ -169,7 +176,8 @@ internal sealed class PrasLayout(PowerSystem system)
     }
 
     private PrasTable Lines() => Table("lines", Ties(), tie => [tie.Name, tie.Type, tie.FromArea, tie.ToArea],
-        [("forwardcapacity", Mega, tie => tie.ForwardMw), ("backwardcapacity", Mega, tie => tie.ReverseMw), .. Chances<Tie>(tie => tie)]);
+        [("forwardcapacity", Mega, tie => tie.ForwardMw), ("backwardcapacity", Mega, tie => tie.ReverseMw),
+            .. Chances<Tie>(tie => tie)]);
 
     private IReadOnlyList<Tie> Ties() => system.TieMode switch
     {

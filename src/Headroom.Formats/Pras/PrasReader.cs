@@ -15,7 +15,8 @@ internal sealed class PrasReader
     private readonly HashSet<Series> shared = [];
     private readonly HashSet<string> regions = [];
 
-    private PrasReader(PrasFile file, Faults faults) => (this.file, this.faults, header) = (file, faults, PrasHeader.Read(file, faults));
+    private PrasReader(PrasFile file, Faults faults) =>
+        (this.file, this.faults, header) = (file, faults, PrasHeader.Read(file, faults));
 
     private double StepHours => header.Step.TotalHours;
 
@@ -79,7 +80,8 @@ internal sealed class PrasReader
         bool isHybrid = name == "generatorstorages";
         Series[] charge = group.Power("chargecapacity"), discharge = group.Power("dischargecapacity");
         Series[] energy = group.Energy("energycapacity"), carryOver = group.Within("carryoverefficiency", 0, 1);
-        Series[] chargeEfficiency = group.Efficiency("chargeefficiency"), dischargeEfficiency = group.Efficiency("dischargeefficiency");
+        Series[] chargeEfficiency = group.Efficiency("chargeefficiency"),
+            dischargeEfficiency = group.Efficiency("dischargeefficiency");
         (Series[] inflow, Series[] withdrawal, Series[] injection) = isHybrid
             ? (group.Power("inflow"), group.Power("gridwithdrawalcapacity"), group.Power("gridinjectioncapacity"))
             : ([], [], []);
@@ -106,12 +108,14 @@ internal sealed class PrasReader
     private List<DemandResponse> DemandResponses()
     {
         PrasGroup group = Group("demandresponses", "name", "category", "region");
-        Series[] Efficiency(string dataset) => group.Has(dataset) ? group.Efficiency(dataset) : [.. group.Rows.Select(_ => Series.One)];
+        Series[] Efficiency(string dataset) =>
+            group.Has(dataset) ? group.Efficiency(dataset) : [.. group.Rows.Select(_ => Series.One)];
         Series[] borrow = group.Power("borrowcapacity"), payback = group.Power("paybackcapacity");
         Series[] energy = group.Energy("energycapacity"), period = group.Within("allowablepaybackperiod", 0, double.MaxValue);
 
         // PRAS writes the first spelling, and its specification gives the second.
-        Series[] interest = group.Within(group.Has("borrowed_energy_interest") ? "borrowed_energy_interest" : "borrowedenergyinterest", -1, 1);
+        Series[] interest = group.Within(
+            group.Has("borrowed_energy_interest") ? "borrowed_energy_interest" : "borrowedenergyinterest", -1, 1);
         Series[] borrowEfficiency = Efficiency("borrowefficiency"), paybackEfficiency = Efficiency("paybackefficiency");
         (double[] initial, Outages[] outages) = (group.Shares("initialborrowedload"), group.Outages());
         return Build(group, (row, i) => new DemandResponse
@@ -123,7 +127,8 @@ internal sealed class PrasReader
             // Nothing may be borrowed in a step that allows no time to pay it back.
             PowerMw = period[i].Min > 0
                 ? borrow[i]
-                : Series.Own([.. Enumerable.Range(0, header.StepCount).Select(step => period[i][step] > 0 ? borrow[i][step] : 0)]),
+                : Series.Own(
+                    [.. Enumerable.Range(0, header.StepCount).Select(step => period[i][step] > 0 ? borrow[i][step] : 0)]),
             Shift = new LoadShift
             {
                 EnergyMwh = energy[i],
@@ -163,9 +168,11 @@ internal sealed class PrasReader
         ILookup<(string, string), Tie> leaving = ties.ToLookup(tie => (tie.FromArea, tie.ToArea));
         Series? Binding(Series limitMw, string from, string to)
         {
-            Series[] linesMw = [.. leaving[(from, to)].Select(tie => tie.ForwardMw), .. leaving[(to, from)].Select(tie => tie.ReverseMw)];
+            Series[] linesMw =
+                [.. leaving[(from, to)].Select(tie => tie.ForwardMw), .. leaving[(to, from)].Select(tie => tie.ReverseMw)];
             return limitMw.Min < linesMw.Sum(mw => mw.Max)
-                && Enumerable.Range(0, header.StepCount).Any(step => limitMw[step] < linesMw.Sum(mw => mw[step]) - 1e-9) ? limitMw : null;
+                && Enumerable.Range(0, header.StepCount)
+                    .Any(step => limitMw[step] < linesMw.Sum(mw => mw[step]) - 1e-9) ? limitMw : null;
         }
 
         var groupNames = new UniqueNames();
@@ -173,7 +180,8 @@ internal sealed class PrasReader
         {
             Name = groupNames.Take($"{Region(row[0])} to {Region(row[1])}"),
             Area = row[0],
-            Ties = [.. leaving[(row[0], row[1])].Concat(leaving[(row[1], row[0])]).Select(tie => tie.Name).Order(StringComparer.Ordinal)],
+            Ties = [.. leaving[(row[0], row[1])].Concat(leaving[(row[1], row[0])]).Select(tie => tie.Name)
+                .Order(StringComparer.Ordinal)],
             ExportMw = Binding(forward[i], row[0], row[1]),
             ImportMw = Binding(backward[i], row[1], row[0]),
         }).Where(limit => (limit.ExportMw ?? limit.ImportMw) is not null)];
@@ -211,7 +219,8 @@ internal sealed class PrasReader
         string name = names.Take(row[0]);
         if (name != row[0])
         {
-            faults.Warn($"{file.Name}: two resources are named {Faults.Quote(row[0])}, so the later is called {Faults.Quote(name)}.");
+            faults.Warn(
+                $"{file.Name}: two resources are named {Faults.Quote(row[0])}, so the later is called {Faults.Quote(name)}.");
         }
 
         return name;

@@ -44,7 +44,8 @@ internal static class PrasWriter
                 double scale = quantity == PrasQuantity.Mega ? perMega : 1;
                 fills.Add(quantity == PrasQuantity.Fraction
                     ? Matrix(group, name, columns, steps, value => value)
-                    : Matrix(group, name, columns, steps, value => double.IsFinite(value) ? (long)Math.Round(value * scale) : uint.MaxValue));
+                    : Matrix(group, name, columns, steps, value =>
+                        double.IsFinite(value) ? (long)Math.Round(value * scale) : uint.MaxValue));
             }
 
             foreach ((string name, double[] values) in table.Vectors)
@@ -56,7 +57,8 @@ internal static class PrasWriter
         }
 
         // The library cuts a text that does not fit without a word, so the fields are as long as the longest needs.
-        int textBytes = Math.Max(SpecifiedTextBytes, 1 + tables.SelectMany(table => table.Rows).Max(row => row.Max(Encoding.UTF8.GetByteCount)));
+        int textBytes = Math.Max(
+            SpecifiedTextBytes, 1 + tables.SelectMany(table => table.Rows).Max(row => row.Max(Encoding.UTF8.GetByteCount)));
         using H5NativeWriter writer = file.BeginWrite(path, new H5WriteOptions(
             IncludeClassProperties: true,
             PropertyNameMapper: property => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name),
@@ -66,7 +68,8 @@ internal static class PrasWriter
     }
 
     private static bool AreWhole(List<PrasTable> tables, int steps, double perMega) => tables
-        .SelectMany(table => table.Matrices).Where(matrix => matrix.Quantity == PrasQuantity.Mega).SelectMany(matrix => matrix.Columns)
+        .SelectMany(table => table.Matrices).Where(matrix => matrix.Quantity == PrasQuantity.Mega)
+        .SelectMany(matrix => matrix.Columns)
         .All(column => Enumerable.Range(0, column.IsConstant ? 1 : steps)
             .All(step => column.At(step) * perMega is var value && !(Math.Abs(value - Math.Round(value)) > 1e-6)));
 
@@ -95,7 +98,8 @@ internal static class PrasWriter
     };
 
     /// <summary>Declares a [time, entity] matrix, and returns what fills it, one compressed chunk at a time.</summary>
-    private static Action<H5NativeWriter> Matrix<T>(H5Group group, string name, PrasColumn[] columns, int steps, Func<double, T> store)
+    private static Action<H5NativeWriter> Matrix<T>(
+        H5Group group, string name, PrasColumn[] columns, int steps, Func<double, T> store)
     {
         int count = columns.Length, chunkRows = Math.Clamp(ChunkCells / count, 1, steps);
         var matrix = new H5Dataset<T[]>(
@@ -116,7 +120,8 @@ internal static class PrasWriter
                     chunk[cell] = columns[entity].IsConstant ? first[entity] : store(columns[entity].At(start + row));
                 }
 
-                writer.Write(matrix, chunk, fileSelection: new HyperslabSelection(2, [(ulong)start, 0], [(ulong)rows, (ulong)count]));
+                writer.Write(
+                    matrix, chunk, fileSelection: new HyperslabSelection(2, [(ulong)start, 0], [(ulong)rows, (ulong)count]));
             }
         };
     }

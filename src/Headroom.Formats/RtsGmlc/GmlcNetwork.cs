@@ -40,7 +40,8 @@ internal static class GmlcNetwork
 
         return
         [
-            .. Rows("branch.csv", "X", "Cont Rating").Select(row => RtsGmlcReader.Build(row, () => Ac(row, buses))).OfType<Branch>(),
+            .. Rows("branch.csv", "X", "Cont Rating").Select(row => RtsGmlcReader.Build(row, () => Ac(row, buses)))
+                .OfType<Branch>(),
             .. Rows("dc_branch.csv", "MW Load").Select(row => RtsGmlcReader.Build(row, () => Dc(row, buses))).OfType<Branch>(),
         ];
     }
@@ -48,7 +49,8 @@ internal static class GmlcNetwork
     /// <exception cref="InputException">The bus is not in bus.csv.</exception>
     public static Bus BusOf(Row row, string column, Dictionary<string, Bus> buses) =>
         buses.GetValueOrDefault(row.Text(column))
-        ?? throw new InputException($"{column} {Faults.Quote(row.Text(column))} is not in bus.csv. Add it there, or mend it here.");
+        ?? throw new InputException(
+            $"{column} {Faults.Quote(row.Text(column))} is not in bus.csv. Add it there, or mend it here.");
 
     private static Branch Ac(Row row, Dictionary<string, Bus> buses)
     {

@@ -41,7 +41,8 @@ internal static class GmlcOperation
         Outages outages = Outages.FromMeanTimes(mttfHours, mttrHours);
         if (rate is { } stated && Math.Abs(stated - outages.ForcedOutageRate.Max) > 0.001)
         {
-            row.Fault("FOR", $"{stated} contradicts MTTF Hr and MTTR Hr, which give {outages.ForcedOutageRate.Max:0.####}. Mend one.");
+            row.Fault(
+                "FOR", $"{stated} contradicts MTTF Hr and MTTR Hr, which give {outages.ForcedOutageRate.Max:0.####}. Mend one.");
         }
 
         return outages;
@@ -62,7 +63,9 @@ internal static class GmlcOperation
             }
 
             // The nuclear unit's increments are 0. The published MATPOWER case puts its average in their place.
-            double heatRate = point > 0 && row.Number($"HR_incr_{point}") is not 0 and double step ? step : row.Number("HR_avg_0");
+            double heatRate = point > 0 && row.Number($"HR_incr_{point}") is not 0 and double step
+                ? step
+                : row.Number("HR_avg_0");
             costPerHour += (outputMw - lastMw) * ((heatRate / 1000 * fuelPrice) + upkeepPerMwh);
             points.Add(new CostPoint(lastMw = outputMw, costPerHour));
         }

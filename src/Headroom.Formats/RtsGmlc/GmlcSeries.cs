@@ -18,12 +18,14 @@ internal sealed class GmlcSeries
     public GmlcSeries(string folder, Faults faults)
     {
         (this.folder, this.faults) = (folder, faults);
-        Table table = RtsGmlcReader.Open(folder, "timeseries_pointers.csv", faults, "Simulation", "Object", "Parameter", "Data File");
+        Table table = RtsGmlcReader.Open(
+            folder, "timeseries_pointers.csv", faults, "Simulation", "Object", "Parameter", "Data File");
         foreach (Row row in table.Rows)
         {
             if (!pointers.TryAdd((row.Text("Simulation"), row.Text("Object"), row.Text("Parameter")), row))
             {
-                row.Fault("Object", $"an earlier row already gives this series of {Faults.Quote(row.Text("Object"))}. Remove one.");
+                row.Fault(
+                    "Object", $"an earlier row already gives this series of {Faults.Quote(row.Text("Object"))}. Remove one.");
             }
         }
 
@@ -31,21 +33,29 @@ internal sealed class GmlcSeries
         Row[] loads = [.. pointers.Where(each => each.Key is (DayAhead, _, "MW Load")).Select(each => each.Value)];
         GmlcSeriesFile? load = loads.Length > 0
             ? FileOf(loads[0], isRequired: true)
-            : throw new InputException($"{table.Name}: no row points to the {DayAhead} MW Load of an area. Add one for each area.");
+            : throw new InputException(
+                $"{table.Name}: no row points to the {DayAhead} MW Load of an area. Add one for each area.");
         faults.ThrowIfAny();
         clock = load!;
-        Timeline = Timeline.Regular(clock.Start, clock.PeriodCount, TimeSpan.FromDays(1) / clock.PeriodsPerDay);
+        Limits.CheckShape(clock.Name, clock.PeriodCount, 1);
+        TimeSpan step = TimeSpan.FromDays(1) / clock.PeriodsPerDay;
+        Timeline = faults.Try(() => Timeline.Regular(clock.Start, clock.PeriodCount, step), clock.Name)!;
+        faults.ThrowIfAny();
     }
 
     public Timeline Timeline { get; }
 
-    /// <summary>The day-ahead series in MW, or null if none is named. A file may head it with the <paramref name="alias"/>.</summary>
+    /// <summary>
+    /// The day-ahead series in MW, or null if none is named. A file may head it with the <paramref name="alias"/>.
+    /// </summary>
     public double[]? DayAheadMw(string owner, string parameter, string? alias = null) => Find(DayAhead, owner, parameter, alias);
 
     /// <summary>The real-time series, averaged over each step, or null if its file is not there.</summary>
     public double[]? RealTimeMw(string owner, string parameter, string? alias = null) => Find(RealTime, owner, parameter, alias);
 
-    /// <summary>A path as Windows would find it, since the published pointers say <c>HYDRO</c> for the folder <c>Hydro</c>.</summary>
+    /// <summary>
+    /// A path as Windows would find it, since the published pointers say <c>HYDRO</c> for the folder <c>Hydro</c>.
+    /// </summary>
     public static string? Resolve(string folder, string relativePath)
     {
         string? path = folder;

@@ -37,6 +37,8 @@ internal sealed class GmlcSeriesFile
         }
     }
 
+    public string Name => table.Name;
+
     public int PeriodsPerDay { get; }
 
     public int PeriodCount { get; }
@@ -74,7 +76,9 @@ internal sealed class GmlcSeriesFile
     public double[]? Read(string owner, string? alias, GmlcSeriesFile clock)
     {
         int before = table.Faults.Count;
-        int[] columns = periodColumns.Length > 0 ? periodColumns : [IndexOf(owner) is >= 0 and int found ? found : IndexOf(alias)];
+        int[] columns = periodColumns.Length > 0
+            ? periodColumns
+            : [IndexOf(owner) is >= 0 and int found ? found : IndexOf(alias)];
         if (columns[0] < 0)
         {
             return Refuse($"the column {Faults.Quote(owner)} is missing, though timeseries_pointers.csv names it. Add it.");
@@ -100,7 +104,8 @@ internal sealed class GmlcSeriesFile
 
             if (!(cells[column][row] >= 0))
             {
-                table.Fault(row, columns[column], $"{Faults.Quote(table.Text(row, columns[column]))} is not 0 MW or more. Mend it.");
+                table.Fault(
+                    row, columns[column], $"{Faults.Quote(table.Text(row, columns[column]))} is not 0 MW or more. Mend it.");
             }
 
             meansMw[part / parts] += cells[column][row] / parts;

@@ -23,7 +23,7 @@ internal sealed class RtsGmlcReader
         series = new GmlcSeries(folder, faults);
     }
 
-    internal static TableOptions AsPublished { get; } = new() { CheckSpelling = false, DecimalMark = '.' };
+    internal static TableOptions AsPublished { get; } = new() { CheckSpelling = false };
 
     /// <summary>Whether a folder is the repository, its <c>RTS_Data</c> or its <c>SourceData</c>.</summary>
     public static bool Holds(string path) => Directory.Exists(path) && SourceFolder(path) is not null;
@@ -34,7 +34,8 @@ internal sealed class RtsGmlcReader
     /// </summary>
     public static PowerSystem Read(string path, Faults faults, bool realTime = false)
     {
-        string folder = SourceFolder(path) ?? throw new InputException($"{path}: this is not an RTS-GMLC folder, with a SourceData/gen.csv.");
+        string folder = SourceFolder(path) ?? throw new InputException(
+            $"{path}: this is not an RTS-GMLC folder, with a SourceData/gen.csv.");
         return new RtsGmlcReader(folder, faults, realTime).Read();
     }
 
@@ -68,8 +69,10 @@ internal sealed class RtsGmlcReader
     }
 
     private static string? SourceFolder(string path) =>
-        ((string[])["", "SourceData", "RTS_Data/SourceData"]).Select(part => GmlcSeries.Resolve(path, part)).FirstOrDefault(folder =>
-            folder is not null && GmlcSeries.Resolve(folder, "gen.csv") is not null && GmlcSeries.Resolve(folder, "bus.csv") is not null);
+        ((string[])["", "SourceData", "RTS_Data/SourceData"]).Select(part => GmlcSeries.Resolve(path, part))
+            .FirstOrDefault(folder =>
+            folder is not null && GmlcSeries.Resolve(folder, "gen.csv") is not null
+                && GmlcSeries.Resolve(folder, "bus.csv") is not null);
 
     private static string[] ListIn(string? cell) =>
         (cell ?? "").Split(['(', ')', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
@@ -90,7 +93,8 @@ internal sealed class RtsGmlcReader
         List<Plant> plants = [.. generators.Rows.Select(row => Build(row, () => Plant(row, reservoirs))).OfType<Plant>()];
         var network = new Network { Buses = [.. buses.Values], Branches = GmlcNetwork.Branches(folder, buses, faults) };
         List<ReserveProduct> reserves =
-            [.. Optional("reserves.csv", "Reserve Product").Select(row => Build(row, () => Reserve(row, plants))).OfType<ReserveProduct>()];
+            [.. Optional("reserves.csv", "Reserve Product").Select(row => Build(row, () => Reserve(row, plants)))
+                .OfType<ReserveProduct>()];
         faults.ThrowIfAny();
         Explain();
         var system = new PowerSystem
@@ -119,9 +123,8 @@ internal sealed class RtsGmlcReader
 
     private Area Area(string name)
     {
-        int before = faults.Count;
         (double[]? loadMw, double[]? forecastMw) = Megawatts(name, "MW Load");
-        if (loadMw is null && faults.Count == before && !faults.Any && buses.Values.Any(bus => bus.Area == name && bus.LoadShare != 0))
+        if (loadMw is null && !faults.Any && buses.Values.Any(bus => bus.Area == name && bus.LoadShare != 0))
         {
             faults.Add($"timeseries_pointers.csv: no row points to the DAY_AHEAD MW Load of area {Faults.Quote(name)}. Add one.");
         }
@@ -160,13 +163,15 @@ internal sealed class RtsGmlcReader
         {
             return reservoirs.TryGetValue(name, out Row reservoir)
                 ? Store(row, reservoir, bus, capacityMw, type == "storage" ? "battery" : type)
-                : throw new InputException($"{Faults.Quote(name)} stores energy, but storage.csv has no head reservoir for it. Add one.");
+                : throw new InputException(
+                    $"{Faults.Quote(name)} stores energy, but storage.csv has no head reservoir for it. Add one.");
         }
 
         (double[]? outputMw, double[]? forecastMw) = Megawatts(name, "PMax MW");
         if (outputMw is null && !faults.Any && (type == "wind" || type.StartsWith("solar", StringComparison.Ordinal)))
         {
-            faults.Warn($"{row.Place}: timeseries_pointers.csv names no series for {name}, so it offers {capacityMw} MW at all times.");
+            faults.Warn(
+                $"{row.Place}: timeseries_pointers.csv names no series for {name}, so it offers {capacityMw} MW at all times.");
         }
 
         return new Unit
@@ -248,7 +253,8 @@ internal sealed class RtsGmlcReader
         }
 
         faults.Note(realTime
-            ? $"RTS-GMLC: real-time series, with day-ahead forecasts, for {Faults.List(withRealTime)}; day-ahead series for the rest."
+            ? $"RTS-GMLC: real-time series, with day-ahead forecasts, for {Faults.List(withRealTime)}; day-ahead series "
+                + "for the rest."
             : "RTS-GMLC: the day-ahead series are taken as what happens.");
         faults.Note("RTS-GMLC: hydro and rooftop solar follow their series and may be curtailed. Starts are hot starts.");
         faults.Note("RTS-GMLC: not read are scheduled maintenance weeks, transient and converter outages, shutdown costs, "

@@ -19,7 +19,8 @@ internal sealed class Child : IDisposable
         (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
     }
 
-    public static string Headroom { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Headroom.Cli.exe" : "Headroom.Cli");
+    public static string Headroom { get; } = Path.Combine(
+        AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Headroom.Cli.exe" : "Headroom.Cli");
 
     public int Id => process.Id;
 

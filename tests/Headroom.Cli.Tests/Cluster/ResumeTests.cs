@@ -44,7 +44,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void A_log_of_several_stages_cut_at_any_byte_resumes_to_the_same_bytes()
     {
-        string[] sweep = ["sweep", SmallStudy.Write(folder), "--samples", "2100", "--build", "wind=0,40", "--target", "1", "--json"];
+        string[] sweep =
+            ["sweep", SmallStudy.Write(folder), "--samples", "2100", "--build", "wind=0,40", "--target", "1", "--json"];
         string whole = CliRun.Ok(sweep).Output;
 
         // A folder in the place of a result makes the run fail at its very end, which leaves its checkpoint.
@@ -75,7 +76,8 @@ public sealed class ResumeTests : IDisposable
         Assert.True(stopped["partial"].GetBoolean());
         Assert.StartsWith("Partial result.", stopped["verdict"].GetString());
         Assert.Equal(SavedPieces() * 60_000 / Paired.Batches, stopped["samples"].GetInt32());
-        Assert.InRange(stopped.Mean("system", "lolh_hours") - 9.39418, -4 * stopped.StandardError("system", "lolh_hours"), 4 * stopped.StandardError("system", "lolh_hours"));
+        Systems.AssertAgrees(
+            9.39418, new Estimate(stopped.Mean("system", "lolh_hours"), stopped.StandardError("system", "lolh_hours")));
         Assert.False(File.Exists(folder["out/results.json"]));
         Assert.Equal(Whole, CliRun.Ok([.. Long, "--out", folder["out"]]).Output);
     }
@@ -100,7 +102,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void Another_runs_pieces_are_neither_used_nor_lost()
     {
-        string[] Shard(string seed) => ["assess", "rts79", "--samples", "200", "--seed", seed, "--shard", "1/1", "--out", folder["out"]];
+        string[] Shard(string seed) =>
+            ["assess", "rts79", "--samples", "200", "--seed", seed, "--shard", "1/1", "--out", folder["out"]];
         CliRun.Ok(Shard("1"));
         Assert.DoesNotContain("Resuming", CliRun.Ok(Shard("2")).Error);
         Assert.Equal(CliRun.Json(Shard("2")[..6]).Output, CliRun.Json("merge", folder["out"]).Output);

@@ -22,6 +22,7 @@ public sealed class ShardTests : IDisposable
     [InlineData("nodal --samples 12", 2, 1, 3, 14)]
     [InlineData("nodal --samples 12", 1, 2)]
     [InlineData("contingency", 1, 2)]
+    [InlineData("reserve --samples 300", 1, 2)]
     [InlineData("margin --samples 300 --target 1", 2, 3)]
     public void Merged_shards_print_and_write_the_bytes_of_a_single_run(string line, int rounds, params int[] counts)
     {
@@ -33,7 +34,8 @@ public sealed class ShardTests : IDisposable
             string shared = folder[$"of {count}"];
             foreach (Shard shard in ShardSet.Slots(count, rounds).OrderBy(shard => (shard.Round, -shard.Number)))
             {
-                Assert.Empty(CliRun.Ok([.. command, .. shard.Options, "--out", shared, "--threads", $"{1 + (shard.Number % 2)}"]).Output);
+                Assert.Empty(
+                    CliRun.Ok([.. command, .. shard.Options, "--out", shared, "--threads", $"{1 + (shard.Number % 2)}"]).Output);
             }
 
             Assert.Equal(single, CliRun.Json("merge", shared).Output);
@@ -48,7 +50,8 @@ public sealed class ShardTests : IDisposable
         var pieces = new List<int>();
         var header = new LogHeader("merge", new Shard(1, 1), new RecordedCommand("", []));
         using var store = new PieceStore(folder["own.pieces"], header, ShardSet.ForMerging([Out]).Logs, _ => { });
-        var stage = new Work.WorkStage<int>("", Paired.Batches, () => throw new InvalidOperationException(), (piece, _) => pieces.Add(piece), (_, _) => { }, _ => 0);
+        var stage = new Work.WorkStage<int>("", Paired.Batches, () =>
+            throw new InvalidOperationException(), (piece, _) => pieces.Add(piece), (_, _) => { }, _ => 0);
         new Work.ThreadRunner(1).Run(store.Backing(stage, 0));
         Assert.Equal(Enumerable.Range(0, Paired.Batches), pieces);
     }
@@ -75,11 +78,15 @@ public sealed class ShardTests : IDisposable
 
         string error = CliRun.Refused("merge", Out);
         Assert.All(
-            ["Shard 2/6 is missing", "Shard 3/6 is damaged", "Shard 4/6 is unfinished", "Shard 5/6 is from another run, of headroom assess"],
+            ["Shard 2/6 is missing", "Shard 3/6 is damaged", "Shard 4/6 is unfinished",
+                "Shard 5/6 is from another run, of headroom assess"],
             part => Assert.Contains(part, error));
         Assert.False(File.Exists(Path.Combine(Out, "results.json")));
 
-        string[][] redo = [.. Regex.Matches(error, @"^ +headroom (.*)$", RegexOptions.Multiline).Select(line => line.Groups[1].Value.Split(' '))];
+        string[][] redo =
+        [
+            .. Regex.Matches(error, @"^ +headroom (.*)$", RegexOptions.Multiline).Select(line => line.Groups[1].Value.Split(' ')),
+        ];
         Assert.Equal(4, redo.Length);
         Assert.All(redo, words => CliRun.Ok([.. words.Select(word => word.Trim('\''))]));
         Assert.Equal(CliRun.Json(Assess).Output, CliRun.Json("merge", Out).Output);
@@ -150,7 +157,8 @@ public sealed class ShardTests : IDisposable
     [InlineData("--slurm 2 --dry-run --sbatch -pshort --out OUT", "not one long option")]
     public void Options_that_do_not_go_together_are_refused(string line, string message)
     {
-        Assert.Contains(message, CliRun.Refused(["assess", "rts79", .. line.Split(' ').Select(word => word == "OUT" ? Out : word)]));
+        Assert.Contains(
+            message, CliRun.Refused(["assess", "rts79", .. line.Split(' ').Select(word => word == "OUT" ? Out : word)]));
         Assert.False(Directory.Exists(Out));
     }
 
@@ -159,20 +167,24 @@ public sealed class ShardTests : IDisposable
     [InlineData("OMPI_COMM_WORLD_RANK=5 OMPI_COMM_WORLD_SIZE=6 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2", "6/6")]
     [InlineData("PMI_RANK=0 PMI_SIZE=4", "1/4")]
     [InlineData("SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_COUNT=5 SLURM_PROCID=0 SLURM_NTASKS=1", "1/5")]
-    [InlineData("SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=3 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "6/12")]
+    [InlineData(
+        "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=3 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "6/12")]
     [InlineData("SLURM_PROCID=0 SLURM_NTASKS=8", null)]
     public void Auto_takes_the_rank_from_the_launcher(string variables, string expected)
     {
-        Dictionary<string, string> environment = variables.Split(' ').ToDictionary(each => each.Split('=')[0], each => each.Split('=')[1]);
+        Dictionary<string, string> environment = variables.Split(' ')
+            .ToDictionary(each => each.Split('=')[0], each => each.Split('=')[1]);
         string Parse() => Shard.Parse("auto", environment.GetValueOrDefault).ToString();
         Assert.Equal(expected, Record.Exception(Parse) is InputException ? null : Parse());
     }
 
     /// <summary>The report is left out, since it shows the command line and so the folder.</summary>
-    private static string[] Results(string path) => [.. Directory.GetFiles(path).Where(file => !file.EndsWith(".html", StringComparison.Ordinal))
+    private static string[] Results(string path) =>
+        [.. Directory.GetFiles(path).Where(file => !file.EndsWith(".html", StringComparison.Ordinal))
         .Order().Select(file => $"{Path.GetFileName(file)}\n{File.ReadAllText(file)}")];
 
-    private void RunShards(int count) => Assert.All(ShardSet.Slots(count, 1), shard => CliRun.Ok([.. Assess, .. shard.Options, "--out", Out]));
+    private void RunShards(int count) =>
+        Assert.All(ShardSet.Slots(count, 1), shard => CliRun.Ok([.. Assess, .. shard.Options, "--out", Out]));
 
     private string PathOf(int number, int count) => Path.Combine(Out, "shards", new Shard(number, count).FileName);
 }

@@ -17,7 +17,8 @@ public sealed class SlurmTests : IDisposable
         string[] command = ["assess", study, "--precision", "1%"];
         SmallStudy.Write(folder, study);
         string script = Child.Ok(folder.Path,
-            [Child.Headroom, .. command, "--slurm", "2", "--round", "2", "--sbatch", $"--comment={Awkward}", "--out", $"{Awkward} out", "--dry-run"]);
+            [Child.Headroom, .. command, "--slurm", "2", "--round", "2", "--sbatch", $"--comment={Awkward}", "--out",
+                $"{Awkward} out", "--dry-run"]);
         Assert.False(Directory.Exists(folder[$"{Awkward} out"]));
 
         // It stands in for sbatch: it notes its arguments, and runs the script at once for each index of the array.
@@ -33,9 +34,11 @@ public sealed class SlurmTests : IDisposable
             """;
         Child.Ok(folder.Path, "sh", folder.Write("submit.sh", Sbatch + script));
         string[] arguments = File.ReadAllLines(folder["arguments"]);
-        Assert.Equal(["--dependency=afterok:1", "--dependency=afterany:2"], arguments.Where(each => each.StartsWith("--dep", StringComparison.Ordinal)));
+        Assert.Equal(["--dependency=afterok:1", "--dependency=afterany:2"],
+            arguments.Where(each => each.StartsWith("--dep", StringComparison.Ordinal)));
         Assert.Equal(3, arguments.Count(each => each == $"--comment={Awkward}"));
-        Assert.Equal(CliRun.Json(["assess", folder[study], .. command[2..]]).Output, File.ReadAllText(folder[$"{Awkward} out/results.json"]));
+        Assert.Equal(CliRun.Json(["assess", folder[study], .. command[2..]]).Output,
+            File.ReadAllText(folder[$"{Awkward} out/results.json"]));
         Assert.Empty(Directory.GetFiles(folder.Path, "ran", SearchOption.AllDirectories));
     }
 
@@ -47,11 +50,13 @@ public sealed class SlurmTests : IDisposable
         var submitted = new CliRun(0, Child.Ok(folder.Path,
             [Child.Headroom, .. command, "--slurm", "2", "--sbatch=--time=10", "--out", Awkward, "--json"]), "");
         string task = $"{submitted["jobs", "0", "id"].GetString()}_2";
-        Child.Await(() => Child.LengthOf(folder[$"{Awkward}/shards/{new Shard(2, 2).FileName}"]) > 1000, "the task saves a piece");
+        Child.Await(
+            () => Child.LengthOf(folder[$"{Awkward}/shards/{new Shard(2, 2).FileName}"]) > 1000, "the task saves a piece");
         Child.Ok(folder.Path, "scontrol", "requeue", task);
 
         // Slurm holds a requeued job for two minutes unless its start is brought forward.
-        Child.Await(() => Child.Ok(folder.Path, "squeue", "-h", "-j", task, "-o", "%T").Trim() == "PENDING", "the task is queued again", 200);
+        Child.Await(() =>
+            Child.Ok(folder.Path, "squeue", "-h", "-j", task, "-o", "%T").Trim() == "PENDING", "the task is queued again", 200);
         Child.Ok(folder.Path, "scontrol", "update", $"JobId={task}", "StartTime=now");
         AwaitEmptyQueue();
 
@@ -84,11 +89,14 @@ public sealed class SlurmTests : IDisposable
     public void An_option_that_sbatch_refuses_is_reported()
     {
         NeedSlurm();
-        Assert.Contains("nowhere", CliRun.Refused("assess", "rts79", "--slurm", "2", "--sbatch=--partition=nowhere", "--out", folder["out"]));
+        Assert.Contains(
+            "nowhere", CliRun.Refused("assess", "rts79", "--slurm", "2", "--sbatch=--partition=nowhere", "--out", folder["out"]));
     }
 
     private static void NeedSlurm() => Repository.Need(
-        Environment.GetEnvironmentVariable("HEADROOM_TEST_SLURM") == "1", "There is no test cluster. Run the tests under .ci/with-slurm.");
+        Environment.GetEnvironmentVariable("HEADROOM_TEST_SLURM") == "1",
+        "There is no test cluster. Run the tests under .ci/with-slurm.");
 
-    private void AwaitEmptyQueue() => Child.Await(() => Child.Ok(folder.Path, "squeue", "-h").Length == 0, "the queue is empty", 300);
+    private void AwaitEmptyQueue() =>
+        Child.Await(() => Child.Ok(folder.Path, "squeue", "-h").Length == 0, "the queue is empty", 300);
 }

@@ -6,7 +6,8 @@ internal static class SmallStudy
     public static string Write(TempFolder folder, string name = "study")
     {
         string Series(Func<int, double> value) =>
-            string.Concat(Enumerable.Range(0, 96).Select(hour => $"2024-01-0{1 + (hour / 24)} {hour % 24:00}:00,{value(hour)}\n"));
+            string.Concat(
+                Enumerable.Range(0, 96).Select(hour => $"2024-01-0{1 + (hour / 24)} {hour % 24:00}:00,{value(hour)}\n"));
         folder.Write($"{name}/study.toml", "format = 1\nname = \"small\"\n");
         folder.Write($"{name}/load.csv", "time,A\n" + Series(hour => 150 + (3 * (hour % 24)) + (hour / 24.0)));
         folder.Write($"{name}/profiles.csv", "time,wind\n" + Series(hour => hour * 7 % 10 / 10.0));

@@ -1,6 +1,9 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using Headroom.Formats.Examples;
 using Headroom.Formats.Tables;
 using Headroom.Model;
+using Headroom.Simulation;
 
 namespace Headroom.Formats.Tests.Examples;
 
@@ -47,5 +50,18 @@ public class ExampleTests
         Assert.InRange(wind.Mean, 0.3, 0.45);
         Assert.InRange(solar.Mean, 0.15, 0.25);
         Assert.All(Enumerable.Range(0, system.Timeline.StepCount / 24), day => Assert.Equal(0, solar[24 * day]));
+    }
+
+    [Fact]
+    public void Demo_sits_near_one_day_in_ten_years() =>
+        Assert.InRange(new MonteCarloEngine { Samples = 5000 }.Assess(Demo.Build()).System.LoleDays!.Value.Mean, 0.07, 0.13);
+
+    /// <summary>The hash is this code's own. It holds other processors and later releases to the same series.</summary>
+    [Fact]
+    public void The_synthetic_weather_is_the_same_on_every_machine()
+    {
+        var weather = new SyntheticWeather(2015, 10, 1979);
+        double[] all = [.. weather.LoadMw, .. weather.Wind, .. weather.WindForecast, .. weather.Solar];
+        Assert.Equal("29bbd101ea2ece75", Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(all.AsSpan())))[..16]);
     }
 }

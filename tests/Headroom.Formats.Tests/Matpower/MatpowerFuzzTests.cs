@@ -1,4 +1,3 @@
-using System.Globalization;
 using Headroom.Formats.Matpower;
 using Headroom.Formats.Tables;
 
@@ -7,39 +6,39 @@ namespace Headroom.Formats.Tests.Matpower;
 public class MatpowerFuzzTests
 {
     private static readonly string[] Marks =
-        ["[", "]", "{", "}", ";", ",", "'", "\"", "''", "%", "\n%{\n", "\n%}\n", "#", "...", "=", "\n", "\r", "\0", "é", ".", "-", "return ", "function "];
+        ["[", "]", "{", "}", ";", ",", "'", "\"", "''", "%", "\n%{\n", "\n%}\n", "#", "...", "=", "\n", "\r", "\0", "é", ".", "-",
+            "return ", "function "];
 
     private static readonly string[] Values =
-        ["0", "-0", "-1", "1", "2", "3", "4", "0.5", "NaN", "Inf", "-Inf", "1e308", "-1e308", "1e-320", "2147483648", "1e9", "'x'", "CT_TLOAD", "PMAX", ""];
+        ["0", "-0", "-1", "1", "2", "3", "4", "0.5", "NaN", "Inf", "-Inf", "1e308", "-1e308", "1e-320", "2147483648", "1e9",
+            "'x'", "CT_TLOAD", "PMAX", ""];
 
-    /// <summary>Set <c>HEADROOM_FUZZ_CASES</c> to a number of cases for a long run.</summary>
     [Fact]
-    public void Damaged_files_give_a_system_or_a_clear_error()
+    public void Damaged_files_give_a_system_or_an_error_that_names_its_file() => Fuzzer.Run(4000, random =>
     {
-        int cases = int.Parse(Environment.GetEnvironmentVariable("HEADROOM_FUZZ_CASES") ?? "5000", CultureInfo.InvariantCulture), read = 0;
-        for (int seed = 0; seed < cases; seed++)
+        string[] texts = [SmallCase.Case, SmallCase.Contingencies, SmallCase.Scenarios];
+        for (int edits = random.Next(1, 4); edits > 0; edits--)
         {
-            var random = new Random(seed);
-            string[] texts = [SmallCase.Case, SmallCase.Contingencies, SmallCase.Scenarios];
-            for (int edits = random.Next(1, 4); edits > 0; edits--)
-            {
-                int which = Math.Max(0, random.Next(-2, 3));
-                texts[which] = Damage(texts[which], random);
-            }
-
-            Exception error = Record.Exception(() => Read(texts, withScenarios: seed % 2 == 0));
-            read += error is null ? 1 : 0;
-            Assert.True(error is null || (error is InputException refusal && refusal.Faults.All(fault => fault.StartsWith("file", StringComparison.Ordinal))),
-                error is null ? null : $"Seed {seed}: {error}");
+            int which = Math.Max(0, random.Next(-2, 3));
+            texts[which] = random.Next(5) == 0 ? Fuzzer.Mutate(texts[which], random) : Damage(texts[which], random);
         }
 
-        Assert.InRange(read, cases / 10, cases * 9 / 10);
-    }
+        try
+        {
+            Read(texts, withScenarios: random.Next(2) == 0);
+        }
+        catch (InputException refusal)
+        {
+            Assert.All(refusal.Faults, fault => Assert.StartsWith("file", fault));
+            throw;
+        }
+    });
 
     private static void Read(string[] texts, bool withScenarios)
     {
         var faults = new Faults();
-        Dictionary<string, MatlabValue>[] values = [.. texts.Select((text, index) => MatlabParser.Parse(text, $"file{index}.m", faults))];
+        Dictionary<string, MatlabValue>[] values =
+            [.. texts.Select((text, index) => MatlabParser.Parse(text, $"file{index}.m", faults))];
         faults.ThrowIfAny();
         ChangeTable Changes(int index) => ChangeTable.IsIn(values[index]) ? new($"file{index}.m", values[index], faults) : null;
         MatpowerReader.Build(new MatpowerCase("file0.m", values[0], faults), Changes(1), withScenarios ? Changes(2) : null);

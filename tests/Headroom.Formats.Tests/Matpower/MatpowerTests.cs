@@ -10,7 +10,8 @@ public class MatpowerTests
         Study study = SmallCase.Read();
         Assert.Equal(1, study.System.Timeline.StepCount);
         Assert.Equal([62, 100], study.System.Areas.Select(area => area.LoadMw[0]));
-        Assert.Equal([(true, 200.0), (false, 0), (true, 40)], study.System.Units.Select(unit => (unit.Operation.IsCommitted.Value, unit.NameplateMw)));
+        Assert.Equal([(true, 200.0), (false, 0), (true, 40)],
+            study.System.Units.Select(unit => (unit.Operation.IsCommitted.Value, unit.NameplateMw)));
         Assert.Contains("defaults for their fuels (coal, gas, wind)", Assert.Single(study.Warnings));
     }
 
@@ -22,7 +23,8 @@ public class MatpowerTests
             [("L1-2", 0.2, null, null), ("L1-2_2", 0.2, 90, 110), ("T2-3", 0.1, 70, null), ("DC1-3", 0, 30, null)],
             system.Network.Branches.Select(branch => (branch.Name, branch.ReactancePu, branch.RatingMw, branch.EmergencyMw)));
         Assert.Equal((1.02, 3), (system.Network.Branches[2].TapRatio, system.Network.Branches[2].PhaseShiftDegrees));
-        Assert.Equal([("T2-3", 70.0, 70.0), ("DC1-3", 30, 10)], system.Ties.Select(tie => (tie.Name, tie.ForwardMw.Max, tie.ReverseMw.Max)));
+        Assert.Equal([("T2-3", 70.0, 70.0), ("DC1-3", 30, 10)],
+            system.Ties.Select(tie => (tie.Name, tie.ForwardMw.Max, tie.ReverseMw.Max)));
         BranchInterface limit = system.Network.Interfaces[1];
         Assert.Equal([new("L1-2"), new("L1-2_2", -1)], limit.Members);
         Assert.Equal((150, 120), (limit.ForwardMw, limit.BackwardMw));
@@ -32,7 +34,8 @@ public class MatpowerTests
     public void Cost_curves_span_each_units_range()
     {
         UnitOperation[] costs = [.. SmallCase.Read().System.Units.Select(unit => unit.Operation)];
-        Assert.Equal((new CostPoint(50, 1125), new CostPoint(200, 4500), 500), (costs[0].CostCurve[0], costs[0].CostCurve[^1], costs[0].StartCost));
+        Assert.Equal((new CostPoint(50, 1125), new CostPoint(200, 4500), 500),
+            (costs[0].CostCurve[0], costs[0].CostCurve[^1], costs[0].StartCost));
         Assert.Equal([new(10, 200), new(20, 600), new(60, 2200), new(80, 3000)], costs[1].CostCurve);
         Assert.Equal((5, 0), (costs[2].CostPerMwh, costs[2].CostCurve.Count));
     }
@@ -44,7 +47,8 @@ public class MatpowerTests
         Assert.True(system.Nodal.EnforceContingencies);
         Assert.Equal(
             [("C1", "L1-2 L1-2_2", 0.002), ("C2", "G1", null), ("C4", "T2-3 DC1-3 G3", null)],
-            system.Network.Contingencies.Select(each => (each.Name, string.Join(' ', each.Branches.Concat(each.Units)), each.Probability)));
+            system.Network.Contingencies.Select(
+                each => (each.Name, string.Join(' ', each.Branches.Concat(each.Units)), each.Probability)));
     }
 
     [Fact]
@@ -74,7 +78,8 @@ public class MatpowerTests
         InputHash.Of(SmallCase.Read(text: SmallCase.Case.Replace(usual, other, StringComparison.Ordinal)).System));
 
     [Theory]
-    [InlineData("150];", "150];\nmpc.bus(:, 3) = mpc.bus(:, 3) / 1000;", "line 30: \"mpc.bus(:, 3) = mpc.bus(:, 3) / 1000;\" is code")]
+    [InlineData(
+        "150];", "150];\nmpc.bus(:, 3) = mpc.bus(:, 3) / 1000;", "line 30: \"mpc.bus(:, 3) = mpc.bus(:, 3) / 1000;\" is code")]
     [InlineData("= 50;", "= 50 * 2;", "line 4: \"mpc.baseMVA = 50 * 2;\" is code")]
     [InlineData("= 50;", "= system('date');", "is code")]
     [InlineData("-10 30];", "-10 30]';", "is code")]
@@ -87,7 +92,8 @@ public class MatpowerTests
     [InlineData("1 0 0 2 20", "1 0 0 3 20", "NCOST is 3")]
     [InlineData("150];", "150", "no closing ]")]
     public void A_fault_names_its_line(string good, string bad, string message) => Assert.Contains(message,
-        Assert.Throws<InputException>(() => SmallCase.Read(text: SmallCase.Case.Replace(good, bad, StringComparison.Ordinal))).Message);
+        Assert.Throws<InputException>(
+            () => SmallCase.Read(text: SmallCase.Case.Replace(good, bad, StringComparison.Ordinal))).Message);
 
     [Fact]
     public void The_Texas_case_has_its_year_of_loads_and_its_contingencies()

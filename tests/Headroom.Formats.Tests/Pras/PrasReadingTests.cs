@@ -16,7 +16,8 @@ public class PrasReadingTests
         AssertRisk(Rts.Areas.Aggregate(Rts, (system, area) => system.WithLoadAdded(700, area.Name)), (85, 2), (26_400, 1100));
 
     [Fact]
-    public void With_a_quarter_more_load_the_risk_is_what_PRAS_publishes() => AssertRisk(Rts.WithLoadScaled(1.25), (27, 1), (6900, 600));
+    public void With_a_quarter_more_load_the_risk_is_what_PRAS_publishes() =>
+        AssertRisk(Rts.WithLoadScaled(1.25), (27, 1), (6900, 600));
 
     [Fact]
     public void With_load_that_can_be_borrowed_the_risk_is_what_PRAS_publishes()
@@ -43,11 +44,13 @@ public class PrasReadingTests
         H5File file = Small();
         file.Attributes["pras_dataversion"] = version;
         PowerSystem system = Read(file).System;
-        Assert.Equal((TimeSpan.FromMinutes(30), "2020-06-01 00:30 -07:00"), (system.Timeline.Step, $"{system.Timeline.TimeOf(1):yyyy-MM-dd HH:mm zzz}"));
+        Assert.Equal((TimeSpan.FromMinutes(30), "2020-06-01 00:30 -07:00"),
+            (system.Timeline.Step, $"{system.Timeline.TimeOf(1):yyyy-MM-dd HH:mm zzz}"));
         Assert.Equal(new Series([1.5, 2.5]), system.Areas[0].LoadMw);
         Assert.Equal((4, new Series([1, 0.25])), (system.Units[0].CapacityMw, system.Units[0].Profile));
         Assert.Equal((0.125, 0.5), system.Units[0].Outages.Transitions(1, 0.5));
-        Assert.Equal((2000, 0, 0.75), (system.Stores[0].EnergyMwh.Max, system.Stores[0].InitialSoc, system.Stores[0].SelfDischargePerHour.Max));
+        Assert.Equal((2000, 0, 0.75),
+            (system.Stores[0].EnergyMwh.Max, system.Stores[0].InitialSoc, system.Stores[0].SelfDischargePerHour.Max));
     }
 
     [Fact]
@@ -112,7 +115,8 @@ public class PrasReadingTests
     {
         H5File file = Small();
         file.Attributes["timestep_count"] = 20_000_000;
-        ((H5Group)file["regions"])["load"] = new H5Dataset<long[]>([20_000_000, 2], [1_000_000, 2], new H5DatasetCreation(Filters: [DeflateFilter.Id]));
+        ((H5Group)file["regions"])["load"] = new H5Dataset<long[]>(
+            [20_000_000, 2], [1_000_000, 2], new H5DatasetCreation(Filters: [DeflateFilter.Id]));
         Assert.Contains("declares 320,", Assert.Throws<InputException>(() => Read(file)).Message);
     }
 
@@ -124,10 +128,24 @@ public class PrasReadingTests
         for (int length = 0; length < whole.Length; length += 97)
         {
             File.WriteAllBytes(folder["cut.pras"], whole[..length]);
-            Assert.Matches("^cut.pras: .*(cut short|not an HDF5 file)", Assert.Throws<InputException>(() => Study.Read(folder["cut.pras"])).Message);
+            Assert.Matches("^cut.pras: .*(cut short|not an HDF5 file)",
+                Assert.Throws<InputException>(() => Study.Read(folder["cut.pras"])).Message);
         }
 
-        Assert.Contains("not an HDF5 file", Assert.Throws<InputException>(() => Study.Read(folder.Write("text.pras", "name,mw"))).Message);
+        Assert.Contains(
+            "not an HDF5 file", Assert.Throws<InputException>(() => Study.Read(folder.Write("text.pras", "name,mw"))).Message);
+    }
+
+    [Fact]
+    public void A_file_with_damaged_bytes_gives_a_system_or_a_clear_error()
+    {
+        using var folder = new TempFolder();
+        byte[] sound = File.ReadAllBytes(Repository.Shared("data/pras/toymodel.pras"));
+        Fuzzer.Run(300, random =>
+        {
+            File.WriteAllBytes(folder["damaged.pras"], Fuzzer.Mutate(sound, random));
+            Study.Read(folder["damaged.pras"]);
+        });
     }
 
     private static void AssertRisk(PowerSystem system, (double Mean, double Error) hours, (double Mean, double Error) energy)
@@ -162,7 +180,11 @@ public class PrasReadingTests
                 ["power_unit"] = "kW",
                 ["energy_unit"] = "GWh",
             },
-            ["regions"] = new H5Group { ["_core"] = new[] { new Region("A"), new Region("B") }, ["load"] = new uint[,] { { 1500, 0 }, { 2500, 0 } } },
+            ["regions"] = new H5Group
+            {
+                ["_core"] = new[] { new Region("A"), new Region("B") },
+                ["load"] = new uint[,] { { 1500, 0 }, { 2500, 0 } },
+            },
             ["generators"] = new H5Group
             {
                 ["_core"] = new[] { new Plant("plant", "wind", "A") },

@@ -20,7 +20,8 @@ public class PrasWritingTests
         Assert.Empty(Study.Read(folder["study"]).Write(folder["back.pras"]));
 
         using PrasFile before = new(original), after = new(folder["back.pras"]);
-        Assert.All(before.AttributeNames.Except(["pras_dataversion"]), each => Assert.Equal(before.Attribute(each), after.Attribute(each)));
+        Assert.All(before.AttributeNames.Except(["pras_dataversion"]), each =>
+            Assert.Equal(before.Attribute(each), after.Attribute(each)));
         Assert.Equal(before.Members("/").Order(), after.Members("/").Order());
         int steps = int.Parse(before.Attribute("timestep_count"), provider: null);
         foreach (string group in before.Members("/"))
@@ -50,8 +51,10 @@ public class PrasWritingTests
         Repository.Need(h5dump is not null, "h5dump is not installed: it is in the package hdf5-tools.");
         using var folder = new TempFolder();
         string name = new string('é', 100) + "end";
-        new Study("small", Systems.OneArea(10.5, 20.25) with { Units = [Systems.Unit(name, 30, 0.1)] }).Write(folder["small.pras"]);
-        using var process = Process.Start(new ProcessStartInfo(h5dump, ["-y", "-w", "0", folder["small.pras"]]) { RedirectStandardOutput = true });
+        new Study("small", Systems.OneArea(10.5, 20.25) with { Units = [Systems.Unit(name, 30, 0.1)] })
+            .Write(folder["small.pras"]);
+        using var process = Process.Start(
+            new ProcessStartInfo(h5dump, ["-y", "-w", "0", folder["small.pras"]]) { RedirectStandardOutput = true });
         string text = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.Equal(0, process.ExitCode);
@@ -66,7 +69,8 @@ public class PrasWritingTests
     {
         string losses = string.Join('\n', PrasLosses.Of(Demo.Build()));
         Assert.All(
-            ["weather years", "network", "reserves", "running costs", "forecasts", "battery_4h", "calls: interruptible_load", "voltage_reduction_North"],
+            ["weather years", "network", "reserves", "running costs", "forecasts", "battery_4h", "calls: interruptible_load",
+                "voltage_reduction_North"],
             part => Assert.Contains(part, losses));
     }
 
@@ -86,17 +90,25 @@ public class PrasWritingTests
                 })],
                 Stores = [.. system.Stores.Select(store => store with
                 {
-                    CommonModeGroup = null, ChargeEfficiency = store.GridLimitMw is null && store.InflowMw.Max > 0 ? 1 : store.ChargeEfficiency,
+                    CommonModeGroup = null, ChargeEfficiency = store.GridLimitMw is null && store.InflowMw.Max > 0
+                        ? 1
+                        : store.ChargeEfficiency,
                 })],
                 DemandResponses = [.. system.DemandResponses.Where(each => each.Shift is not null)
-                    .Select(each => each with { HoursPerCall = null, CallsPerYear = null, Shift = each.Shift with { PaybackMw = each.PowerMw } })],
+                    .Select(each => each with
+                    {
+                        HoursPerCall = null,
+                        CallsPerYear = null,
+                        Shift = each.Shift with { PaybackMw = each.PowerMw },
+                    })],
                 TieGroups = [.. system.TieGroups.Where(group => PrasLayout.IsInterface(group, system))],
                 EmergencySteps = [],
                 LoadLevels = LoadLevel.Certain,
             };
             new Study("random", system).Write(folder[$"{seed}.pras"]);
             var engine = new MonteCarloEngine { Samples = 200, Threads = 1 };
-            Estimate before = engine.Assess(system).System.EueMwh, after = engine.Assess(Study.Read(folder[$"{seed}.pras"]).System).System.EueMwh;
+            Estimate before = engine.Assess(system).System.EueMwh,
+                after = engine.Assess(Study.Read(folder[$"{seed}.pras"]).System).System.EueMwh;
             double roundingMwh = 0.0005 * system.Timeline.StepCount * system.Timeline.StepHours;
             Assert.True(Math.Abs(before.Mean - after.Mean) <= roundingMwh, $"Seed {seed}: {before.Mean} became {after.Mean}.");
         }

@@ -13,7 +13,9 @@ public class RtsGmlcTests
     [Fact]
     public void With_a_tenth_more_load_and_no_storage_the_risk_is_the_reference_value()
     {
-        PowerSystem system = Published.Without(resource => resource is Store).WithLoadScaled(1.1) with { TieMode = TieMode.Unlimited };
+        PowerSystem system = Published.Without(resource => resource is Store)
+            .WithLoadScaled(1.1) with
+        { TieMode = TieMode.Unlimited };
         RiskMetrics risk = new ExactEngine().Assess(system).System;
         Assert.Equal(0.10667, risk.LolePeakDays.Mean, 5e-6);
         Assert.Equal(0.25383, risk.LolhHours.Mean, 5e-6);
@@ -27,22 +29,26 @@ public class RtsGmlcTests
         Assert.Equal(
             [("AB1", 175.0), ("AB2", 500), ("AB3", 500), ("CA-1", 500), ("CB-1", 500), ("DC1", 100)],
             Published.Ties.Select(tie => (tie.Name, tie.ForwardMw.Max)));
-        Assert.All(Published.Ties, tie => Assert.Equal(Published.Network.Branches.Single(each => each.Name == tie.Name).Outages, tie.Outages));
+        Assert.All(Published.Ties, tie =>
+            Assert.Equal(Published.Network.Branches.Single(each => each.Name == tie.Name).Outages, tie.Outages));
         Assert.Equal(0.44 * 10 / (8760 + 4.4), Published.Ties[0].Outages.ForcedOutageRate.Max, 1e-12);
     }
 
     [Fact]
     public void Concentrating_solar_is_a_store_with_inflow_and_the_battery_loses_on_charging()
     {
-        Store solar = Published.Stores.Single(store => store.Type == "csp"), battery = Published.Stores.Single(store => store.Type == "battery");
+        Store solar = Published.Stores.Single(store => store.Type == "csp"),
+            battery = Published.Stores.Single(store => store.Type == "battery");
         Assert.Equal((200, 1200, 0, 391.1), (solar.PowerMw.Max, solar.EnergyMwh.Max, solar.ChargeMw.Max, solar.InflowMw.Max));
-        Assert.Equal((50, 150, 0.85, 0.5), (battery.PowerMw.Max, battery.EnergyMwh.Max, battery.ChargeEfficiency.Max, battery.InitialSoc));
+        Assert.Equal(
+            (50, 150, 0.85, 0.5), (battery.PowerMw.Max, battery.EnergyMwh.Max, battery.ChargeEfficiency.Max, battery.InitialSoc));
     }
 
     [Fact]
     public void Cost_curves_are_those_of_the_published_MATPOWER_case()
     {
-        Dictionary<string, Unit> published = Study.Read(Repository.Shared("data/rts-gmlc/RTS_GMLC.m")).System.Units.ToDictionary(unit => unit.Name);
+        Dictionary<string, Unit> published =
+            Study.Read(Repository.Shared("data/rts-gmlc/RTS_GMLC.m")).System.Units.ToDictionary(unit => unit.Name);
         Unit[] thermal = [.. Published.Units.Where(unit => unit.Profile is null)];
         Assert.Equal(73, thermal.Length);
         Assert.All(thermal, unit => Assert.Equal(published[unit.Name].Operation.CostCurve, unit.Operation.CostCurve,
@@ -55,7 +61,8 @@ public class RtsGmlcTests
         Dictionary<string, ReserveProduct> reserves = Published.Nodal.Reserves.ToDictionary(product => product.Name);
         Assert.Equal(7, reserves.Count);
         Assert.Equal(29.551, reserves["Spin_Up_R1"].RequirementMw[0]);
-        Assert.Equal((61, 46, 93), (reserves["Flex_Down"].RequirementMw[0], reserves["Flex_Down"].RequirementMw[1], reserves["Flex_Down"].RequirementMw[23]));
+        Assert.Equal((61, 46, 93), (reserves["Flex_Down"].RequirementMw[0], reserves["Flex_Down"].RequirementMw[1],
+            reserves["Flex_Down"].RequirementMw[23]));
     }
 
     [Fact]
@@ -72,7 +79,8 @@ public class RtsGmlcTests
     {
         using TempFolder folder = Small();
         folder.Write("series/wind.csv", "Year,Month,Day,Period,W\n2020,1,1,2,40\n2019,12,31,2,99\n2020,1,1,1,20\n");
-        Assert.Equal(new Series([0.2, 0.4]), Study.Read(folder["SourceData"]).System.Units.Single(unit => unit.Type == "wind").Profile);
+        Assert.Equal(
+            new Series([0.2, 0.4]), Study.Read(folder["SourceData"]).System.Units.Single(unit => unit.Type == "wind").Profile);
     }
 
     [Theory]
@@ -94,7 +102,8 @@ public class RtsGmlcTests
     {
         var folder = new TempFolder();
         folder.Write("SourceData/bus.csv", "Bus ID,MW Load,Area\n101,10,1\n");
-        folder.Write("SourceData/gen.csv", "GEN UID,Bus ID,Category,PMax MW,FOR,MTTF Hr,MTTR Hr\nG,101,Coal,50,0.1,450,50\nW,101,Wind,100,0,0,0\n");
+        folder.Write("SourceData/gen.csv",
+            "GEN UID,Bus ID,Category,PMax MW,FOR,MTTF Hr,MTTR Hr\nG,101,Coal,50,0.1,450,50\nW,101,Wind,100,0,0,0\n");
         folder.Write("SourceData/timeseries_pointers.csv", """
             Simulation,Category,Object,Parameter,Scaling Factor,Data File
             DAY_AHEAD,Area,1,MW Load,2850,../SERIES/load.csv
@@ -103,7 +112,8 @@ public class RtsGmlcTests
             """);
         folder.Write("series/load.csv", "Year,Month,Day,Period,1\n2020,1,1,1,30\n2020,1,1,2,60\n");
         folder.Write("series/wind.csv", "Year,Month,Day,Period,W\n2020,1,1,1,20\n2020,1,1,2,40\n");
-        folder.Write("series/actual.csv", "Year,Month,Day,Period,W\n2020,1,1,1,10\n2020,1,1,2,20\n2020,1,1,3,30\n2020,1,1,4,40\n");
+        folder.Write(
+            "series/actual.csv", "Year,Month,Day,Period,W\n2020,1,1,1,10\n2020,1,1,2,20\n2020,1,1,3,30\n2020,1,1,4,40\n");
         return folder;
     }
 }
