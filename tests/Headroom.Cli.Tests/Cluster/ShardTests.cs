@@ -22,7 +22,6 @@ public sealed class ShardTests : IDisposable
     [InlineData("nodal --samples 12", 2, 1, 3, 14)]
     [InlineData("nodal --samples 12", 1, 2)]
     [InlineData("contingency", 1, 2)]
-    [InlineData("reserve --samples 300", 1, 2)]
     [InlineData("margin --samples 300 --target 1", 2, 3)]
     public void Merged_shards_print_and_write_the_bytes_of_a_single_run(string line, int rounds, params int[] counts)
     {

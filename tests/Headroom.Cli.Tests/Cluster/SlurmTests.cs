@@ -57,10 +57,14 @@ public sealed class SlurmTests : IDisposable
         // Slurm holds a requeued job for two minutes unless its start is brought forward.
         Child.Await(() =>
             Child.Ok(folder.Path, "squeue", "-h", "-j", task, "-o", "%T").Trim() == "PENDING", "the task is queued again", 200);
+
+        // The node refuses a launch whose credential dates from the second in which the last one was revoked.
+        Thread.Sleep(TimeSpan.FromSeconds(3));
         Child.Ok(folder.Path, "scontrol", "update", $"JobId={task}", "StartTime=now");
         AwaitEmptyQueue();
 
-        Assert.Contains("Resuming from", File.ReadAllText(folder[$"{Awkward}/slurm/round-1.shard-2.log"]));
+        string log = File.ReadAllText(folder[$"{Awkward}/slurm/round-1.shard-2.log"]);
+        Assert.True(log.Contains("Resuming from", StringComparison.Ordinal), $"The task did not resume:\n{log}");
         Assert.Equal(CliRun.Json(command).Output, File.ReadAllText(folder[$"{Awkward}/results.json"]));
     }
 
