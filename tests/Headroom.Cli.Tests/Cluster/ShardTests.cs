@@ -169,7 +169,7 @@ public sealed class ShardTests : IDisposable
     [InlineData(
         "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=3 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "6/12")]
     [InlineData("SLURM_PROCID=0 SLURM_NTASKS=8", null)]
-    public void Auto_takes_the_rank_from_the_launcher(string variables, string expected)
+    public void Auto_takes_the_rank_from_the_launcher(string variables, string? expected)
     {
         Dictionary<string, string> environment = variables.Split(' ')
             .ToDictionary(each => each.Split('=')[0], each => each.Split('=')[1]);

@@ -87,7 +87,7 @@ public class PrasReadingTests
     [InlineData("start_timestamp", "June", "start_timestamp")]
     [InlineData("timestep_length", 1, "from 5 minutes to a day")]
     [InlineData("timestep_count", 3, "regions/load: its shape is 2 by 2")]
-    public void A_bad_attribute_is_named(string name, object value, string message)
+    public void A_bad_attribute_is_named(string name, object? value, string message)
     {
         H5File file = Small();
         file.Attributes.Remove(name);
