@@ -180,7 +180,9 @@ internal static class UnitTable
     private static DeratedState ReadDerate(Row row) =>
         new()
         {
-            LostMw = row.Number(DerateMw), Probability = row.Number(DerateRate), MeanHours = row.OptionalNumber(DerateHours),
+            LostMw = row.Number(DerateMw),
+            Probability = row.Number(DerateRate),
+            MeanHours = row.OptionalNumber(DerateHours),
         };
 
     private static (Column, object?)[] DerateCells(DeratedState? state) =>

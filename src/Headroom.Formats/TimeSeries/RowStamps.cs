@@ -63,7 +63,9 @@ internal sealed class RowStamps
             double number = NumberText.TryParse(month, '.', out double value, out _) ? value : StampText.MonthNumber(month);
             dates[row] = new Stamp
             {
-                Year = (short)Whole(years[row], 9999), Month = (byte)Whole(number, 12), Day = (byte)Whole(days[row], 31),
+                Year = (short)Whole(years[row], 9999),
+                Month = (byte)Whole(number, 12),
+                Day = (byte)Whole(days[row], 31),
             };
             if (dates[row] is { IsValid: false })
             {
