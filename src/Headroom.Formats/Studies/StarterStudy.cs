@@ -54,7 +54,7 @@ internal static class StarterStudy
     private static PowerSystem Build() => new()
     {
         Timeline = Timeline.Regular(new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero), Hours),
-        Areas = [new Area { Name = "North", LoadMw = Load(1150, 0) }, new Area { Name = "South", LoadMw = Load(760, 2) }],
+        Areas = [new Area { Name = "North", LoadMw = Load(880, 0) }, new Area { Name = "South", LoadMw = Load(590, 2) }],
         Units =
         [
             Thermal("Nuclear", "North", "nuclear", 400, 1, 0.04, 150),

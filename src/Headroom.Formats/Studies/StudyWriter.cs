@@ -44,6 +44,8 @@ internal static class StudyWriter
         study.Settings.Add("", "year_start", TimeSettings.Spell(timeline.YearStart), "01-01");
         bool spansYear = timeline.StepCount * timeline.StepHours >= 365 * 24;
         study.Settings.Add("", "single_period", spansYear && !timeline.IsPerYear, false);
+        bool isPeriod = timeline.Years is [var only] && only.Label == YearSplitter.DateOf(only.Start, timeline.Zone);
+        study.Settings.Add("", "counts_as_year", isPeriod && timeline.IsPerYear, false);
         study.Settings.Add("", "ties", Settings.Section.Spell(system.TieMode), "given");
         RiskSettings.Write(study.Settings, system, source.Criterion);
         HashSet<string> withWindows = [.. system.Maintenance.Select(window => window.Unit)];

@@ -103,7 +103,12 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
     public Timeline ToTimeline(TimeSettings settings, Faults faults)
     {
         var step = TimeSpan.FromSeconds(stepSeconds);
-        Timeline Whole() => Timeline.SinglePeriod(Instant.FromUnixTimeSeconds(Start), (int)Count, step, zone);
+        Timeline Whole()
+        {
+            var period = Timeline.SinglePeriod(Instant.FromUnixTimeSeconds(Start), (int)Count, step, zone);
+            return new Timeline(step, zone, period.Years, settings.CountsAsYear, period.YearStart);
+        }
+
         try
         {
             return settings.SinglePeriod ? Whole() : Timeline.FromRuns(

@@ -26,6 +26,9 @@ internal sealed record TimeSettings
     /// <summary>Whether the series are one path, however long, and not weather years.</summary>
     public bool SinglePeriod { get; init; }
 
+    /// <summary>Whether that one path stands for a year, as the 52 weeks of a test system do.</summary>
+    public bool CountsAsYear { get; init; }
+
     /// <summary>Whether a part year is only a warning, as it is when a file is looked at and no risk is computed.</summary>
     public bool AllowsPartYears { get; init; }
 
@@ -37,7 +40,8 @@ internal sealed record TimeSettings
         Start = root.Time("start"),
         End = root.Time("end"),
         Years = [.. (root.Numbers(new Column("years") { Min = 1800, Max = 2400, Whole = true }) ?? []).Select(year => (int)year)],
-        SinglePeriod = root.Flag("single_period") ?? false,
+        SinglePeriod = root.Flag("single_period") == true || root.Flag("counts_as_year") == true,
+        CountsAsYear = root.Flag("counts_as_year") ?? false,
     };
 
     /// <summary>A month and day, as <c>07-01</c>, <c>1 July</c> or a whole date; or a month alone.</summary>

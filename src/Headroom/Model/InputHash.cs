@@ -58,7 +58,7 @@ internal sealed class InputHash
                 writer.Write(digest);
                 break;
             case Timeline timeline:
-                Write(new object[] { timeline.StepHours, timeline.Zone.Id, timeline.Years });
+                Write(new object[] { timeline.StepHours, timeline.Zone.Id, timeline.IsPerYear, timeline.Years });
                 break;
             case IEnumerable items:
                 foreach (object item in items)
