@@ -106,7 +106,8 @@ public sealed class StudyTablesTests : IDisposable
     [Fact]
     public void What_goes_unread_is_named()
     {
-        Study read = study.With("units.csv", "name,capacity_mw,owner,past failures|G,1,us,90").With("batteries.csv", "name").Read();
+        Study read = study.With("units.csv", "name,capacity_mw,owner,past failures|G,1,us,90")
+            .With("batteries.csv", "name").Read();
 
         Assert.Contains("units.csv: these columns are not used: owner, past failures.", read.Notes);
         Assert.Contains("These are not tables of the system: batteries.csv.", read.Notes);
