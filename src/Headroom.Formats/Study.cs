@@ -46,7 +46,8 @@ public sealed record Study(string Name, PowerSystem System)
             return new Study(RtsGmlcReader.Title, RtsGmlcReader.Read(path, faults), faults);
         }
 
-        if (Directory.Exists(path))
+        // A folder of results that was named for a built-in study does not hide it.
+        if (Directory.Exists(path) && !(path is "demo" or "rts79" && HoldsOnlyResults(path)))
         {
             return StudyReader.Read(StudyFiles.InFolder(path, faults), new DirectoryInfo(path).Name, faults);
         }
@@ -55,7 +56,7 @@ public sealed record Study(string Name, PowerSystem System)
         {
             return path.ToLowerInvariant() switch
             {
-                "demo" => new Study(Examples.Demo.Title, Examples.Demo.Build()),
+                "demo" => Demo(),
                 "rts79" => new Study(Examples.Rts79.Title, Examples.Rts79.Build()),
                 _ => throw new InputException(
                     $"{Faults.Quote(path)} is not a file, a folder or a built-in study. Check the path, or use demo or rts79."),
@@ -101,4 +102,11 @@ public sealed record Study(string Name, PowerSystem System)
                 $"{Path.GetFileName(table)} is not part of the system, and was not written. Copy it, or give it to contingency."),
         ];
     }
+
+    internal static Study Demo() => new(Examples.Demo.Title, Examples.Demo.Build());
+
+    private static bool HoldsOnlyResults(string folder) =>
+        File.Exists(Path.Combine(folder, "results.json"))
+        && !Directory.EnumerateFiles(folder)
+            .Any(file => Path.GetFileNameWithoutExtension(file).ToLowerInvariant() is "study" or "load");
 }

@@ -102,11 +102,9 @@ internal sealed class StudyOptions
         var factor => factor,
     };
 
-    private PowerSystem Read(CommandRun run)
-    {
-        string path = run.Get(study) ?? "demo";
-        return run.Record(Study.Read(path), path).System;
-    }
+    // The default is the built-in demo, even beside a folder of that name.
+    private PowerSystem Read(CommandRun run) =>
+        (run.Get(study) is { } path ? run.Record(Study.Read(path), path) : run.Record(Study.Demo(), null)).System;
 
     private void RecordWhatIfs(CommandRun run, List<(string? Area, double Mw)> added)
     {

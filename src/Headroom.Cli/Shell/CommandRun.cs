@@ -107,7 +107,7 @@ internal sealed class CommandRun(ParseResult parsed, IReadOnlyList<string> argum
     }
 
     /// <summary>Takes a study as the run's input, and passes on its warnings.</summary>
-    public Study Record(Study study, string path)
+    public Study Record(Study study, string? path)
     {
         RecordInput(study.Name, Model.InputHash.Of(study.System), Path.Exists(path) ? path : null);
         foreach (string warning in study.Warnings)
