@@ -46,7 +46,7 @@ public sealed class SlurmTests : IDisposable
     public void A_task_that_is_killed_and_requeued_leaves_the_result_unchanged()
     {
         NeedSlurm();
-        string[] command = ["assess", "rts79", "--samples", "200000"];
+        string[] command = ["assess", "rts79", "--samples", "600000"];
         var submitted = new CliRun(0, Child.Ok(folder.Path,
             [Child.Headroom, .. command, "--slurm", "2", "--sbatch=--time=10", "--out", Awkward, "--json"]), "");
         string task = $"{submitted["jobs", "0", "id"].GetString()}_2";
@@ -58,7 +58,7 @@ public sealed class SlurmTests : IDisposable
         Child.Await(() =>
             Child.Ok(folder.Path, "squeue", "-h", "-j", task, "-o", "%T").Trim() == "PENDING", "the task is queued again", 200);
 
-        // The node refuses a launch whose credential dates from the second in which the last one was revoked.
+        // A pause for the node to clear up, in which a merge that did not wait for the task would show itself.
         Thread.Sleep(TimeSpan.FromSeconds(3));
         Child.Ok(folder.Path, "scontrol", "update", $"JobId={task}", "StartTime=now");
         AwaitEmptyQueue();
