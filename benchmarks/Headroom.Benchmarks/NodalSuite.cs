@@ -4,7 +4,6 @@ using Headroom.Nodal;
 using Headroom.Nodal.Results;
 using Headroom.Nodal.Scheduling;
 using Headroom.Risk;
-using MathNet.Numerics.Statistics;
 
 namespace Headroom.Benchmarks;
 
@@ -23,7 +22,7 @@ internal sealed class NodalSuite : ISuite
     {
         (string Name, Action Work)[] cases =
         [
-            ("demo", () => AroundPeak("demo", Study.Read("demo").System, new())),
+            ("demo", () => AroundPeak("demo", Study.Read("demo").System, new(), Cli.NodalCommand.DemoDays)),
             ("plexos", Plexos),
             ("plexos-mip", Mip),
             ("stratified", Stratified),
@@ -83,30 +82,21 @@ internal sealed class NodalSuite : ISuite
             + $"and saves {1 - (seconds / fullSeconds):P0}.");
     }
 
-    // The variance of an estimate shows only over many runs, so this takes a study whose runs are quick: the IEEE system's daily
-    // peaks.
+    // A variance takes many draws to measure, so this is a year whose programs are tiny: the IEEE fleet against its daily peaks.
     private static void Stratified()
     {
-        const int Runs = 24;
         PowerSystem hourly = Study.Read("rts79").System;
         double[] peaksMw = [.. hourly.Areas[0].LoadMw.Values.ToArray().Chunk(24).Select(day => day.Max())];
         PowerSystem system = hourly with
         {
             Timeline = Timeline.Regular(hourly.Timeline.TimeOf(0), peaksMw.Length, TimeSpan.FromDays(1)),
-            Areas = [hourly.Areas[0] with { LoadMw = new Series(peaksMw).Times(1.1) }],
+            Areas = [hourly.Areas[0] with { LoadMw = new Series(peaksMw) }],
             Network = null,
         };
-        Console.WriteLine($"Exact EUE {new Exact.ExactEngine().Assess(system).System.EueMwh}");
-        foreach (bool isStratified in new[] { false, true })
-        {
-            Estimate[] runs = [.. Enumerable.Range(1, Runs).Select(seed =>
-                new NodalEngine { Samples = 40, Seed = seed, IsStratified = isStratified }.Assess(system).System.EueMwh)];
-            double variance = runs.Select(run => run.Mean).Variance();
-            Console.WriteLine(
-                $"{(isStratified ? "Stratified" : "Plain")}: mean "
-                + $"{new Estimate(runs.Average(run => run.Mean), Math.Sqrt(variance / Runs))}; "
-                + $"variance {variance:G3} between {Runs} runs, and {runs.Average(run => Math.Pow(run.StandardError, 2)):G3} as "
-                + "they report it");
-        }
+        Estimate plain = new NodalEngine { Samples = 200, IsStratified = false }.Assess(system).System.EueMwh;
+        Estimate stratified = new NodalEngine { Samples = 200 }.Assess(system).System.EueMwh;
+        Console.WriteLine(
+            $"EUE: exact {new Exact.ExactEngine().Assess(system).System.EueMwh}; plain {plain}; stratified {stratified}; "
+            + $"variance saved {1 - Math.Pow(stratified.StandardError / plain.StandardError, 2):P0}");
     }
 }

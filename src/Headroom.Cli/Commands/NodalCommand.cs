@@ -9,6 +9,9 @@ namespace Headroom.Cli;
 
 internal sealed class NodalCommand : HeadroomCommand
 {
+    /// <summary>The days around its peak that the demo studies, unless told otherwise.</summary>
+    internal const int DemoDays = 3;
+
     private static readonly NodalEngine Defaults = new();
 
     private readonly StudyOptions study;
@@ -25,7 +28,7 @@ internal sealed class NodalCommand : HeadroomCommand
     {
         study = new StudyOptions(this);
         period = this.Choice(
-            "--period", "The days to study. The default is all, and for demo the week of the highest net load.", "all",
+            "--period", "The days to study. The default is all, and for demo three days around the highest net load.", "all",
             "peak-week", "peak-day");
         from = Date("--from", "The first day to study, as in 2020-07-05.");
         to = Date("--to", "The last day to study, which is included.");
@@ -121,8 +124,9 @@ internal sealed class NodalCommand : HeadroomCommand
                 run.Get(to) ?? calendar.Dates[calendar.Day[year.EndStep - 1]]);
         }
 
-        return (run.Get(period) ?? (run.Study!.Name == Formats.Examples.Demo.Title ? "peak-week" : "all")) switch
+        return run.Get(period) switch
         {
+            null when run.Study!.Name == Formats.Examples.Demo.Title => NodalPeriod.AroundPeak(system, DemoDays),
             "peak-week" => NodalPeriod.AroundPeak(system),
             "peak-day" => NodalPeriod.AroundPeak(system, days: 1),
             _ => null,

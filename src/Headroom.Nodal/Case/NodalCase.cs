@@ -73,7 +73,7 @@ internal sealed class NodalCase
         .Concat([VollPerMwh, EmergencyPerMwh, Settings.OverloadPenaltyPerMwh ?? VollPerMwh]).Min();
 
     /// <summary>The price of output that has nowhere to go, which keeps every program solvable.</summary>
-    public double SpillPerMwh => 2 * VollPerMwh;
+    public double SpillPerMwh => 3 * VollPerMwh;
 
     public int LeadSteps => Steps(Settings.LeadHours);
 

@@ -36,7 +36,13 @@ internal sealed class WholeYears
             .SelectMany(each => each.UnservedMwh.Select(mwh => (Mwh: mwh, Share: each.Probability / each.UnservedMwh.Length)))
             .OrderByDescending(sample => sample.Mwh)
             .First(sample => (share += sample.Share) >= TailShare).Mwh;
-        return Mean(unservedMwh => percentileMwh + (Math.Max(0, unservedMwh - percentileMwh) / TailShare));
+        Estimate tail = Mean(unservedMwh => percentileMwh + (Math.Max(0, unservedMwh - percentileMwh) / TailShare));
+
+        // With few samples the tail is the worst one alone, which is about as uncertain as any one sample.
+        int count = scenarios.Sum(each => each.UnservedMwh.Length);
+        return tail.StandardError == 0 && count * TailShare <= 1
+            ? tail with { StandardError = Mean(unservedMwh => unservedMwh).StandardError * Math.Sqrt(count) }
+            : tail;
     }
 
     private Estimate Mean(Func<double, double> of)

@@ -106,9 +106,9 @@ public sealed class PriceTests
     {
         PowerSystem With(double lastMw) =>
             OneBus(Hours(48, h => h == 23 ? lastMw : h is >= 24 and < 28 ? 130 : 100), Unit("G", 100, 10)) with
-        {
-            Stores = [Systems.Store("battery", 50, 100) with { InitialSoc = 0, ChargeEfficiency = 0.8 }],
-        };
+            {
+                Stores = [Systems.Store("battery", 50, 100) with { InitialSoc = 0, ChargeEfficiency = 0.8 }],
+            };
 
         Assert.Equal(0.8 * Voll, Certain.Assess(With(91)).PenaltyCost.Mean - Certain.Assess(With(90)).PenaltyCost.Mean, 1e-6);
         Assert.Equal(0.8 * Voll, Operate(With(90)).Snap()[23], 1e-6);
