@@ -35,6 +35,7 @@ internal sealed class PieceLog
 {
     public const string Extension = ".pieces";
 
+    // Covers what each piece means as well as the layout, since shards outlive the release that wrote them.
     private const int FormatVersion = 1;
     private const int KeyBytes = 16;
     private const int ChecksumBytes = 16;

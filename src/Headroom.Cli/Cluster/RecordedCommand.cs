@@ -15,12 +15,12 @@ internal sealed record RecordedCommand(string Folder, IReadOnlyList<string> Word
 
     public static RecordedCommand Of(ParseResult parsed) => new(Environment.CurrentDirectory, WordsOf(parsed, path => path));
 
-    /// <summary>A hash of all that decides a run's pieces: the version, the inputs wherever they lie, and the settings.</summary>
+    /// <summary>A hash of all that decides a run's pieces: the inputs, wherever they lie, and the settings.</summary>
     public static string Fingerprint(CommandRun run)
     {
         string?[] parts =
         [
-            CommandRun.Version, run.InputHash, run.Study?.Criterion.Metric.ToString(), $"{run.Study?.Criterion.Target:R}",
+            run.InputHash, run.Study?.Criterion.Metric.ToString(), $"{run.Study?.Criterion.Target:R}",
             .. WordsOf(run.Parsed, _ => null).Where(word => word != "--fail-if-inadequate"),
         ];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));

@@ -95,7 +95,6 @@ internal sealed class ShardSet
             string trouble = log.Header is not { } other || Belongs(log, run) ? Trouble(log)
                 : other.Fingerprint == run.Fingerprint
                     ? $"is from another run, which was split into {other.Shard.Count} shards, not {run.Shard.Count}"
-                : other.Version != run.Version ? $"is from another run, by Headroom {other.Version}"
                 : other.Command.Words.SequenceEqual(run.Command.Words) ? "is from another run, with other inputs"
                 : $"is from another run, of {RecordedCommand.Line(other.Command.Words)}";
 

@@ -81,12 +81,10 @@ internal sealed class WholeRun(CommandRun run, int threads, string? folder, Shar
     {
         if (shards is not null && RecordedCommand.Fingerprint(Command) != shards.Run.Fingerprint)
         {
-            string cause = shards.Run.Version == CommandRun.Version
-                ? "the study has changed since. Put it back"
-                : $"they were made by Headroom {shards.Run.Version}. Merge them with that version";
             string line = RecordedCommand.Line([.. shards.Run.Command.Portable(), "--out", folder!]);
             throw new InputException(
-                $"The shards are from another run: {cause}, or run each again:\n{line} --shard K/{shards.Run.Shard.Count}");
+                "The shards are from another run: the study has changed since. Put it back, or run each again:\n"
+                + $"{line} --shard K/{shards.Run.Shard.Count}");
         }
     }
 }
