@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Headroom.Cli.Tests;
 
-/// <summary>What users stored with a release must open whole in every later one. These files were written by version 1.0.0.</summary>
+/// <summary>
+/// What users stored with a release must open whole in every later one. These files are from version 1.0.0; the lists in the JSON are cut to one row.
+/// </summary>
 public class StoredFileTests
 {
     private static readonly string Stored = Path.Combine(Repository.Root, "tests", "Headroom.Cli.Tests", "Stored", "format-1");
