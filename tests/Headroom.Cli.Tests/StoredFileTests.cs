@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace Headroom.Cli.Tests;
 
 /// <summary>
-/// What users stored with a release must open whole in every later one. These files are from version 1.0.0; the lists in the JSON are cut to one row.
+/// What users stored with a release must open whole in every later one. These files are from version 1.0.0; the lists in the JSON
+/// are cut to one row.
 /// </summary>
 public class StoredFileTests
 {
