@@ -104,7 +104,12 @@ public class SmallSystemTests
     {
         var programme = new DemandResponse
         {
-            Name = "dr", Area = "A", PowerMw = 5, FromHour = 1, ToHour = 2, Outages = Outages.FromRate(0.25),
+            Name = "dr",
+            Area = "A",
+            PowerMw = 5,
+            FromHour = 1,
+            ToHour = 2,
+            Outages = Outages.FromRate(0.25),
         };
 
         RiskResult result = Engine.Assess(OneArea(15, 15, 15).With([Unit("g", 10), programme]));

@@ -49,7 +49,7 @@ internal sealed class SearchCase
 
     public Simulator NewSimulator() =>
         new(member, new Recorder(member.Model, new Cells(member.Model, hasDetail: false), Search.Months)
-    {
-        WatchedCell = Cells.Of(owner, Search.Metric == Metric.NeuePpm ? Metric.EueMwh : Search.Metric),
-    });
+        {
+            WatchedCell = Cells.Of(owner, Search.Metric == Metric.NeuePpm ? Metric.EueMwh : Search.Metric),
+        });
 }
