@@ -3,8 +3,7 @@ namespace Headroom.Nodal.Solver;
 /// <summary>
 /// One single-threaded HiGHS instance, for one thread at a time. Solving the same <see cref="LinearProgram"/> object again sends
 /// only what changed and starts from the last basis. Which of several optima comes back depends on that history, so an
-/// independent
-/// piece of work starts with a new program, or with <see cref="Forget"/>.
+/// independent piece of work starts with a new program, or with <see cref="Forget"/>.
 /// </summary>
 internal sealed class HighsSolver : IDisposable
 {

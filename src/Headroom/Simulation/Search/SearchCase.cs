@@ -32,9 +32,10 @@ internal sealed class SearchCase
     public LoadBracket Bracket { get; }
 
     /// <summary>
-    /// Whether a sample's value can only rise with load. Events merge as load rises, and scaling moves the daily peak.
+    /// Whether a sample's value can only rise with load. Events merge as load rises, scaling moves the daily peak,
+    /// and calls or fuel may run out on another day.
     /// </summary>
-    public bool IsMonotone => !member.Model.HasLimitedProgrammes
+    public bool IsMonotone => member.Model is { HasLimitedProgrammes: false, HasLongMemory: false }
         && Search.Metric != Metric.LolevEvents && !(Search.Metric == Metric.LolePeakDays && Search.IsScaled);
 
     /// <summary>Each stratum's scenario at a load.</summary>
