@@ -24,8 +24,7 @@ public sealed record NodalEngine
 {
     /// <summary>
     /// The draws of outages for each week, on average. Weather years and load levels share them, and they are raised if need be
-    /// so
-    /// that each has two in each round.
+    /// so that each has two in each round.
     /// </summary>
     public int Samples { get; init => field = (int)Bounds.Within(value, 1, NodalRun.MostDraws); } = 100;
 

@@ -163,8 +163,7 @@ internal sealed class RowStamps
 
     /// <summary>
     /// Numbered hours follow the clock (1, 2, 4 in spring) or count from midnight (1 to 23). They differ only on the days when
-    /// the
-    /// clocks change, and those days tell which it is.
+    /// the clocks change, and those days tell which it is.
     /// </summary>
     private bool TakeHoursAsPeriods(int[] hours, Stamp[] clocks)
     {

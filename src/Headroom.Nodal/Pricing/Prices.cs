@@ -15,13 +15,11 @@ internal sealed record StepPrices(double[] ByBus, double[] ByProduct, (int Limit
 /// <remarks>
 /// <para>
 /// At an optimal basis B the duals are c_B B⁻¹. They are linear in the costs, so putting the penalties alone in place of c gives
-/// the
-/// part of each price that is the change in penalties: the stochastic nodal adequacy price, SNAP.
+/// the part of each price that is the change in penalties: the stochastic nodal adequacy price, SNAP.
 /// </para>
 /// <para>
 /// Where several bases are optimal, the one used stays optimal when a trace of power is injected at every bus with load. Prices
-/// are
-/// then the worth of the next MW supplied, and load equal to capacity is no shortage.
+/// are then the worth of the next MW supplied, and load equal to capacity is no shortage.
 /// </para>
 /// </remarks>
 internal sealed record Prices(StepPrices[] Lmp, StepPrices[] Snap)

@@ -8,12 +8,9 @@ namespace Headroom.Nodal.Pricing;
 
 /// <summary>
 /// Shares one step's shed load fairly. It costs the same at every bus whose price is the value of lost load, and a solver would
-/// drop
-/// a few whole buses at random. As in a study by area, areas that are short share it in proportion to their deficits, as far as
-/// the
-/// network allows, and an area's buses in proportion to their load. Generation, total shed load and overloads stay as they are,
-/// so
-/// the result is still an optimum with the same prices.
+/// drop a few whole buses at random. As in a study by area, areas that are short share it in proportion to their deficits, as far
+/// as the network allows, and an area's buses in proportion to their load. Generation, total shed load and overloads stay as they
+/// are, so the result is still an optimum with the same prices.
 /// </summary>
 internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, double[] values, double[] injectionsMw)
 {

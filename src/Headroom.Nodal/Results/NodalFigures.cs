@@ -9,8 +9,7 @@ namespace Headroom.Nodal.Results;
 
 /// <summary>
 /// Every estimate of a finished run. Figures of shortage come from all draws. Ordinary costs, prices and outputs come from the
-/// audited
-/// draws, and a figure with both parts, such as a mean LMP, is their sum.
+/// audited draws, and a figure with both parts, such as a mean LMP, is their sum.
 /// </summary>
 internal sealed class NodalFigures
 {

@@ -5,8 +5,7 @@ namespace Headroom.Nodal.Results;
 
 /// <summary>
 /// The unserved energy of the samples that every week has drawn. Only these are whole years, so only they can tell the chance of
-/// any
-/// shortfall or the tail. After two rounds they are the pilot and the floor.
+/// any shortfall or the tail. After two rounds they are the pilot and the floor.
 /// </summary>
 internal sealed class WholeYears
 {

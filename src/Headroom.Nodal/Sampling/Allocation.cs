@@ -11,9 +11,8 @@ internal sealed record Cell(int Week, int First, int Count, double Weight)
 /// <summary>How many draws each stratum gets, in one round or in two.</summary>
 /// <remarks>
 /// Pooling a pilot with a second round whose size the pilot chose would be biased: a pilot that happened to see little would keep
-/// its
-/// weight, and one that saw much would be diluted. So each round's mean has a weight that is fixed beforehand, its share of all
-/// draws. Given the pilot, the second round's mean is unbiased at any size, and the floor keeps that size above zero.
+/// its weight, and one that saw much would be diluted. So each round's mean has a weight that is fixed beforehand, its share of
+/// all draws. Given the pilot, the second round's mean is unbiased at any size, and the floor keeps that size above zero.
 /// </remarks>
 internal sealed class Allocation
 {

@@ -8,9 +8,8 @@ namespace Headroom.Nodal.Sampling;
 
 /// <summary>
 /// Clears most days of a draw before the filter's full program is built. In each step it looks for a way to make up the lost
-/// output
-/// from the filter's dispatch without outages, within every flow limit and with more than the reserve to spare. Stores, links and
-/// limited fuel stay as they were. A day that it cannot clear is merely passed on. Immutable.
+/// output from the filter's dispatch without outages, within every flow limit and with more than the reserve to spare. Stores,
+/// links and limited fuel stay as they were. A day that it cannot clear is merely passed on. Immutable.
 /// </summary>
 internal sealed class HeadroomScreen(WindowModel model, Solution solution)
 {

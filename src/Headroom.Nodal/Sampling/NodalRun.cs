@@ -81,8 +81,7 @@ internal sealed class NodalRun
 
     /// <summary>
     /// Each stratum's first draws, which are analysed in full whatever the filter says. They check the filter, and are a fair
-    /// sample
-    /// for costs and ordinary prices, which the draws that may be short are not.
+    /// sample for costs and ordinary prices, which the draws that may be short are not.
     /// </summary>
     public Cell[] Audited { get; }
 

@@ -9,8 +9,7 @@ internal readonly record struct Entry(int Figure, double Value);
 /// <summary>The estimate of every figure, and of some ratios of two, from the draws of some cells.</summary>
 /// <remarks>
 /// The weeks of one sample are cut from one year of outages, so they are not independent. Their deviations from their cells'
-/// means are
-/// therefore added up before they are squared.
+/// means are therefore added up before they are squared.
 /// </remarks>
 internal sealed class StratifiedMeans
 {

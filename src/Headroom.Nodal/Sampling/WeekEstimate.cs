@@ -7,13 +7,11 @@ namespace Headroom.Nodal.Sampling;
 
 /// <summary>
 /// A stratum operated in full without forced outages: the paper's estimate step. Every draw starts its solves from it, and the
-/// filter
-/// tries each draw against its commitment. Immutable.
+/// filter tries each draw against its commitment. Immutable.
 /// </summary>
 /// <remarks>
 /// The filter is one linear program a day. Slow units keep this commitment, so that every outage is a surprise; fast-start units
-/// are
-/// relaxed; and load is raised by a margin, which stands for all that the draw's own commitment may do differently.
+/// are relaxed; and load is raised by a margin, which stands for all that the draw's own commitment may do differently.
 /// </remarks>
 internal sealed class WeekEstimate
 {

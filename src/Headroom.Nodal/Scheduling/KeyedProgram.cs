@@ -52,8 +52,7 @@ internal enum Part : byte
 
 /// <summary>
 /// A linear program whose columns and rows are known by what they stand for, so that the basis of one window can start another of
-/// a
-/// different shape. Each column also has the part of its cost that is a penalty for shortage.
+/// a different shape. Each column also has the part of its cost that is a penalty for shortage.
 /// </summary>
 internal sealed class KeyedProgram
 {

@@ -6,8 +6,7 @@ namespace Headroom.Nodal.Scheduling;
 
 /// <summary>
 /// Makes a relaxed commitment whole by diving. Each round fixes the largest of the fractional units, and the rest make up for
-/// them in
-/// a new solve. A round that would add to any shortage is rounded up instead, as is the last.
+/// them in a new solve. A round that would add to any shortage is rounded up instead, as is the last.
 /// </summary>
 internal sealed class Rounding(WindowSolver solver, int[] units)
 {

@@ -26,8 +26,7 @@ internal sealed record UnitBounds(bool[] Must, bool[] May, int ReadyStep, bool I
 
     /// <summary>
     /// What a generator does that has no choice: it keeps to the plan, or runs if it has none, except while it is out, out of
-    /// fuel,
-    /// or held by its minimum times or its ramp. So a unit that trips rejoins the plan once it is repaired and rested.
+    /// fuel, or held by its minimum times or its ramp. So a unit that trips rejoins the plan once it is repaired and rested.
     /// </summary>
     public static bool[] Follow(Window window, int g, OperatingState state, DayPlan? plan, int knownBy)
     {

@@ -58,8 +58,7 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
 
     /// <summary>
     /// Fixes what this window decides: the day's slow units a day ahead, and fast-start units on the day. What a later window
-    /// will
-    /// decide stays relaxed.
+    /// will decide stays relaxed.
     /// </summary>
     public Committed Commit(Solution relaxed, CommitmentRule rule)
     {

@@ -8,10 +8,8 @@ namespace Headroom.Nodal.Security;
 /// <remarks>
 /// Losing branch c is the same as sending t_c = f_c / (1 - H'_cc) across it, which moves H'_mc t_c onto branch m. With the set S
 /// already out, H'_mc = H_mc + Σ_s D_ms H_sc, where H is the whole network's and D are the distribution factors of S. So the move
-/// is
-/// at most |H_mc| scale_c × max(|t| / scale) + Σ_s |D_ms| max_c |H_sc t_c|. A branch's contingencies are tried in falling order
-/// of
-/// the first term, until that bound fits within its spare capacity.
+/// is at most |H_mc| scale_c × max(|t| / scale) + Σ_s |D_ms| max_c |H_sc t_c|. A branch's contingencies are tried in falling
+/// order of the first term, until that bound fits within its spare capacity.
 /// </remarks>
 internal sealed class ContingencyScreen
 {

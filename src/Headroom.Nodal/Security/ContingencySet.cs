@@ -4,8 +4,7 @@ namespace Headroom.Nodal.Security;
 
 /// <summary>
 /// The branch contingencies that a study enforces, with the transfer factors from which any topology's outage distribution
-/// factors
-/// follow. Those of one branch come first. Immutable.
+/// factors follow. Those of one branch come first. Immutable.
 /// </summary>
 internal sealed class ContingencySet
 {

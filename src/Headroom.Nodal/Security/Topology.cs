@@ -12,8 +12,7 @@ internal sealed record FlowFormula(double[] ByBus, double[] BySite, double Const
 {
     /// <summary>
     /// The formula with few terms. Islands balance, so the same amount may be taken from every factor: the median is, and the
-    /// sites
-    /// whose factors are then below a size are left out. Their part must be put into the constant.
+    /// sites whose factors are then below a size are left out. Their part must be put into the constant.
     /// </summary>
     public (FlowFormula Formula, double[] LeftOut) Thinned(double smallest)
     {

@@ -39,8 +39,7 @@ public class MaintenanceSchedulerTests
     public void Where_no_unit_rules_the_tail_the_plan_is_within_two_percent_of_the_best()
     {
         // Whole quarters keep the plans few enough to try them all. Load varies through the day, as real load does: against a
-        // flat
-        // one the best plan is that which happens to sit just inside a step of the outage table.
+        // flat one the best plan is that which happens to sit just inside a step of the outage table.
         double[] quarterMw = [1910, 1850, 1930, 1880];
         double LoadMw(int quarter, int hour) => quarterMw[quarter] - (2.3 * (hour % 24));
         Unit[] units =

@@ -6,8 +6,7 @@ namespace Headroom.Nodal.Scheduling.Rows;
 
 /// <summary>
 /// A block of the look-ahead is dispatched at its mean load, which hides its peak. So what is on in a block must also cover the
-/// load
-/// and upward reserve of the block's tightest step, or pay that step's penalties.
+/// load and upward reserve of the block's tightest step, or pay that step's penalties.
 /// </summary>
 internal static class PeakRows
 {

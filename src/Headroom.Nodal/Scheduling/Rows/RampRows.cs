@@ -5,8 +5,7 @@ namespace Headroom.Nodal.Scheduling.Rows;
 
 /// <summary>
 /// Output above the minimum moves by at most the ramp in a step. In its first and last steps a unit makes at most its minimum or
-/// one
-/// step's ramp, whichever is more. Capacity that is lost, to an outage or a profile, goes at once.
+/// one step's ramp, whichever is more. Capacity that is lost, to an outage or a profile, goes at once.
 /// </summary>
 internal static class RampRows
 {

@@ -5,8 +5,7 @@ namespace Headroom.Nodal.Scheduling.Rows;
 
 /// <summary>
 /// Gathers all that is made at each site into one injection, so that a flow limit has one term a site and not one for each piece
-/// of
-/// each unit. Also holds the flows on links.
+/// of each unit. Also holds the flows on links.
 /// </summary>
 internal sealed class SiteRows
 {

@@ -8,8 +8,7 @@ namespace Headroom.Nodal.Scheduling.Rows;
 /// </summary>
 /// <remarks>
 /// A generator that may not run keeps any columns that the warm start had, held at zero. Then only bounds differ and the basis
-/// stays
-/// dual feasible, where taking them out would cost most of a cold solve.
+/// stays dual feasible, where taking them out would cost most of a cold solve.
 /// </remarks>
 internal sealed class UnitColumns
 {
