@@ -8,7 +8,7 @@ namespace Headroom.Benchmarks;
 internal sealed class MemorySuite : ISuite
 {
     private static readonly (string Study, int Few, int Many)[] Cases =
-        [("rts79", 100_000, 4_000_000), ("continental", 2000, 20_000)];
+        [("rts79", 100_000, 4_000_000), ("continental", 10_000, 150_000)];
 
     public string Name => "memory";
 

@@ -12,8 +12,8 @@ internal sealed class SimulationSuite : ISuite
 {
     private static readonly (string Name, int Samples, int BaselineSamples)[] Cases =
     [
-        ("rts79", 400_000, 4000), ("gmlc", 200_000, 2000), ("gmlc-storage", 20_000, 2000), ("continental", 8000, 100),
-        ("rts.pras", 40_000, 0), ("temperature", 80_000, 0),
+        ("rts79", 200_000, 2000), ("gmlc", 80_000, 1000), ("gmlc-storage", 4000, 1000), ("continental", 8000, 50),
+        ("rts.pras", 25_000, 0), ("temperature", 30_000, 0),
     ];
 
     public string Name => "simulation";
@@ -33,12 +33,19 @@ internal sealed class SimulationSuite : ISuite
             // Each time is that of a whole assessment, from laying out the system to the last metric.
             var engine = new MonteCarloEngine { Samples = samples, Threads = 1 };
             RiskResult result = engine.Assess(system);
-            (double oneWall, double cpu) = Bench.Time(() => engine.Assess(system), runs: 2);
-            (double twoWall, _) = Bench.Time(() => (engine with { Threads = 2 }).Assess(system), runs: 2);
-            double micros = 1e6 * cpu / samples;
-            double? baseline = baselineSamples > 0 ? BaselineMicros(name, baselineSamples) : null;
+
+            // A shared host's speed drifts, so each ratio is taken from runs that follow one another, and is the median of five.
+            (double Micros, double? Baseline, double Gain)[] runs = [.. Enumerable.Range(0, 5).Select(_ =>
+            {
+                double twoWall = Bench.Time(() => (engine with { Threads = 2 }).Assess(system)).WallSeconds;
+                (double oneWall, double cpu) = Bench.Time(() => engine.Assess(system));
+                double? theirs = baselineSamples > 0 ? BaselineMicros(name, baselineSamples) : null;
+                return (1e6 * cpu / samples, theirs, oneWall / twoWall);
+            })];
+            (double micros, double? baseline, _) = runs.OrderBy(run => run.Micros / (run.Baseline ?? 1)).ElementAt(2);
+            double gain = runs.Select(run => run.Gain).Order().ElementAt(2);
             Console.WriteLine(
-                $"{name,-14}{samples,9}{micros,11:F2}{baseline,10:F0}{baseline / micros,7:F1}{oneWall / twoWall,11:F2}  "
+                $"{name,-14}{samples,9}{micros,11:F2}{baseline,10:F0}{baseline / micros,7:F1}{gain,11:F2}  "
                 + $"{result.System.LolhHours}");
         }
     }

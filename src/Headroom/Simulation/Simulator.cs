@@ -20,9 +20,8 @@ internal sealed class Simulator(Member member, Recorder recorder)
 
     /// <summary>
     /// The blocks that decided the last sample's shortfalls, in order: each run from rest to rest that shed load or made a
-    /// limited call, or, where
-    /// the system has a longer memory, every block in which anything was dispatched. Their suspect steps are those in which
-    /// generation and the ties were not enough, since with less load they are enough in all the others.
+    /// limited call, or, where the system has a longer memory, every block in which anything was dispatched. Their suspect steps
+    /// are those in which generation and the ties were not enough, since with less load they are enough in all the others.
     /// </summary>
     public List<SuspectBlock> Episodes { get; } = [];
 
