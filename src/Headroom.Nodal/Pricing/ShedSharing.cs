@@ -26,20 +26,21 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
     private (int Bus, int Column)[] moves = [];
     private int[] linkMoves = [];
 
+    // The last change that was found to keep every limit.
+    private double[] change = [];
+
     public NetworkState Share(double[] lmp, HighsSolver solver)
     {
         double voll = window.Study.VollPerMwh;
         int[] buses = [.. Enumerable.Range(0, loadMw.Length)
             .Where(bus => loadMw[bus] > 0 && Math.Abs(lmp[bus] - voll) < 0.05 + (1e-7 * voll))];
-        double[] change = [];
         if (buses.Length > 1 && buses.Any(bus => shedMw[bus] > Tolerance.Mw))
         {
             double[] deficitShares = DeficitShares();
             Build(buses);
-            change = Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] == 0)], bus => loadMw[bus])
-                ?? change;
-            change = Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] > 0)],
-                bus => loadMw[bus] * deficitShares[grid.AreaOfBus[bus]]) ?? change;
+            Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] == 0)], bus => loadMw[bus]);
+            Level(solver, [.. moves.Where(move => deficitShares[grid.AreaOfBus[move.Bus]] > 0)],
+                bus => loadMw[bus] * deficitShares[grid.AreaOfBus[bus]]);
         }
 
         double[] flowsMw = Flows(change);
@@ -82,14 +83,16 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
             AddInjections(bus => topology.Islands.Of(bus) == island ? 1 : 0);
             lp.AddRow(0, 0);
         }
+
+        change = new double[lp.ColumnCount];
     }
 
     // Lowers the highest ratio of shed load to weight, holds the buses that set it, and goes on with the rest.
-    private double[]? Level(HighsSolver solver, (int Bus, int Column)[] members, Func<int, double> weightMw)
+    private void Level(HighsSolver solver, (int Bus, int Column)[] members, Func<int, double> weightMw)
     {
         if (members.Length == 0)
         {
-            return null;
+            return;
         }
 
         // The ratio is scaled to be the members' whole shed load, so that the solver's tolerances are in MW.
@@ -97,30 +100,25 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
         int ratio = lp.AddColumn(0, double.PositiveInfinity, 1);
         List<(int Column, int Row)> open = [.. members.Select(move => (move.Column,
             lp.AddRow(double.NegativeInfinity, -shedMw[move.Bus], (move.Column, 1), (ratio, -weightMw(move.Bus) / totalMw))))];
-        for (int level = 1; ; level++)
+        // Held buses leave no slack, so rounding alone can leave a level without a solution. The shares then stay as they are.
+        for (int level = 1; open.Count > 0 && Solve(solver) is { } solution; level++)
         {
-            Solution solution = Solve(solver);
-            bool isLast = level == MostLevels || solution.Values[ratio] < 1e-9;
+            change = solution.Values;
+            bool isLast = level == MostLevels || change[ratio] < 1e-9;
             foreach ((int column, int row) in open.Where(each => isLast || Math.Abs(solution.RowDuals[each.Row]) > 1e-9)
                 .ToArray())
             {
-                lp.Upper[column] = Math.Max(lp.Lower[column], solution.Values[column]);
+                lp.Upper[column] = Math.Max(lp.Lower[column], change[column]);
                 lp.RowUpper[row] = double.PositiveInfinity;
                 open.Remove((column, row));
-            }
-
-            if (open.Count == 0)
-            {
-                return solution.Values;
             }
         }
     }
 
-    private Solution Solve(HighsSolver solver)
+    private Solution? Solve(HighsSolver solver)
     {
-        while (true)
+        while (solver.TrySolve(lp) is { } solution)
         {
-            Solution solution = solver.Solve(lp);
             LimitCase[] broken = [.. topology.Excesses(Flows(solution.Values), window.Start(t), Tolerance.Mw)
                 .Where(each => each.ExcessMw > period.OverloadMw(values, each.Limit) + Tolerance.Mw)
                 .Select(each => each.Limit).Where(watching.Add)];
@@ -131,6 +129,8 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
 
             Array.ForEach(broken, Watch);
         }
+
+        return null;
     }
 
     private void Watch(LimitCase limit)
@@ -146,7 +146,10 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
 
         AddInjections(bus => limit.Direction * formula.ByBus[bus]);
         double roomMw = topology.LimitMw(limit, window.Start(t)) + period.OverloadMw(values, limit) - (limit.Direction * flowMw);
-        lp.AddRow(double.NegativeInfinity, Math.Max(0, roomMw));
+        int row = lp.AddRow(double.NegativeInfinity, roomMw);
+
+        // The last change may have passed this limit by less than the tolerance, and buses are held to that change.
+        lp.RowUpper[row] = Math.Max(Math.Max(0, roomMw), lp.Activity(row, change));
     }
 
     private void AddInjections(Func<int, double> factor)
@@ -162,19 +165,19 @@ internal sealed class ShedSharing(Window window, int t, PeriodNetwork period, do
         }
     }
 
-    private double[] Flows(double[] change)
+    private double[] Flows(double[] moved)
     {
         double[] busMw = [.. injectionsMw], linkMw = [.. linksMw];
         foreach ((int bus, int column) in moves)
         {
-            busMw[bus] += change[column];
+            busMw[bus] += moved[column];
         }
 
         foreach ((int link, int column) in linkMoves.Index())
         {
-            linkMw[link] += change[column];
-            busMw[grid.Paths[grid.Links[link]].From] -= change[column];
-            busMw[grid.Paths[grid.Links[link]].To] += change[column];
+            linkMw[link] += moved[column];
+            busMw[grid.Paths[grid.Links[link]].From] -= moved[column];
+            busMw[grid.Paths[grid.Links[link]].To] += moved[column];
         }
 
         return topology.Flows(busMw, linkMw);
