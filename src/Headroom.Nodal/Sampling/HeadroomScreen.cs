@@ -55,7 +55,7 @@ internal sealed class HeadroomScreen(WindowModel model, Solution solution)
             foreach (int p in generator.Products)
             {
                 double inTimeMw = generator.Operation.RampMwPerHour * study.Settings.Reserves[p].ResponseMinutes / 60 ?? riseMw;
-                reachMw[p] += Math.Min(inTimeMw, Math.Min(riseMw, availableMw - window.MinMw(g, t)));
+                reachMw[p] += Math.Clamp(availableMw - window.MinMw(g, t), 0, Math.Min(inTimeMw, riseMw));
             }
         }
 
