@@ -15,6 +15,8 @@ namespace Headroom.Nodal.Sampling;
 /// </remarks>
 internal sealed class WeekEstimate
 {
+    private static readonly CommitmentRule FilterRule = new(UseMip: false);
+
     private readonly NodalCase study;
     private readonly Stretch stressed;
     private readonly List<(OperatingState Opening, DayPlan Plan)> days = [];
@@ -42,7 +44,7 @@ internal sealed class WeekEstimate
             int index = suspectDays - 1;
             var model = new WindowModel(
                 Day(index, none, topologies), days[index].Opening, days[index].Plan, guide[index].Dispatch);
-            var window = new WindowSolver(solver, model, guide[index].Dispatch);
+            var window = new WindowSolver(solver, model, guide[index].Dispatch, FilterRule);
             Solution solution = Solve(window, Name);
             if (model.Lp.PenaltyCost(solution) > 0)
             {
@@ -85,7 +87,7 @@ internal sealed class WeekEstimate
             if (isDepleted || screen is null
                 || !RollingRun.Naming(day, "filter", drawName, () => screen.Clears(day, state, plan, solver)))
             {
-                var window = new WindowSolver(solver, new WindowModel(day, state, plan, warm), warm);
+                var window = new WindowSolver(solver, new WindowModel(day, state, plan, warm), warm, FilterRule);
                 Solution solution = Solve(window, drawName);
                 needed = window.Model.Lp.PenaltyCost(solution) > 0 ? index + 1 : needed;
                 carried = state.After(new Schedule(window.Model, solution.Values));
@@ -96,7 +98,7 @@ internal sealed class WeekEstimate
     }
 
     private static Solution Solve(WindowSolver window, string drawName) =>
-        RollingRun.Naming(window.Model.Window, "filter", drawName, window.Solve);
+        RollingRun.Naming(window.Model.Window, "filter", drawName, () => window.Solve());
 
     private Window Day(int index, DrawOutages outages, Topologies topologies) =>
         new(study, stressed, stressed.FirstDay + index, outages, topologies, isDayAhead: false);

@@ -32,6 +32,7 @@ internal enum Part : byte
     StartRow,
     MinUpRow,
     MinDownRow,
+    PieceRow,
     HeadroomRow,
     FootroomRow,
     RampUpRow,
@@ -59,7 +60,7 @@ internal sealed class KeyedProgram
     /// <summary>Stands for a column that a window does not have, and whose value is zero.</summary>
     public const int None = -1;
 
-    private const int AtLower = 0, Basic = 1, StatusBits = 3;
+    private const int StatusBits = 3;
 
     private readonly List<long> columnKeys = [], rowKeys = [];
     private readonly List<double> penalties = [];
@@ -122,8 +123,8 @@ internal sealed class KeyedProgram
     public long[] Describe(Basis basis)
     {
         List<long> entries = [];
-        Add(columnKeys, basis.Columns, AtLower);
-        Add(rowKeys, basis.Rows, Basic);
+        Add(columnKeys, basis.Columns, Basis.AtLower);
+        Add(rowKeys, basis.Rows, Basis.Basic);
         entries.Sort();
         return [.. entries];
 
@@ -142,7 +143,7 @@ internal sealed class KeyedProgram
     /// <summary>The nearest thing here to a described basis. HiGHS completes or trims it.</summary>
     public Basis Match(long[] described)
     {
-        return new Basis(Statuses(columnKeys, AtLower), Statuses(rowKeys, Basic));
+        return new Basis(Statuses(columnKeys, Basis.AtLower), Statuses(rowKeys, Basis.Basic));
 
         int[] Statuses(List<long> keys, int usual)
         {

@@ -86,10 +86,10 @@ internal sealed class RollingRun(
         Window window, OperatingState state, DayPlan? plan, WarmStart? warm, Func<WindowSolver, Solution, T> read) =>
         Naming(window, window.IsDayAhead ? "day-ahead commitment" : "dispatch", drawName, () =>
         {
-            var solving = new WindowSolver(solver, new WindowModel(window, state, plan, warm), warm);
+            var solving = new WindowSolver(solver, new WindowModel(window, state, plan, warm), warm, rule);
             Solution relaxed = solving.Solve();
             WarmStart start = solving.WarmStart(relaxed);
-            Committed committed = solving.Commit(relaxed, rule);
+            Committed committed = solving.Commit(relaxed);
             return (read(solving, committed.Solution), start, CommitmentQuality.Of(committed));
         });
 }

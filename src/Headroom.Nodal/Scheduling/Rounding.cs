@@ -15,6 +15,9 @@ internal sealed class Rounding(WindowSolver solver, int[] units)
     // Below a half, as a unit that is left off must be replaced by dearer ones.
     private const double RunFrom = 0.35;
 
+    // A thinned plan's overloads move by about this share of its cost from one solve to the next.
+    private const double ThinnedNoiseShare = 1e-3;
+
     private WindowModel Model => solver.Model;
 
     private LinearProgram Program => Model.Lp.Program;
@@ -38,10 +41,12 @@ internal sealed class Rounding(WindowSolver solver, int[] units)
                 open.Contains(g) || (Model.Window.IsDayAhead && Model.Study.Generators[g].Commitment == Commitment.FastStart)));
             Fix(chosen, (g, t) =>
                 On(before, g, t) > RunFrom || (On(before, g, t) > Tolerance.Commitment && !spare.TryReplace(g, t)));
-            solution = solver.Solve();
-            if (Model.Lp.PenaltyCost(solution) > Model.Lp.PenaltyCost(before) + 1e-3 && Fix(chosen, before, Tolerance.Commitment))
+            solution = solver.Solve(leavesLimits: Model.IsThinned);
+            double noise = Model.IsThinned ? ThinnedNoiseShare * Math.Abs(before.Objective) : 1e-3;
+            if (Model.Lp.PenaltyCost(solution) > Model.Lp.PenaltyCost(before) + noise
+                && Fix(chosen, before, Tolerance.Commitment))
             {
-                solution = solver.Solve();
+                solution = solver.Solve(leavesLimits: Model.IsThinned);
             }
         }
 
@@ -52,13 +57,10 @@ internal sealed class Rounding(WindowSolver solver, int[] units)
     /// <summary>Frees the commitment again, as integers.</summary>
     public void Release()
     {
-        foreach (int g in units)
+        solver.Held.FreeAll();
+        foreach ((_, int column) in units.SelectMany(Columns))
         {
-            foreach ((int t, int column) in Columns(g))
-            {
-                Program.SetBounds(column, Model.Units.Bounds[g].Must[t] ? 1 : 0, 1);
-                Program.Integrality[column] = 1;
-            }
+            Program.Integrality[column] = 1;
         }
     }
 
@@ -83,12 +85,7 @@ internal sealed class Rounding(WindowSolver solver, int[] units)
         {
             bool[] on = Model.Units.Bounds[g]
                 .Repair(Model.Window, Model.Study.Generators[g], Model.State.Units[g], t => wanted(g, t));
-            foreach ((int t, int column) in Columns(g))
-            {
-                double value = on[t] ? 1 : 0;
-                changed |= Program.Lower[column] != value || Program.Upper[column] != value;
-                Program.SetBounds(column, value, value);
-            }
+            changed |= solver.Held.Fix(g, on);
         }
 
         return changed;

@@ -16,6 +16,8 @@ internal sealed record WarmStart(
     /// </summary>
     public double[][]? SizeMw { get; init; }
 
+    public Seed? Seed { get; init; }
+
     /// <summary>The start for a window of another day or kind.</summary>
     public WarmStart Elsewhere => this with { SizeMw = null };
 }
@@ -28,6 +30,8 @@ internal sealed record WarmStart(
 /// </remarks>
 internal sealed class WindowModel
 {
+    private const int MostSitesPlannedExactly = 150;
+
     /// <param name="window">The data.</param>
     /// <param name="state">How things stand as it opens.</param>
     /// <param name="plan">For the day itself, the day-ahead plan to follow.</param>
@@ -39,7 +43,7 @@ internal sealed class WindowModel
         Stores = new StoreRows(this);
         Reserves = new ReserveRows(this);
         Fuel = new FuelRows(this);
-        CommitmentRows.Add(this);
+        UnitRows = CommitmentRows.Add(this);
         CapacityRows.Add(this);
         RampRows.Add(this);
         LoadShiftRows.Add(this);
@@ -52,6 +56,9 @@ internal sealed class WindowModel
 
     public NodalCase Study => Window.Study;
 
+    /// <summary>Whether this is a plan for a network so large that its flow limits leave out small shift factors.</summary>
+    public bool IsThinned => Window.IsDayAhead && Study.Sites.Length > MostSitesPlannedExactly;
+
     public OperatingState State { get; }
 
     public DayPlan? Plan { get; }
@@ -59,6 +66,9 @@ internal sealed class WindowModel
     public KeyedProgram Lp { get; } = new();
 
     public UnitColumns Units { get; }
+
+    /// <summary>The rows of starts, minimum times and pieces, each of which concerns one unit alone.</summary>
+    public (int First, int End) UnitRows { get; }
 
     public StoreRows Stores { get; }
 

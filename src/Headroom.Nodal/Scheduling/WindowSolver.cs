@@ -9,6 +9,9 @@ namespace Headroom.Nodal.Scheduling;
 /// <param name="MostNodes">The nodes after which it stops anyway. Unlike a time limit, this repeats exactly.</param>
 internal sealed record CommitmentRule(bool UseMip, double Gap = 0.01, int MostNodes = 200)
 {
+    /// <summary>The share of a window's cost by which <see cref="HeldRuns"/> may miss its relaxed optimum.</summary>
+    public double RegretShare => UseMip ? Math.Min(0.003, Gap / 10) : 0.003;
+
     /// <summary>
     /// The day itself is allowed about the same error in money as the horizon, which is a wider share of its cost.
     /// </summary>
@@ -22,45 +25,78 @@ internal sealed record CommitmentRule(bool UseMip, double Gap = 0.01, int MostNo
 internal sealed record Committed(Solution Solution, double Gap, bool WasSearched);
 
 /// <summary>Solves one window: relaxed, then with its commitment whole and fixed, then for prices.</summary>
-internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmStart? warm)
+internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmStart? warm, CommitmentRule rule)
 {
-    private Basis? start = warm is null ? null : model.Lp.Match(warm.Basis);
+    // A regret is a bound, and far above what holding really wastes. A dive proves nothing, and so can bear more of it.
+    private const double DiveRegretMultiple = 10;
+
+    // A penalty is a result, and must not come from a unit that was merely held off.
+    private const double PenalisedRegretShare = 1e-5;
+
+    // Units that are held again may be freed again, so only the first rounds do that.
+    private const int MostSettlingRounds = 20;
+
+    // In a large plan, the units that must have been freed or fixed for the optimum to be far from the last one.
+    private const int FarChanges = 8;
+
+    private readonly ReducingSolver solving = new(solver, model.Lp.Program, warm is null ? null : model.Lp.Match(warm.Basis))
+    {
+        Resting = [.. model.Sites.Spill.SelectMany(columns => columns).Where(column => column != KeyedProgram.None)],
+    };
+
+    private bool isDiving;
 
     public WindowModel Model => model;
 
+    public HeldRuns Held { get; } = new(model, warm?.Seed);
+
     private LinearProgram Program => model.Lp.Program;
 
-    /// <summary>The optimum under the present bounds and every flow limit, with commitments free to be fractions.</summary>
-    public Solution Solve()
+    /// <summary>
+    /// A near optimum under the present bounds and every flow limit, with commitments free to be fractions, and a bound on the
+    /// best.
+    /// </summary>
+    /// <param name="leavesLimits">Whether flow limits that the result breaks may wait for the next solve.</param>
+    public Solution Solve(bool leavesLimits = false)
     {
-        while (true)
+        for (int round = 0; ; round++)
         {
-            Solution solution = solver.Solve(Program, start);
-            start = null;
-            if (model.Network.AllowShedding(solution))
+            Solution solution = solving.Solve(isFar: Held.TakeChanges() >= FarChanges && model.IsThinned);
+            double regret = Held.Regret(solution), allowed = RegretShare(solution) * Math.Abs(solution.Objective);
+            bool hasGrown = model.Network.AllowShedding(solution) | model.Network.WatchBrokenLimits(solution);
+            if (regret > allowed || (hasGrown && !leavesLimits))
             {
-                start = solver.GetBasis();
-                solver.Forget();
+                if (round < MostSettlingRounds)
+                {
+                    Held.Settle(solution, solving.Basis);
+                }
+
+                if (Held.FreeRegretted(allowed) || hasGrown)
+                {
+                    Array.ForEach(isDiving ? [] : model.Network.Periods, period => period.Rebase(solution.Values));
+                    continue;
+                }
             }
 
-            if (!model.Network.WatchBrokenLimits(solution) && start is null)
-            {
-                return solution;
-            }
+            return solution with { Bound = solution.Objective - regret };
         }
     }
 
     /// <summary>Describes the solution that <see cref="Solve"/> has just returned.</summary>
-    public WarmStart WarmStart(Solution solution) => model.Network.WarmStart(solution, solver.GetBasis());
+    public WarmStart WarmStart(Solution solution)
+    {
+        Held.Settle(solution, solving.Basis);
+        return model.Network.WarmStart(solution, solving.Basis) with { Seed = Held.Describe() };
+    }
 
     /// <summary>The duals of the penalties alone, at the solution that <see cref="Solve"/> has just returned.</summary>
-    public double[] PenaltyDuals() => solver.DualsOf(model.Lp.Penalties);
+    public double[] PenaltyDuals() => solving.DualsOf(model.Lp.Penalties);
 
     /// <summary>
     /// Fixes what this window decides: the day's slow units a day ahead, and fast-start units on the day. What a later window
     /// will decide stays relaxed.
     /// </summary>
-    public Committed Commit(Solution relaxed, CommitmentRule rule)
+    public Committed Commit(Solution relaxed)
     {
         Commitment decided = model.Window.IsDayAhead ? Commitment.DayAhead : Commitment.FastStart;
         int[] units = [.. Enumerable.Range(0, model.Study.Generators.Length)
@@ -70,20 +106,25 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
             return new Committed(relaxed, 0, false);
         }
 
+        isDiving = true;
         var rounding = new Rounding(this, units);
         Solution repaired = rounding.Dive(relaxed);
-        double gap = Gap(repaired, relaxed.Objective);
-        rule = model.Window.IsDayAhead ? rule : rule.OnTheDay(model.Study);
+        double gap = Gap(repaired, relaxed.Bound);
+        CommitmentRule own = model.Window.IsDayAhead ? rule : rule.OnTheDay(model.Study);
 
         // A loss that rounding alone may have caused is never reported without a search.
         bool suspect = LostMwh(repaired) > Tolerance.Mw && LostMwh(relaxed) <= Tolerance.Mw;
-        return suspect || (rule.UseMip && gap > rule.Gap)
-            ? Search(rounding, repaired, relaxed.Objective, rule)
+        return suspect || (own.UseMip && gap > own.Gap)
+            ? Search(rounding, repaired, relaxed.Bound, own)
             : new Committed(repaired, gap, false);
     }
 
     private static double Gap(Solution solution, double bound) =>
         Math.Max(0, solution.Objective - bound) / Math.Max(1, Math.Abs(solution.Objective));
+
+    private double RegretShare(Solution solution) => !model.IsThinned && model.Lp.PenaltyCost(solution) > 0
+        ? Math.Min(PenalisedRegretShare, rule.RegretShare)
+        : rule.RegretShare * (isDiving ? DiveRegretMultiple : 1);
 
     private double LostMwh(Solution solution) =>
         model.Network.Periods.Sum(period => period.ShedMw(solution.Values).Sum())
@@ -92,22 +133,21 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
 
     // A search sees only the flow limits watched so far. If its answer breaks another, and mending that widens the gap, it is
     // repeated.
-    private Committed Search(Rounding rounding, Solution solution, double bound, CommitmentRule rule)
+    private Committed Search(Rounding rounding, Solution solution, double bound, CommitmentRule own)
     {
         int rows;
         do
         {
-            start = solver.GetBasis();
             model.Network.AllowShedding(null);
             rounding.Release();
             double[] incumbent = new double[Program.ColumnCount];
             solution.Values.CopyTo(incumbent, 0);
-            Solution found = solver.SolveMip(Program, rule.Gap, rule.MostNodes, incumbent);
+            Solution found = solver.SolveMip(Program, own.Gap, own.MostNodes, incumbent);
             (bound, rows) = (Math.Max(bound, found.Bound), Program.RowCount);
             rounding.FixAt(found);
             solution = Solve();
         }
-        while (Program.RowCount > rows && Gap(solution, bound) > rule.Gap);
+        while (Program.RowCount > rows && Gap(solution, bound) > own.Gap);
 
         return new Committed(solution, Gap(solution, bound), true);
     }

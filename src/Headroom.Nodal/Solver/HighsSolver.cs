@@ -8,7 +8,7 @@ namespace Headroom.Nodal.Solver;
 internal sealed class HighsSolver : IDisposable
 {
     private const int Empty = 6, Optimal = 7, Infeasible = 8, UnboundedOrInfeasible = 9, Unbounded = 10, TimeLimit = 13;
-    private const int SolutionLimit = 16, FeasiblePoint = 2, Basic = 1, AtLower = 0;
+    private const int SolutionLimit = 16, FeasiblePoint = 2, Devex = 1, SteepestEdge = 2;
 
     private readonly HighsNative.Handle _highs = HighsNative.Create();
     private LinearProgram? _loaded;
@@ -18,9 +18,6 @@ internal sealed class HighsSolver : IDisposable
     {
         SetOption("output_flag", false);
         SetOption("threads", 1);
-
-        // Devex weights cost nothing to set up, where steepest-edge ones take longer than a whole hot-started solve.
-        SetOption("simplex_dual_edge_weight_strategy", 1);
     }
 
     public void SetOption(string name, bool value) => Check(HighsNative.SetBoolOption(_highs, name, value ? 1 : 0), name);
@@ -37,8 +34,9 @@ internal sealed class HighsSolver : IDisposable
     /// <summary>Solves the program with every column continuous.</summary>
     /// <param name="program">What to minimise.</param>
     /// <param name="start">A basis to start from. Rows added since it was taken start basic, and columns at a bound.</param>
+    /// <param name="isFar">Whether the program is large, and its optimum many pivots away.</param>
     /// <exception cref="SolverException">No optimum was reached.</exception>
-    public Solution Solve(LinearProgram program, Basis? start = null)
+    public Solution Solve(LinearProgram program, Basis? start = null, bool isFar = false)
     {
         if (ReferenceEquals(program, _loaded))
         {
@@ -53,28 +51,27 @@ internal sealed class HighsSolver : IDisposable
         if (start is not null)
         {
             Check(HighsNative.ClearSolver(_highs), "clear");
-            int[] columns = Extend(start.Columns, program.ColumnCount, AtLower),
-                rows = Extend(start.Rows, program.RowCount, Basic);
+            (int[] columns, int[] rows) = start.ExtendedTo(program);
             Check(HighsNative.SetBasis(_highs, columns, rows), "basis");
         }
 
-        int status = Run();
+        int status = Run(isFar);
         if (status is not (Optimal or Empty or TimeLimit))
         {
             // A hot start can lose its way numerically. Only a cold solve's verdict is believed.
             Check(HighsNative.ClearSolver(_highs), "clear");
-            status = Run();
+            status = Run(isFar);
         }
 
         return status is Optimal or Empty ? Read(program, status) : throw Failure(status);
     }
 
     /// <summary>The same, but null for a program that has no solution.</summary>
-    public Solution? TrySolve(LinearProgram program, Basis? start = null)
+    public Solution? TrySolve(LinearProgram program, Basis? start = null, bool isFar = false)
     {
         try
         {
-            return Solve(program, start);
+            return Solve(program, start, isFar);
         }
         catch (SolverException failure) when (failure.IsInfeasible)
         {
@@ -103,7 +100,7 @@ internal sealed class HighsSolver : IDisposable
             Check(HighsNative.SetSolution(_highs, start, 0, 0, 0), "starting point");
         }
 
-        int status = Run();
+        int status = Run(isFar: false);
         Check(HighsNative.GetIntInfo(_highs, "primal_solution_status", out int point), "solution status");
         if (status != Optimal && !(status == SolutionLimit && point == FeasiblePoint))
         {
@@ -118,6 +115,12 @@ internal sealed class HighsSolver : IDisposable
     public Basis GetBasis()
     {
         var basis = new Basis(new int[_cost.Length], new int[_rowLower.Length]);
+        if (basis.Columns.Length == 0)
+        {
+            Array.Fill(basis.Rows, Basis.Basic);
+            return basis;
+        }
+
         Check(HighsNative.GetBasis(_highs, basis.Columns, basis.Rows), "basis");
         return basis;
     }
@@ -130,6 +133,11 @@ internal sealed class HighsSolver : IDisposable
     {
         int[] basic = new int[_rowLower.Length];
         double[] basicCosts = new double[basic.Length], duals = new double[basic.Length];
+        if (basic.Length == 0 || !costs.ContainsAnyExcept(0))
+        {
+            return duals;
+        }
+
         Check(HighsNative.GetBasicVariables(_highs, basic), "basic variables");
         for (int place = 0; place < basic.Length; place++)
         {
@@ -145,14 +153,6 @@ internal sealed class HighsSolver : IDisposable
     }
 
     public void Dispose() => _highs.Dispose();
-
-    private static int[] Extend(int[] statuses, int length, int status)
-    {
-        int[] extended = new int[length];
-        statuses.CopyTo(extended, 0);
-        extended.AsSpan(statuses.Length).Fill(status);
-        return extended;
-    }
 
     private static void Check(int code, string what)
     {
@@ -172,8 +172,11 @@ internal sealed class HighsSolver : IDisposable
     })
     { IsInfeasible = status is Infeasible or UnboundedOrInfeasible };
 
-    private int Run()
+    private int Run(bool isFar)
     {
+        // Steepest-edge weights halve the pivots, but take longer to set up than a whole short solve.
+        SetOption("simplex_dual_edge_weight_strategy", isFar ? SteepestEdge : Devex);
+
         // HiGHS counts its time limit over the instance's whole life.
         Check(HighsNative.ZeroClocks(_highs), "clock");
         int code = HighsNative.Run(_highs), status = HighsNative.GetModelStatus(_highs);
@@ -246,14 +249,11 @@ internal sealed class HighsSolver : IDisposable
         double[] rowValues = new double[p.RowCount], rowDuals = new double[p.RowCount];
         if (status == Empty)
         {
-            return new Solution(0, values, reducedCosts, rowValues, rowDuals);
+            return new Solution(0, values, reducedCosts, rowDuals);
         }
 
         Check(HighsNative.GetSolution(_highs, values, reducedCosts, rowValues, rowDuals), "solution");
         Check(HighsNative.GetIntInfo(_highs, "simplex_iteration_count", out int iterations), "iteration count");
-        return new Solution(HighsNative.GetObjective(_highs), values, reducedCosts, rowValues, rowDuals)
-        {
-            Iterations = iterations,
-        };
+        return new Solution(HighsNative.GetObjective(_highs), values, reducedCosts, rowDuals) { Iterations = iterations };
     }
 }

@@ -40,6 +40,43 @@ internal sealed class LinearProgram
 
     public ReadOnlySpan<double> Coefficients => CollectionsMarshal.AsSpan(_coefficients);
 
+    public Terms TermsOf(int row) =>
+        new(EntryColumns[_rowStarts[row].._rowStarts[row + 1]], Coefficients[_rowStarts[row].._rowStarts[row + 1]]);
+
+    /// <summary>The sum of a row's terms at some values.</summary>
+    public double Activity(int row, ReadOnlySpan<double> values)
+    {
+        Terms terms = TermsOf(row);
+        double sum = 0;
+        for (int entry = 0; entry < terms.Columns.Length; entry++)
+        {
+            sum += terms.Coefficients[entry] * values[terms.Columns[entry]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Subtracts a multiple of a row from figures that are given by column.</summary>
+    public void TakeRow(int row, double multiple, Span<double> byColumn)
+    {
+        if (multiple != 0)
+        {
+            Terms terms = TermsOf(row);
+            for (int entry = 0; entry < terms.Columns.Length; entry++)
+            {
+                byColumn[terms.Columns[entry]] -= multiple * terms.Coefficients[entry];
+            }
+        }
+    }
+
+    /// <summary>Empties the program, and keeps its memory.</summary>
+    public void Clear()
+    {
+        Array.ForEach([_cost, _lower, _upper, _rowLower, _rowUpper, _coefficients], list => list.Clear());
+        Array.ForEach([_integrality, _rowStarts, _entryColumns, _lastEntry], list => list.Clear());
+        _rowStarts.Add(0);
+    }
+
     public int AddColumn(double lower, double upper, double cost = 0, bool integer = false)
     {
         _lower.Add(lower);
@@ -107,4 +144,12 @@ internal sealed class LinearProgram
     public void SetBounds(int column, double lower, double upper) => (_lower[column], _upper[column]) = (lower, upper);
 
     public void SetRowBounds(int row, double lower, double upper) => (_rowLower[row], _rowUpper[row]) = (lower, upper);
+
+    /// <summary>The entries of one row.</summary>
+    public readonly ref struct Terms(ReadOnlySpan<int> columns, ReadOnlySpan<double> coefficients)
+    {
+        public ReadOnlySpan<int> Columns { get; } = columns;
+
+        public ReadOnlySpan<double> Coefficients { get; } = coefficients;
+    }
 }

@@ -12,7 +12,6 @@ internal static class CapacityRows
         (Window window, KeyedProgram lp) = (model.Window, model.Lp);
         for (int g = 0; g < model.Study.Generators.Length; g++)
         {
-            UnitBounds bounds = model.Units.Bounds[g];
             for (int t = 0; t < window.Count; t++)
             {
                 double rangeMw = model.Units.RangeMw(g, t);
@@ -21,7 +20,7 @@ internal static class CapacityRows
                     continue;
                 }
 
-                if (model.Reserves.AddHeld(g, t, downward: false) || bounds.IsDecided)
+                if (model.Reserves.AddHeld(g, t, downward: false))
                 {
                     int on = model.Units.On[g][t];
                     model.Units.AddAboveMin(g, t, 1);

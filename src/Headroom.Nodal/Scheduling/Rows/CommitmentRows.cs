@@ -9,8 +9,10 @@ namespace Headroom.Nodal.Scheduling.Rows;
 /// <remarks>What the state before the window and the outages within it demand is already in <see cref="UnitBounds"/>.</remarks>
 internal static class CommitmentRows
 {
-    public static void Add(WindowModel model)
+    /// <summary>Returns the rows added, which are all that <see cref="BestRuns"/> keeps by itself.</summary>
+    public static (int First, int End) Add(WindowModel model)
     {
+        int first = model.Lp.Program.RowCount;
         for (int g = 0; g < model.Study.Generators.Length; g++)
         {
             for (int t = 0; t < model.Window.Count && model.Units.Bounds[g].IsDecided; t++)
@@ -20,7 +22,23 @@ internal static class CommitmentRows
                     AddStart(model, g, t);
                     AddMinUp(model, g, t);
                     AddMinDown(model, g, t);
+                    AddPieces(model, g, t);
                 }
+            }
+        }
+
+        return (first, model.Lp.Program.RowCount);
+    }
+
+    // piece ≤ width × on. One row for all pieces would let a unit that is partly on use the whole of its cheapest.
+    private static void AddPieces(WindowModel model, int g, int t)
+    {
+        (CostCurve cost, UnitColumns units) = (model.Study.Generators[g].Cost, model.Units);
+        for (int piece = 0, column = units.Pieces(g, t).First; piece < cost.PieceCount; piece++)
+        {
+            if (cost.WidthMw(piece, units.MinMw(g, t), units.SizeMw[g][t]) is > 0 and double widthMw)
+            {
+                model.Lp.AtMost(Key(Part.PieceRow, g, t, piece), 0, (column++, 1), (units.On[g][t], -widthMw));
             }
         }
     }

@@ -18,8 +18,7 @@ internal sealed class PeriodNetwork
     // Most limits that a first solution breaks are mended by the worst few, and of twin circuits one is enough.
     private const int MostNewLimits = 12;
 
-    // A plan for a network with more sites than this uses thinned rows, and lets pass excesses below this share of a limit.
-    private const int MostSitesPlannedExactly = 150;
+    // A thinned plan lets pass excesses below this share of a limit.
     private const double PlannedExcessShare = 0.02;
 
     // With stored energy, it costs the same to shed now or later. This slope makes it later, as for an operator without
@@ -61,7 +60,7 @@ internal sealed class PeriodNetwork
 
     public List<(LimitCase Limit, FlowFormula Formula, int Row)> Watched { get; } = [];
 
-    private bool IsThinned => model.Window.IsDayAhead && model.Study.Sites.Length > MostSitesPlannedExactly;
+    private bool IsThinned => model.IsThinned;
 
     private KeyedProgram Lp => model.Lp;
 
@@ -187,11 +186,25 @@ internal sealed class PeriodNetwork
         int rows = Watched.Count;
         foreach (LimitCase limit in broken)
         {
-            double[] leftOut = IsThinned ? topology.ThinFormula(limit)!.Value.LeftOut : [];
-            Watch(limit, leftOut.Select((factor, site) => factor * values[model.Sites.Injection[site][t]]).Sum());
+            Watch(limit, IsThinned ? LeftOutMw(limit, SitesMw(values)) : 0);
         }
 
         return Watched.Count > rows;
+    }
+
+    /// <summary>
+    /// Takes the flow that thinned rows leave out from these values. Left as it was when each was first broken, it would show
+    /// overloads that are not there, and units would be committed against them.
+    /// </summary>
+    public void Rebase(double[] values)
+    {
+        double[] sitesMw = IsThinned ? SitesMw(values) : [];
+        foreach ((LimitCase limit, _, int row) in IsThinned ? Watched : [])
+        {
+            double leftOutMw = LeftOutMw(limit, sitesMw);
+            Lp.Program.RowUpper[row] -= limit.Direction * (leftOutMw - watching[limit]);
+            watching[limit] = leftOutMw;
+        }
     }
 
     /// <summary>
@@ -205,7 +218,9 @@ internal sealed class PeriodNetwork
         }
 
         shedsAnywhere = solution is null || standIns.Any(column => solution.Values[column] > 1e-9);
-        double[]? prices = shedsAnywhere || solution!.RowDuals.Length == 0 ? null : Prices(solution.RowDuals);
+
+        // A thinned row's overload may be its own error, and is no reason to plan on shedding.
+        double[]? prices = shedsAnywhere || IsThinned || solution!.RowDuals.Length == 0 ? null : Prices(solution.RowDuals);
         int before = entries.Count;
         for (int bus = 0; bus < shed.Length; bus++)
         {
@@ -227,7 +242,7 @@ internal sealed class PeriodNetwork
     }
 
     public IEnumerable<(LimitCase Limit, double LeftOutMw)> NearlyBinding(Solution solution) => Watched
-        .Where(each => Lp.Program.RowUpper[each.Row] - solution.RowValues[each.Row]
+        .Where(each => Lp.Program.RowUpper[each.Row] - Lp.Program.Activity(each.Row, solution.Values)
             <= Tolerance.Mw + (NearShare * topology.LimitMw(each.Limit, model.Window.Start(t))))
         .Select(each => (each.Limit, watching[each.Limit]));
 
@@ -236,6 +251,11 @@ internal sealed class PeriodNetwork
         double[] prices = Prices(solution.RowDuals);
         return Enumerable.Range(0, shed.Length).Where(bus => shed[bus] != None && prices[bus] > model.Study.VollPerMwh / 2);
     }
+
+    private double[] SitesMw(double[] values) => [.. model.Sites.Injection.Select(columns => values[columns[t]])];
+
+    private double LeftOutMw(LimitCase limit, double[] sitesMw) =>
+        TensorPrimitives.Dot<double>(topology.ThinFormula(limit)!.Value.LeftOut, sitesMw);
 
     private bool CanOpen(int bus) => shed[bus] == None && loadMw[bus] > 0;
 

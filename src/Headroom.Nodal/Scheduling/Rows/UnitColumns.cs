@@ -70,6 +70,9 @@ internal sealed class UnitColumns
         AddAboveMin(g, t, coefficient);
     }
 
+    /// <summary>The columns of its output above the minimum, cheapest first.</summary>
+    public (int First, int End) Pieces(int g, int t) => (firstPiece[g][t], endPiece[g][t]);
+
     public double OutputMw(double[] values, int g, int t)
     {
         double outputMw = WindowModel.Value(values, On[g][t]) * MinMw(g, t);
