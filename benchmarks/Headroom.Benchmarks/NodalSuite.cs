@@ -28,8 +28,7 @@ internal sealed class NodalSuite : ISuite
             ("stratified", Stratified),
             ("peak-mip", () =>
                 AroundPeak("RTS-GMLC x 1.2", Gmlc.WithLoadScaled(1.2), new() { Commitment = CommitmentMethod.Mip })),
-            ("filter", Filter),
-            ("year-short", () => Measure("RTS-GMLC year, 8 draws", Gmlc, new() { Samples = 8 })),
+            ("filter", () => Array.ForEach([1.05, 1.1, 1.2], Filter)),
             ("year", () => Measure("RTS-GMLC year", Gmlc, new())),
             ("texas-day", () => AroundPeak("Texas, 1 day, 2 draws", Texas, new() { Samples = 2 }, days: 1)),
             ("texas", () => AroundPeak("Texas", Texas, new())),
@@ -71,11 +70,11 @@ internal sealed class NodalSuite : ISuite
         Measure("RTS-GMLC fortnight, MIP", Gmlc, engine with { Commitment = CommitmentMethod.Mip, MipGap = 0.003 });
     }
 
-    private static void Filter()
+    private static void Filter(double loadFactor)
     {
-        PowerSystem system = Gmlc.WithLoadScaled(1.2);
-        (NodalResult filtered, double seconds) = AroundPeak("With the filter", system, new() { Samples = 50 });
-        (NodalResult full, double fullSeconds) = AroundPeak("Without", system, new() { Samples = 50, UsesFilter = false });
+        PowerSystem system = Gmlc.WithLoadScaled(loadFactor);
+        (NodalResult filtered, double seconds) = AroundPeak($"RTS-GMLC x {loadFactor} with the filter", system, new());
+        (NodalResult full, double fullSeconds) = AroundPeak("Without", system, new() { UsesFilter = false });
         Console.WriteLine(
             $"The filter misses {1 - (filtered.System.EueMwh.Mean / full.System.EueMwh.Mean):P3} of unserved energy and "
             + $"{1 - (filtered.PenaltyCost.Mean / full.PenaltyCost.Mean):P3} of penalties, "
