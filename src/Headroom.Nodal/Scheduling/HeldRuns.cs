@@ -25,8 +25,7 @@ internal sealed record Seed(Hold[][] Holds, double[] SpareMw);
 /// </remarks>
 internal sealed class HeldRuns
 {
-    // Freeing a few units moves the prices, which ends most other regrets. It stops a little inside what is allowed.
-    private const int MostFreed = 15;
+    // Freeing stops well inside what is allowed, as it moves the prices.
     private const double LeftShare = 0.6;
 
     private readonly WindowModel model;
@@ -85,12 +84,12 @@ internal sealed class HeldRuns
     }
 
     /// <summary>Frees the periods that the last regrets arose in, for the units that matter. Says whether any was held.</summary>
-    public bool FreeRegretted(double allowed)
+    public bool FreeRegretted(double allowed, int mostUnits)
     {
         (double left, int freed) = (regrets.Sum(), 0);
         foreach (int g in units.OrderByDescending(g => regrets[g]))
         {
-            if (left <= allowed * LeftShare || freed == MostFreed)
+            if (left <= allowed * LeftShare || freed == mostUnits)
             {
                 break;
             }

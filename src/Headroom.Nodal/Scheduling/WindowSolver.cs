@@ -30,8 +30,10 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
     // A regret is a bound, and far above what holding really wastes. A dive proves nothing, and so can bear more of it.
     private const double DiveRegretMultiple = 10;
 
-    // A penalty is a result, and must not come from a unit that was merely held off.
-    private const double PenalisedRegretShare = 1e-5;
+    private const double StrictRegretShare = 1e-5;
+
+    // Freeing a few units moves the prices, which ends most other regrets.
+    private const int MostFreed = 15;
 
     // Units that are held again may be freed again, so only the first rounds do that.
     private const int MostSettlingRounds = 20;
@@ -62,16 +64,17 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
         for (int round = 0; ; round++)
         {
             Solution solution = solving.Solve(isFar: Held.TakeChanges() >= FarChanges && model.IsThinned);
-            double regret = Held.Regret(solution), allowed = RegretShare(solution) * Math.Abs(solution.Objective);
+            bool isStrict = IsStrict(solution);
+            double regret = Held.Regret(solution), allowed = RegretShare(isStrict) * Math.Abs(solution.Objective);
             bool hasGrown = model.Network.AllowShedding(solution) | model.Network.WatchBrokenLimits(solution);
             if (regret > allowed || (hasGrown && !leavesLimits))
             {
-                if (round < MostSettlingRounds)
+                if (round < MostSettlingRounds && !isStrict)
                 {
                     Held.Settle(solution, solving.Basis);
                 }
 
-                if (Held.FreeRegretted(allowed) || hasGrown)
+                if (Held.FreeRegretted(allowed, isStrict ? int.MaxValue : MostFreed) || hasGrown)
                 {
                     Array.ForEach(isDiving ? [] : model.Network.Periods, period => period.Rebase(solution.Values));
                     continue;
@@ -85,7 +88,11 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
     /// <summary>Describes the solution that <see cref="Solve"/> has just returned.</summary>
     public WarmStart WarmStart(Solution solution)
     {
-        Held.Settle(solution, solving.Basis);
+        if (!IsStrict(solution))
+        {
+            Held.Settle(solution, solving.Basis);
+        }
+
         return model.Network.WarmStart(solution, solving.Basis) with { Seed = Held.Describe() };
     }
 
@@ -122,9 +129,11 @@ internal sealed class WindowSolver(HighsSolver solver, WindowModel model, WarmSt
     private static double Gap(Solution solution, double bound) =>
         Math.Max(0, solution.Objective - bound) / Math.Max(1, Math.Abs(solution.Objective));
 
-    private double RegretShare(Solution solution) => !model.IsThinned && model.Lp.PenaltyCost(solution) > 0
-        ? Math.Min(PenalisedRegretShare, rule.RegretShare)
-        : rule.RegretShare * (isDiving ? DiveRegretMultiple : 1);
+    // A penalty is a result, and must not come from a unit that was merely held off. Holding then saves little, and is let go.
+    private bool IsStrict(Solution solution) => !model.IsThinned && model.Lp.PenaltyCost(solution) > 0;
+
+    private double RegretShare(bool isStrict) =>
+        isStrict ? Math.Min(StrictRegretShare, rule.RegretShare) : rule.RegretShare * (isDiving ? DiveRegretMultiple : 1);
 
     private double LostMwh(Solution solution) =>
         model.Network.Periods.Sum(period => period.ShedMw(solution.Values).Sum())
