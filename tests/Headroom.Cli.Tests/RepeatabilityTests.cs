@@ -21,11 +21,17 @@ public class RepeatabilityTests
             runs.Add(["assess", folder[$"random{seed}"], "--samples", "300"]);
         }
 
+        // A commitment can turn on the last bit of a sum, and a large network has sums of its own.
+        (Study.Read("rts79") with { System = MeshSystem.Of(1) }).Write(folder["mesh"]);
+        runs.Add(["nodal", folder["mesh"], "--outages", "none"]);
+        runs.Add(["nodal", "demo", "--period", "peak-day", "--samples", "4", "--load-scale", "1.1"]);
+
         foreach (string[] run in runs)
         {
             var start = new ProcessStartInfo("dotnet", [typeof(Program).Assembly.Location, .. run, "--json", "--threads", "1"])
             {
                 RedirectStandardOutput = true,
+                RedirectStandardError = true,
                 Environment = { [switchedOff] = "0" },
             };
             using Process process = Process.Start(start);

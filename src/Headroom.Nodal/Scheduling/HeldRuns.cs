@@ -153,7 +153,6 @@ internal sealed class HeldRuns
                 basis.Columns[column] = Basis.AtLower;
             }
         }
-
     }
 
     public Seed Describe()

@@ -254,8 +254,17 @@ internal sealed class PeriodNetwork
 
     private double[] SitesMw(double[] values) => [.. model.Sites.Injection.Select(columns => values[columns[t]])];
 
-    private double LeftOutMw(LimitCase limit, double[] sitesMw) =>
-        TensorPrimitives.Dot<double>(topology.ThinFormula(limit)!.Value.LeftOut, sitesMw);
+    // A vector sum's order depends on the processor, and a commitment can turn on its last bit.
+    private double LeftOutMw(LimitCase limit, double[] sitesMw)
+    {
+        (double[] factors, double flowMw) = (topology.ThinFormula(limit)!.Value.LeftOut, 0);
+        for (int site = 0; site < factors.Length; site++)
+        {
+            flowMw += factors[site] * sitesMw[site];
+        }
+
+        return flowMw;
+    }
 
     private bool CanOpen(int bus) => shed[bus] == None && loadMw[bus] > 0;
 
