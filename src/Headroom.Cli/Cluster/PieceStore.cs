@@ -48,6 +48,14 @@ internal sealed class PieceStore : IDisposable
             }
         }
 
+        string[] versions = [.. saved.Values.Select(piece => piece.Log.Header!.Version).Distinct()
+            .Where(version => version != header.Version).Order(StringComparer.Ordinal)];
+        if (versions.Length > 0)
+        {
+            warn($"This is Headroom {header.Version}, and it uses saved pieces from {string.Join(" and ", versions)} as they are. "
+                + "A fresh run in another folder may give other figures.");
+        }
+
         ResumedCount = isOurs ? own.Offsets.Count : 0;
         file.SetLength(length = isOurs ? own.SoundBytes : 0);
         if (!isOurs)

@@ -53,6 +53,7 @@ internal sealed class ShardRun(CommandRun run, int threads, string folder, Shard
         if (Store is null)
         {
             LogHeader header = Header(shard);
+            ShardSet.CheckRedoing(header, folder);
             Store = OpenStore(
                 Path.Combine(folder, ShardSet.FolderName, shard.FileName), header, ShardSet.Before(header, folder).Logs);
         }

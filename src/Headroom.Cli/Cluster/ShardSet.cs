@@ -50,6 +50,27 @@ internal sealed class ShardSet
         return Checked(run, run.Shard.Round - 1, Scan(paths.Where(File.Exists), faults), folder, faults);
     }
 
+    /// <summary>
+    /// Refuses to redo a shard on which another version's next round rests. That round's pieces were chosen by this one's figures,
+    /// and would be taken for other pieces if those changed.
+    /// </summary>
+    public static void CheckRedoing(LogHeader run, string folder)
+    {
+        string[] paths = FilesIn(folder);
+        HashSet<string> next = [.. Enumerable.Range(1, run.Shard.Count)
+            .Select(number => (run.Shard with { Number = number, Round = run.Shard.Round + 1 }).FileName)];
+        IEnumerable<PieceLog> Named(Func<string, bool> fits) => Scan(paths.Where(path => fits(Path.GetFileName(path))), []);
+        if (paths.Any(path => next.Contains(Path.GetFileName(path)))
+            && !Named(run.Shard.FileName.Equals).Any(log => Belongs(log, run) && log.State == LogState.Finished)
+            && Named(next.Contains).Where(log => Belongs(log, run)).Select(log => log.Header!)
+                .FirstOrDefault(header => header.Version != run.Version) is { } other)
+        {
+            throw new InputException(
+                $"Round {other.Shard.Round} in {folder} rests on shard {run.Shard} as Headroom {other.Version} did it, and this is "
+                + $"{run.Version}. Redo the shard with that version, or remove the shards of later rounds and redo those too.");
+        }
+    }
+
     public static IEnumerable<Shard> Slots(int count, int rounds) =>
         Enumerable.Range(1, rounds)
             .SelectMany(round => Enumerable.Range(1, count).Select(number => new Shard(number, count, round)));
