@@ -52,8 +52,8 @@ internal sealed class PieceStore : IDisposable
             .Where(version => version != header.Version).Order(StringComparer.Ordinal)];
         if (versions.Length > 0)
         {
-            warn($"This is Headroom {header.Version}, and it uses saved pieces from {string.Join(" and ", versions)} as they are. "
-                + "A fresh run in another folder may give other figures.");
+            warn($"This is Headroom {header.Version}, and it uses saved pieces from {string.Join(" and ", versions)} "
+                + "as they are. A fresh run in another folder may give other figures.");
         }
 
         ResumedCount = isOurs ? own.Offsets.Count : 0;

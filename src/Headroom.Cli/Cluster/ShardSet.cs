@@ -51,8 +51,8 @@ internal sealed class ShardSet
     }
 
     /// <summary>
-    /// Refuses to redo a shard on which another version's next round rests. That round's pieces were chosen by this one's figures,
-    /// and would be taken for other pieces if those changed.
+    /// Refuses to redo a shard on which another version's next round rests. That round's pieces were chosen by this one's
+    /// figures, and would be taken for other pieces if those changed.
     /// </summary>
     public static void CheckRedoing(LogHeader run, string folder)
     {
@@ -66,8 +66,9 @@ internal sealed class ShardSet
                 .FirstOrDefault(header => header.Version != run.Version) is { } other)
         {
             throw new InputException(
-                $"Round {other.Shard.Round} in {folder} rests on shard {run.Shard} as Headroom {other.Version} did it, and this is "
-                + $"{run.Version}. Redo the shard with that version, or remove the shards of later rounds and redo those too.");
+                $"Round {other.Shard.Round} in {folder} rests on shard {run.Shard} as Headroom {other.Version} did it, "
+                + $"and this is {run.Version}. Redo the shard with that version, or remove the shards of later rounds and "
+                + "redo those too.");
         }
     }
 
