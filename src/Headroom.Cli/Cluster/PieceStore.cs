@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Headroom.Report;
 using Headroom.Work;
 
 namespace Headroom.Cli;
@@ -52,7 +53,7 @@ internal sealed class PieceStore : IDisposable
             .Where(version => version != header.Version).Order(StringComparer.Ordinal)];
         if (versions.Length > 0)
         {
-            warn($"This is Headroom {header.Version}, and it uses saved pieces from {string.Join(" and ", versions)} "
+            warn($"This is Headroom {header.Version}, and it uses saved pieces from {Words.List(versions)} "
                 + "as they are. A fresh run in another folder may give other figures.");
         }
 

@@ -54,8 +54,7 @@ internal sealed class ShardRun(CommandRun run, int threads, string folder, Shard
         {
             LogHeader header = Header(shard);
             ShardSet.CheckRedoing(header, folder);
-            Store = OpenStore(
-                Path.Combine(folder, ShardSet.FolderName, shard.FileName), header, ShardSet.Before(header, folder).Logs);
+            Store = OpenStore(ShardSet.PathOf(shard, folder), header, ShardSet.Before(header, folder).Logs);
         }
 
         return Store;

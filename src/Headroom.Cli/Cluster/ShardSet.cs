@@ -15,6 +15,9 @@ internal sealed class ShardSet
 
     public IReadOnlyList<PieceLog> Logs { get; }
 
+    /// <summary>Where a shard is saved in a folder of results.</summary>
+    public static string PathOf(Shard shard, string folder) => Path.Combine(folder, FolderName, shard.FileName);
+
     /// <summary>The shard files in a folder of results.</summary>
     public static string[] FilesIn(string folder) => Path.Combine(folder, FolderName) is var shards && Directory.Exists(shards)
         ? [.. Directory.GetFiles(shards, $"*{PieceLog.Extension}").Where(path => !Path.GetFileName(path).StartsWith('.'))
@@ -45,8 +48,7 @@ internal sealed class ShardSet
     public static ShardSet Before(LogHeader run, string folder)
     {
         List<string> faults = [];
-        IEnumerable<string> paths = Slots(run.Shard.Count, run.Shard.Round - 1)
-            .Select(shard => Path.Combine(folder, FolderName, shard.FileName));
+        IEnumerable<string> paths = Slots(run.Shard.Count, run.Shard.Round - 1).Select(shard => PathOf(shard, folder));
         return Checked(run, run.Shard.Round - 1, Scan(paths.Where(File.Exists), faults), folder, faults);
     }
 
@@ -56,14 +58,18 @@ internal sealed class ShardSet
     /// </summary>
     public static void CheckRedoing(LogHeader run, string folder)
     {
-        string[] paths = FilesIn(folder);
-        HashSet<string> next = [.. Enumerable.Range(1, run.Shard.Count)
-            .Select(number => (run.Shard with { Number = number, Round = run.Shard.Round + 1 }).FileName)];
-        IEnumerable<PieceLog> Named(Func<string, bool> fits) => Scan(paths.Where(path => fits(Path.GetFileName(path))), []);
-        if (paths.Any(path => next.Contains(Path.GetFileName(path)))
-            && !Named(run.Shard.FileName.Equals).Any(log => Belongs(log, run) && log.State == LogState.Finished)
-            && Named(next.Contains).Where(log => Belongs(log, run)).Select(log => log.Header!)
-                .FirstOrDefault(header => header.Version != run.Version) is { } other)
+        IEnumerable<PieceLog> Ours(IEnumerable<string> paths) => Scan(paths, []).Where(log => Belongs(log, run));
+
+        // One listing spares a shared file system a question about every shard.
+        string[] files = FilesIn(folder);
+        string[] next = [.. files.Intersect(Slots(run.Shard.Count, run.Shard.Round + 1)
+            .Where(shard => shard.Round > run.Shard.Round).Select(shard => PathOf(shard, folder)))];
+        if (next.Length == 0 || Ours(files.Where(PathOf(run.Shard, folder).Equals)).Any(log => log.State == LogState.Finished))
+        {
+            return;
+        }
+
+        if (Ours(next).Select(log => log.Header!).FirstOrDefault(header => header.Version != run.Version) is { } other)
         {
             throw new InputException(
                 $"Round {other.Shard.Round} in {folder} rests on shard {run.Shard} as Headroom {other.Version} did it, "
