@@ -1,4 +1,5 @@
 using Headroom.Formats.Records;
+using Headroom.Formats.Studies;
 using Headroom.Formats.StudyFormats;
 using Headroom.Formats.Tables;
 using Headroom.Model;
@@ -29,6 +30,9 @@ public sealed record Study(string Name, PowerSystem System)
 
     /// <summary>The tables beside a study in format 1 that only a contingency study reads.</summary>
     internal SwitchyardFiles Switchyards { get; init; } = SwitchyardFiles.None;
+
+    /// <summary>The warnings that the study's settings say were checked.</summary>
+    internal IReadOnlyList<Acknowledgement> Acknowledgements { get; init; } = [];
 
     /// <summary>True for the built-in demo alone: not for a copy of it in files, nor for a study with its title.</summary>
     internal bool IsBuiltInDemo { get; init; }

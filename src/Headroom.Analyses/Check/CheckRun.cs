@@ -20,7 +20,7 @@ internal static class CheckRun
         {
             bool isLoad = SeriesStudy.IsLoad(path);
             Study series = ReadFile(path, request, forFiles);
-            Study reviewed = WithWarnings(series, StudyReview.OfSeries(series.System, isLoad));
+            Study reviewed = WithWarnings(series, SeriesReview.OfSeries(series.System, isLoad));
             return CheckDocument.Of(job.Record(reviewed, path), isFile: true, isLoad);
         }
 

@@ -53,12 +53,18 @@ internal static class StudyReader
         series.ReportProfiles();
         temperature.Report();
         WarnOfRepairTimes(study.WithoutRepairTime, faults);
+        Acknowledgement[] acknowledged = Acknowledgement.ReadAll(root);
         root.RefuseUnknown();
         files.ReportUnread([.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""]);
         faults.ThrowIfAny();
         system!.Validate();
         system = schedules ? Schedule(system, faults) : system;
-        return new Study(name, system, faults) { Criterion = criterion, Switchyards = SwitchyardFiles.In(files.Folder) };
+        return new Study(name, system, faults)
+        {
+            Criterion = criterion,
+            Switchyards = SwitchyardFiles.In(files.Folder),
+            Acknowledgements = acknowledged,
+        };
     }
 
     /// <summary>

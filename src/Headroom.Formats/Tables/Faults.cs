@@ -12,6 +12,7 @@ internal sealed class Faults
     private readonly HashSet<string> seen = [];
     private readonly List<string> warnings = [];
     private readonly List<string> notes = [];
+    private readonly List<SettingAdvice> advice = [];
     private readonly OrderedDictionary<string, int> countByKind = [];
 
     /// <summary>The number of faults so far, shown or not.</summary>
@@ -24,6 +25,9 @@ internal sealed class Faults
 
     /// <summary>How the input was understood.</summary>
     public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>The settings that the faults and warnings advise, for the file that was being read.</summary>
+    public IReadOnlyList<SettingAdvice> Advice => advice;
 
     /// <summary>
     /// Records a fault. Those that share a <paramref name="kind"/>, such as a column, are cut short after twenty.
@@ -54,6 +58,17 @@ internal sealed class Faults
 
     public void Note(string message) => AddOnce(notes, message);
 
+    /// <summary>Records a setting that would cure a fault or a warning, and returns it as the message should spell it.</summary>
+    public string Advise(SettingAdvice setting)
+    {
+        if (!advice.Contains(setting))
+        {
+            advice.Add(setting);
+        }
+
+        return setting.ToString();
+    }
+
     /// <summary>Runs a step that may refuse its input, and keeps its faults with the rest.</summary>
     public T? Try<T>(Func<T> step, string? place = null)
         where T : class?
@@ -79,6 +94,7 @@ internal sealed class Faults
         other.errors.ForEach(error => Add(error));
         other.warnings.ForEach(Warn);
         other.notes.ForEach(Note);
+        other.advice.ForEach(setting => Advise(setting));
     }
 
     public void ThrowIfAny()

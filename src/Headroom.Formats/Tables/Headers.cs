@@ -16,6 +16,27 @@ internal sealed class Headers(IReadOnlyList<string> cells)
     private readonly (string Key, string Stem, Measure? Measure)[] parsed = [.. cells.Select(Parse)];
 
     /// <summary>
+    /// The header that a setting names: as it is written, or else with or without its unit. -1 if there is none.
+    /// </summary>
+    public static int IndexOf(IReadOnlyList<string> headers, string wanted)
+    {
+        List<string> all = [.. headers];
+        string key = Spelling.Key(wanted);
+        int index = all.IndexOf(wanted);
+        if (index < 0 && key.Length > 0)
+        {
+            index = all.FindIndex(header => Spelling.Key(header) == key);
+        }
+
+        if (index < 0 && key.Length > 0)
+        {
+            index = all.FindIndex(header => Spelling.Key(Measure.SplitBracket(header).Stem) == key);
+        }
+
+        return index;
+    }
+
+    /// <summary>
     /// Every cell that could be this column with its rank, best first: its own name (0) comes before any synonym.
     /// </summary>
     public List<(Match Match, int Rank)> Find(Column column)

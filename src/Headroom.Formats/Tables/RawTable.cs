@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NodaTime;
 
 namespace Headroom.Formats.Tables;
 
@@ -14,6 +15,15 @@ internal sealed class RawTable(string name, int expectedRows = 16, int expectedC
 
     /// <summary>What parted the cells, for a text file.</summary>
     public char? Separator { get; init; }
+
+    /// <summary>The clock that the file itself states for its times, as a Parquet schema can.</summary>
+    public DateTimeZone? Zone { get; set; }
+
+    /// <summary>What looked wrong in the file. It is passed on only if these cells are used.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>How the file was understood. It is passed on only if these cells are used.</summary>
+    public List<string> Notes { get; } = [];
 
     public int RowCount => rows.Count;
 

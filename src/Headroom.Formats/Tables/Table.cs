@@ -9,11 +9,13 @@ namespace Headroom.Formats.Tables;
 internal sealed class Table
 {
     private const int MostFootRows = 20;
+    private const int MostTitles = 200;
 
     private readonly RawTable raw;
     private readonly Headers headers;
     private readonly int[] rows;
     private readonly NumberReader numbers;
+    private readonly List<Title> titles = [];
     private readonly Dictionary<string, Match?> matches = [];
     private readonly Dictionary<int, Stamp?[]> stamps = [];
 
@@ -24,7 +26,14 @@ internal sealed class Table
         Name = name;
         Faults = faults;
         Options = options;
-        int? header = HeaderRow.Find(this.raw, columns);
+        this.raw.Warnings.ForEach(faults.Warn);
+        this.raw.Notes.ForEach(faults.Note);
+        int? header = options.Rows.HeaderRow is null ? HeaderRow.Find(this.raw, columns) : options.Rows.Header(this.raw, faults);
+        for (int row = 0; row < header; row++)
+        {
+            AddTitle(row);
+        }
+
         string[] cells = header is null ? [.. Enumerable.Repeat("", this.raw.ColumnCount)] : this.raw.Texts(header.Value);
         int first = header + 1 ?? 0;
         string[] units = header is not null && first < this.raw.RowCount ? this.raw.Texts(first) : [];
@@ -42,7 +51,7 @@ internal sealed class Table
         }
 
         IsReadable = this.raw.RowCount > 0 && MatchColumns(columns);
-        rows = IsReadable ? DataRows(header, first) : [];
+        rows = IsReadable ? options.Rows.Filter(this.raw, Headers, DataRows(header, first), faults) : [];
         numbers = new NumberReader(this.raw, rows, options.DecimalMark);
     }
 
@@ -58,6 +67,12 @@ internal sealed class Table
 
     /// <summary>The header's cells as written. A column without a header has an empty one.</summary>
     public IReadOnlyList<string> Headers { get; }
+
+    /// <summary>The titles above the header, and the remarks and footnotes among and below the rows.</summary>
+    public IReadOnlyList<Title> Titles => titles;
+
+    /// <summary>The cells as the file holds them.</summary>
+    public RawTable Raw => raw;
 
     /// <summary>What the header holds, for a message about what it lacks.</summary>
     public string HeaderSentence => Headers.Any(header => header.Length > 0)
@@ -161,6 +176,14 @@ internal sealed class Table
         return stamps;
     }
 
+    private void AddTitle(int row)
+    {
+        if (titles.Count < MostTitles)
+        {
+            titles.Add(new Title(raw.RowNumber(row), [.. raw.Texts(row).Where(cell => cell.Length > 0)]));
+        }
+    }
+
     private static string WithUnit(string header, string unit) =>
         unit is "" or "-" ? header : $"{header} ({unit.Trim('(', ')', '[', ']')})";
 
@@ -247,8 +270,14 @@ internal sealed class Table
             bool repeatsHeader = header is { } above
                 && raw[key][row].SequenceEqual(raw[key][above])
                 && raw.Texts(row).SequenceEqual(raw.Texts(above));
-            if (repeatsHeader || (raw[0][row] is [(byte)'#', ..] && HeaderRow.IsComment(raw.Texts(row))))
+            if (repeatsHeader)
             {
+                continue;
+            }
+
+            if (raw[0][row] is [(byte)'#', ..] && HeaderRow.IsComment(raw.Texts(row)))
+            {
+                AddTitle(row);
                 continue;
             }
 
@@ -271,6 +300,11 @@ internal sealed class Table
     /// <summary>Leaves out a row of totals and footnotes, at the foot of a table of several columns.</summary>
     private int DataEnd(int first)
     {
+        if (Options.Rows.LastRow is { } lastRow)
+        {
+            return RowChoice.CountUpTo(raw, lastRow);
+        }
+
         int end = raw.RowCount;
         while (end > first + 1 && raw.RowCount - end < MostFootRows && Headers.Count(header => header.Length > 0) > 1)
         {
@@ -283,6 +317,7 @@ internal sealed class Table
             }
 
             end--;
+            AddTitle(end);
             Faults.Warn($"{Name}, row {raw.RowNumber(end)}: {Faults.Quote(label)} was taken as a " +
                 $"{(isTotal ? "row of totals" : "footnote")} and left out.");
         }

@@ -12,6 +12,9 @@ internal sealed record TableOptions
 
     public string? Sheet { get; init; }
 
+    /// <summary>Which rows of the file are the table.</summary>
+    public RowChoice Rows { get; init; } = RowChoice.All;
+
     /// <summary>The code page of a file that is not Unicode.</summary>
     public string? Encoding { get; init; }
 

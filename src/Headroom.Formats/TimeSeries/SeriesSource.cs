@@ -119,7 +119,7 @@ internal sealed record SeriesSource
     public static SeriesSource Read(Section section, TableOptions inherited, bool isLoad) => new()
     {
         Files = [.. section.Texts("file") ?? [], .. section.Texts("files") ?? []],
-        Options = ReadOptions(section, inherited) with { Sheet = section.Text("sheet") },
+        Options = ReadOptions(section, inherited) with { Sheet = section.Text("sheet"), Rows = RowChoice.Read(section) },
         Columns = ReadColumns(section),
         Zone = section.Parse("time_zone", ZoneNames.Find),
         Unit = section.Parse("unit", text => Measure.Parse(text) ?? throw new InputException(
