@@ -24,6 +24,7 @@ internal sealed record Measure(Dimension Dimension, double Times = 1, double Ove
     public static readonly Measure PerUnit = new(Dimension.Ratio);
     public static readonly Measure Percent = new(Dimension.Ratio, Over: 100);
     public static readonly Measure Megawatt = new(Dimension.Power);
+    public static readonly Measure Watt = new(Dimension.Power, Over: 1e6);
     public static readonly Measure Celsius = new(Dimension.Temperature);
 
     public bool IsBase => Times == 1 && Over == 1 && Shift == 0;
@@ -33,8 +34,10 @@ internal sealed record Measure(Dimension Dimension, double Times = 1, double Ove
         "pu" or "perunit" or "fraction" or "frac" or "01" => PerUnit,
         "%" or "pct" or "percent" => Percent,
         "mw" or "mwe" or "mva" or "megawatts" => Megawatt,
-        "kw" => new(Dimension.Power, Over: 1000),
-        "gw" => new(Dimension.Power, 1000),
+        "w" or "watts" => Watt,
+        "kw" or "kilowatts" => new(Dimension.Power, Over: 1000),
+        "gw" or "gigawatts" => new(Dimension.Power, 1000),
+        "wh" => new(Dimension.Energy, Over: 1e6),
         "mwh" => new(Dimension.Energy),
         "kwh" => new(Dimension.Energy, Over: 1000),
         "gwh" => new(Dimension.Energy, 1000),
@@ -73,7 +76,9 @@ internal sealed record Measure(Dimension Dimension, double Times = 1, double Ove
         {
             bool startsWord = header[i - 1] is ' ' or '_' or '-' or ',' or '.' or '/' or '\n' || header[i] == '%'
                 || (char.IsLower(header[i - 1]) && char.IsUpper(header[i]));
-            if (startsWord && !char.IsDigit(header[i]) && Parse(header[i..]) is { } measure)
+
+            // Without brackets, a W or WH at the end of a name is more likely west than watts.
+            if (startsWord && !char.IsDigit(header[i]) && Parse(header[i..]) is { Over: < 1e6 } measure)
             {
                 return (header[..i].TrimEnd(' ', '_', '-', ',', '.', '/', '\n'), measure);
             }
