@@ -66,15 +66,32 @@ internal sealed record SeriesSource
 
     public string? TimeColumn { get; init; }
 
+    /// <summary>The column of dates, where the time of day stands in another.</summary>
+    public string? DateColumn { get; init; }
+
+    /// <summary>The column of hours, or of times of day, beside the dates.</summary>
+    public string? HourColumn { get; init; }
+
+    public string? MinuteColumn { get; init; }
+
+    /// <summary>The column that numbers the steps of a day or, beside an hour, of that hour.</summary>
+    public string? PeriodColumn { get; init; }
+
     /// <summary>In long form, the column that says which series a row belongs to.</summary>
     public string? NameColumn { get; init; }
 
     public string? ValueColumn { get; init; }
 
+    /// <summary>In long form, the columns that tell apart the parts of one series, which are added up.</summary>
+    public IReadOnlyList<string> SumOver { get; init; } = [];
+
     public StampMeaning Stamps { get; init; }
 
     /// <summary>The time of the first row, for rows that have none.</summary>
     public Stamp? Start { get; init; }
+
+    /// <summary>Whether the rows follow one another from <see cref="Start"/>, whatever years they name.</summary>
+    public bool ReplacesDates { get; init; }
 
     /// <summary>The files' own step.</summary>
     public int? StepSeconds { get; init; }
@@ -125,10 +142,16 @@ internal sealed record SeriesSource
         Unit = section.Parse("unit", text => Measure.Parse(text) ?? throw new InputException(
             $"{Faults.Quote(text)} is not a unit. Write MW, kW, GW, MWh, kWh, GWh, %, pu, C, F or K.")),
         TimeColumn = section.Text("time_column"),
+        DateColumn = section.Text("date_column"),
+        HourColumn = section.Text("hour_column"),
+        MinuteColumn = section.Text("minute_column"),
+        PeriodColumn = section.Text("period_column"),
         NameColumn = section.Text("name_column"),
         ValueColumn = section.Text("value_column"),
+        SumOver = section.Texts("sum_over") ?? [],
         Stamps = section.Choice<StampMeaning>("stamps") ?? default,
         Start = section.Time("start"),
+        ReplacesDates = section.Flag("replace_dates") ?? false,
         StepSeconds = ReadStep(section),
         Gaps = section.Choice<GapRule>("gaps") ?? default,
         Duplicates = section.Choice<DuplicateRule>("duplicates") ?? default,

@@ -91,7 +91,8 @@ internal sealed class TimeLayout
     public bool HasDates => Date is not null || (Year, Month, Day) is (not null, not null, not null);
 
     /// <summary>The clock that the headers name, as in <c>Time (UTC)</c> or <c>MTU (CET/CEST)</c>.</summary>
-    public DateTimeZone? HeaderZone => new[] { Date, Hour }.OfType<int>().Select(ZoneIn).FirstOrDefault(zone => zone is not null);
+    public DateTimeZone? HeaderZone => table.Raw.Zone
+        ?? new[] { Date, Hour }.OfType<int>().Select(ZoneIn).FirstOrDefault(zone => zone is not null);
 
     /// <summary>Whether a header could be taken for a part of the time.</summary>
     public static bool IsAboutTime(string header)
