@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using Headroom.Formats.Settings;
 using Headroom.Formats.Tables;
@@ -15,6 +16,26 @@ internal static class StudyOutput
 
     // The header is written as the row before the first.
     private const int HeaderIndex = -1;
+
+    // The library's plain styles have an empty fill, which openpyxl and pandas refuse. Its cells refer to these six formats.
+    private const string PlainStyles = """
+        <?xml version="1.0" encoding="utf-8"?>
+        <styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">
+        <fonts count="1"><font><sz val="11"/><name val="Calibri"/></font></fonts>
+        <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
+        <borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>
+        <cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
+        <cellXfs count="6">
+        <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
+        <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
+        <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
+        <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
+        <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
+        <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
+        </cellXfs>
+        <cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>
+        </styleSheet>
+        """;
 
     private static readonly SearchValues<char> Quoted = SearchValues.Create(",;|\"\t\r\n");
 
@@ -139,9 +160,21 @@ internal static class StudyOutput
             sheets[sheet.Name] = Rows(sheet);
         }
 
-        using var file = new FileStream(path, FileMode.CreateNew);
-        var plain = new OpenXmlConfiguration { TableStyles = TableStyles.None, AutoFilter = false };
-        file.SaveAs(sheets, printHeader: false, excelType: ExcelType.XLSX, configuration: plain);
+        using (var file = new FileStream(path, FileMode.CreateNew))
+        {
+            var plain = new OpenXmlConfiguration { TableStyles = TableStyles.None, AutoFilter = false };
+            file.SaveAs(sheets, printHeader: false, excelType: ExcelType.XLSX, configuration: plain);
+        }
+
+        ReplaceStyles(path);
+    }
+
+    private static void ReplaceStyles(string path)
+    {
+        using ZipArchive book = ZipFile.Open(path, ZipArchiveMode.Update);
+        using Stream styles = book.GetEntry("xl/styles.xml")!.Open();
+        styles.SetLength(0);
+        styles.Write(Encoding.UTF8.GetBytes(PlainStyles));
     }
 
     /// <summary>The header is a row like the others, since the library gives meaning to some keys.</summary>
