@@ -72,6 +72,12 @@ internal sealed class CellColumn(int expectedRows, int expectedCellBytes)
         Close(NumberBytes);
     }
 
+    public void AddCell(int row, ReadOnlySpan<byte> cell)
+    {
+        cell.CopyTo(Room(row, cell.Length));
+        Close(cell.Length);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int row, int bytes) =>
         row == rows && row < ends.Length && bytes <= this.bytes.Length - length

@@ -19,6 +19,9 @@ internal sealed class RawTable(string name, int expectedRows = 16, int expectedC
     /// <summary>The clock that the file itself states for its times, as a Parquet schema can.</summary>
     public DateTimeZone? Zone { get; set; }
 
+    /// <summary>Whether a bare number that stands for a date counts its days from 1904, and not from 1900.</summary>
+    public bool CountsDaysFrom1904 { get; set; }
+
     /// <summary>What looked wrong in the file. It is passed on only if these cells are used.</summary>
     public List<string> Warnings { get; } = [];
 
@@ -62,6 +65,15 @@ internal sealed class RawTable(string name, int expectedRows = 16, int expectedC
     /// <summary>Adds a cell that its file stores as a number, and that is therefore never ambiguous.</summary>
     public void AddNumber(int column, double value, bool shownAsPercent = false) =>
         Reach(column).AddNumber(rows.Count, value, shownAsPercent);
+
+    /// <summary>Adds a cell of another table.</summary>
+    public void AddCell(int column, ReadOnlySpan<byte> cell)
+    {
+        if (!cell.IsEmpty)
+        {
+            Reach(column).AddCell(rows.Count, cell);
+        }
+    }
 
     public void EndRow(int number, int width)
     {

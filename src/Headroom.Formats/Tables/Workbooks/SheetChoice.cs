@@ -1,0 +1,95 @@
+namespace Headroom.Formats.Tables.Workbooks;
+
+/// <summary>Chooses the sheet of a workbook that holds one table, and names the sheets that it passes over.</summary>
+internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnlyList<Column> columns)
+{
+    /// <summary>The sheet that the user has named.</summary>
+    public RawTable Stated(string stated)
+    {
+        Worksheet chosen = Named(stated) ?? throw new InputException(
+            $"{name}: no sheet is named {Faults.Quote(stated)}. " +
+            Spelling.Suggest(Spelling.Key(stated), sheets.Select(sheet => sheet.Name)));
+        NoteUnread(chosen, [.. sheets.Where(sheet => sheet != chosen)]);
+        if (chosen.IsHidden)
+        {
+            chosen.Cells.Notes.Add($"{name}: the sheet {Faults.Quote(chosen.Name)} is hidden, and is read as stated.");
+        }
+
+        return chosen.Cells;
+    }
+
+    /// <summary>The sheet that is named like the file, or else the only one that fits. Visible sheets come first.</summary>
+    public RawTable Likeliest(string fileStem)
+    {
+        if (sheets.Count == 0)
+        {
+            return new RawTable(name);
+        }
+
+        Worksheet chosen = Named(fileStem) ?? OnlyFitting();
+        if (chosen.IsHidden)
+        {
+            chosen = sheets.Find(sheet => !sheet.IsHidden && AreAlike(sheet, chosen)) ?? chosen;
+        }
+
+        if (chosen.IsHidden)
+        {
+            chosen.WarnThatHiddenSheetIsRead();
+        }
+
+        Worksheet[] others = [.. sheets.Where(sheet => sheet != chosen)];
+        Worksheet[] rivals = [.. others.Where(sheet => AreAlike(sheet, chosen) || sheet == Named(fileStem))];
+        NoteUnread(chosen, [.. others.Except(rivals)]);
+        if (rivals.Length > 0)
+        {
+            chosen.Cells.Warnings.Add(
+                $"{name}: the sheet {Faults.Quote(chosen.Name)} is read, and not {Labels(rivals)}, which could hold the same " +
+                "table. Nothing on another sheet counts in the result. To settle which is meant, remove the others from the " +
+                $"workbook, or state sheet = {Settings.SettingsText.Quote(chosen.Name)} or another name under this table's " +
+                "heading in study.toml.");
+        }
+
+        return chosen.Cells;
+    }
+
+    private static string Labels(Worksheet[] some) => Faults.List(some.Select(sheet => sheet.Label));
+
+    private Worksheet? Named(string wanted)
+    {
+        List<Worksheet> named = sheets.FindAll(sheet => Spelling.Key(sheet.Name) == Spelling.Key(wanted));
+        return named.Find(sheet => !sheet.IsHidden) ?? named.FirstOrDefault();
+    }
+
+    private Worksheet OnlyFitting()
+    {
+        List<Worksheet> fitting = sheets.FindAll(sheet => HeaderRow.KnownColumns(Header(sheet), columns) > 0);
+        List<Worksheet> candidates = fitting.Count > 0 ? fitting : sheets;
+        List<Worksheet> visible = candidates.FindAll(sheet => !sheet.IsHidden);
+        return (visible.Count > 0 ? visible : candidates) is [var only]
+            ? only
+            : throw new InputException(
+                $"{name}: it is not clear which sheet to read: {Labels([.. sheets])}. Give that sheet the file's name, " +
+                "or state sheet = \"...\" under this table's heading in study.toml.");
+    }
+
+    /// <summary>Whether a sheet has all the columns that are needed, and shares a column with the chosen sheet.</summary>
+    private bool AreAlike(Worksheet sheet, Worksheet chosen)
+    {
+        string[] header = Header(sheet);
+        string[] chosenHeader = Header(chosen);
+        static bool Names(string[] cells, Column column) => HeaderRow.KnownColumns(cells, [column]) > 0;
+        bool sharesColumn = columns.Any(column => Names(header, column) && Names(chosenHeader, column))
+            || header.Intersect(chosenHeader, StringComparer.OrdinalIgnoreCase).Any(cell => cell.Length > 0);
+        return sharesColumn && sheet.Cells.RowCount > 1 && columns.All(column => column.Optional || Names(header, column));
+    }
+
+    private string[] Header(Worksheet sheet) => HeaderRow.Find(sheet.Cells, columns) is { } row ? sheet.Cells.Texts(row) : [];
+
+    private void NoteUnread(Worksheet chosen, Worksheet[] unread)
+    {
+        if (unread.Length > 0)
+        {
+            chosen.Cells.Notes.Add($"{name}: the sheet {Faults.Quote(chosen.Name)} is read, and not {Labels(unread)}.");
+        }
+    }
+}
