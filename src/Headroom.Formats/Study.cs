@@ -23,6 +23,7 @@ public sealed record Study(string Name, PowerSystem System)
     public Criterion Criterion { get; init; } = Criterion.OneDayInTenYears;
 
     /// <summary>What was accepted in the files but may be wrong, and what was assumed in place of missing data.</summary>
+    /// <remarks>These are from reading alone. <see cref="Review"/> gives all that an analysis would.</remarks>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>How the files were understood.</summary>
@@ -34,6 +35,12 @@ public sealed record Study(string Name, PowerSystem System)
     /// <summary>The warnings that the study's settings say were checked.</summary>
     internal IReadOnlyList<Acknowledgement> Acknowledgements { get; init; } = [];
 
+    /// <summary>Where more of them can be written.</summary>
+    internal SettingsHome SettingsHome { get; init; }
+
+    /// <summary>A system that needs no review. One that is put in its place by <c>with</c> does.</summary>
+    internal PowerSystem? ReviewedSystem { get; init; }
+
     /// <summary>True for the built-in demo alone: not for a copy of it in files, nor for a study with its title.</summary>
     internal bool IsBuiltInDemo { get; init; }
 
@@ -42,6 +49,17 @@ public sealed record Study(string Name, PowerSystem System)
     /// <exception cref="InputException">With every fault found, each naming its file, row, column and cure.</exception>
     public static Study Read(string pathOrName) => StudyFormatList.Read(pathOrName);
 
+    /// <summary>The <c>[[acknowledge]]</c> tables that cover some warnings, to add to the end of study.toml.</summary>
+    public static string TomlToAcknowledge(IEnumerable<string> warnings) =>
+        Acknowledgement.Toml(warnings.Select(Acknowledgement.Of));
+
+    /// <summary>
+    /// The input warnings that every analysis of the study gives: those from reading it, and what looks wrong in its system.
+    /// Those that its settings acknowledge are left out.
+    /// </summary>
+    /// <exception cref="InputException">The system is not valid.</exception>
+    public IReadOnlyList<string> Review() => AcknowledgementLedger.Of(AllWarnings(), Acknowledgements).Open;
+
     /// <summary>
     /// Writes the study as a folder of CSV files or, by the path's ending, as a workbook or a <c>.pras</c> file.
     /// </summary>
@@ -49,7 +67,8 @@ public sealed record Study(string Name, PowerSystem System)
     /// <returns>What was left out, each as a sentence. A folder or a workbook holds the whole system.</returns>
     public IReadOnlyList<string> Write(string path)
     {
-        IReadOnlyList<string> losses = StudyFormatList.Write(this, path);
+        Study written = this with { Acknowledgements = AcknowledgementTransfer.For(this, path) };
+        IReadOnlyList<string> losses = StudyFormatList.Write(written, path);
         return
         [
             .. losses,
@@ -58,5 +77,20 @@ public sealed record Study(string Name, PowerSystem System)
         ];
     }
 
-    internal static Study Demo() => new(Examples.Demo.Title, Examples.Demo.Build()) { IsBuiltInDemo = true };
+    internal static Study Demo() => BuiltIn(Examples.Demo.Title, Examples.Demo.Build()) with { IsBuiltInDemo = true };
+
+    /// <summary>A study that skips the review, for the sake of start-up. A test holds that it would raise nothing.</summary>
+    internal static Study BuiltIn(string name, PowerSystem system) => new(name, system) { ReviewedSystem = system };
+
+    /// <summary>The warnings from reading and from the review, acknowledged or not.</summary>
+    internal List<string> AllWarnings()
+    {
+        if (ReferenceEquals(ReviewedSystem, System))
+        {
+            return [.. Warnings];
+        }
+
+        System.Validate();
+        return [.. Warnings.Union(StudyReview.Of(System))];
+    }
 }

@@ -1,4 +1,5 @@
 using Headroom.Formats;
+using Headroom.Formats.Studies;
 using Headroom.Formats.Times;
 using Headroom.Model;
 using Headroom.Report;
@@ -13,9 +14,12 @@ internal static class CheckDocument
         PowerSystem system = study.System;
         Timeline timeline = system.Timeline;
         string read = isFile ? "The file was read" : "The study was read";
-        var document = study.Warnings.Count == 0
-            ? new ResultDocument("Check", $"{read}, and nothing in it looks wrong.", Tone.Met)
-            : new ResultDocument("Check", $"{read}, with {Words.Count(study.Warnings.Count, "warning")}.", Tone.Uncertain);
+        var ledger = AcknowledgementLedger.Of(study.Warnings, study.Acknowledgements);
+        string proviso = ledger.Acknowledged.Count > 0 ? " but what it acknowledges" : "";
+        var document = ledger.Open.Count == 0
+            ? new ResultDocument("Check", $"{read}, and nothing in it looks wrong{proviso}.", Tone.Met)
+            : new ResultDocument("Check", $"{read}, with {Words.Count(ledger.Open.Count, "warning")}.", Tone.Uncertain);
+        document.CountsWarnings = true;
         document.AddLead(Span(timeline));
         if (!isFile)
         {
@@ -42,6 +46,7 @@ internal static class CheckDocument
 
         document.List("warnings", "Warnings", study.Warnings).Messages("message", "Message", warning => warning).NotInTerminal();
         document.AddNotes(study.Notes);
+        AcknowledgementAdvice.AddTo(document, study, ledger);
         return document;
     }
 

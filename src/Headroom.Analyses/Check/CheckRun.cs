@@ -15,7 +15,10 @@ internal static class CheckRun
     {
         StudySource source = request.Study ?? "demo";
         Setting[] forFiles =
-            [.. request.GetAnalysis().Settings.Where(setting => !setting.IsArgument && setting.TextsIn(request).Count > 0)];
+        [
+            .. request.GetAnalysis().Settings
+                .Where(setting => setting is { IsArgument: false, Key: not "strict" } && setting.TextsIn(request).Count > 0),
+        ];
         if (source.Path is { } path && SeriesStudy.Holds(path))
         {
             bool isLoad = SeriesStudy.IsLoad(path);
@@ -31,13 +34,11 @@ internal static class CheckRun
         }
 
         Study study = source.Read();
-        study.System.Validate();
-        return CheckDocument.Of(
-            job.Record(WithWarnings(study, StudyReview.Of(study.System)), source.Path), isFile: false, isLoad: true);
+        return CheckDocument.Of(job.Record(WithWarnings(study, study.AllWarnings()), source.Path), isFile: false, isLoad: true);
     }
 
     private static Study WithWarnings(Study study, IEnumerable<string> more) =>
-        study with { Warnings = [.. study.Warnings, .. more] };
+        study with { Warnings = [.. study.Warnings.Union(more)], ReviewedSystem = study.System };
 
     /// <summary>Reads the file as a <c>[load]</c> table with the same keys would have it read.</summary>
     private static Study ReadFile(string path, CheckRequest request, Setting[] given)

@@ -49,7 +49,7 @@ internal static class CreditRuleChoice
         }
 
         faults.ThrowIfAny();
-        job.Warn(faults.Warnings);
+        job.WarnOfInput(faults.Warnings);
         return [.. operators.Distinct(), .. own];
     }
 

@@ -18,16 +18,22 @@ internal static class RatesRun
         OutageRecords records = OutageRecords.Read(request.Equipment, request.Events, options, faults);
         job.Inputs.AddFile(request.Equipment);
         job.Inputs.AddFile(request.Events);
-        job.Warn(faults.Warnings);
+        Study? given = request.Study?.Read();
+        if (given is not null)
+        {
+            job.Heed(given);
+        }
+
+        job.WarnOfInput(faults.Warnings);
 
         bool prefersOwn = request.Use == RateSource.Own;
         RateAnalysis analysis = RateAnalysis.Of(records.Assets, records.Terms, request.Confidence, prefersOwn);
         job.Warn(analysis.Warnings);
         ResultDocument document = RatesDocument.Of(analysis, records, request.Confidence, prefersOwn, options.Zone);
-        if (request is { Study: { } source, Write: { } path })
+        if (given is not null && request.Write is { } path)
         {
-            Study given = job.Read(source);
-            Study measured = given with { System = analysis.ApplyTo(given.System, job.Warn) };
+            job.Record(given, request.Study!.Path);
+            Study measured = given with { System = analysis.ApplyTo(given.System, warning => job.WarnOfInput(warning)) };
             job.Warn(measured.Write(path));
             job.Say($"Wrote {path}.");
         }

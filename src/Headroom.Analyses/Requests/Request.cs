@@ -14,6 +14,11 @@ public abstract record Request
     {
     }
 
+    /// <summary>Refuses input that has warnings which its study does not acknowledge, before any work is done.</summary>
+    [Setting("strict", "Treat warnings about the input as errors, unless the study acknowledges them.",
+        Role = SettingRole.Incidental)]
+    public bool Strict { get; init; }
+
     /// <summary>Reads a request such as <c>{"analysis": "assess", "study": "demo", "samples": 2000}</c>.</summary>
     /// <remarks><see cref="RequestFile.Read"/> takes the keys <c>threads</c> and <c>out</c> too.</remarks>
     /// <exception cref="InputException">With every key that is unknown or missing, and every bad value.</exception>

@@ -33,6 +33,12 @@ public sealed class AnalysisResult
     /// <summary>What was accepted in the inputs but looks wrong, and what had no effect. Show them to your users.</summary>
     public IReadOnlyList<string> Warnings => Provenance.Warnings;
 
+    /// <summary>Those of the <see cref="Warnings"/> that say what in the input was ignored, assumed or looks wrong.</summary>
+    public IReadOnlyList<string> InputWarnings => Provenance.InputWarnings;
+
+    /// <summary>The warnings about the input that the study acknowledges, with its reasons.</summary>
+    public IReadOnlyList<AcknowledgedWarning> AcknowledgedWarnings => Provenance.AcknowledgedWarnings;
+
     /// <summary>Whether the run was stopped early, so that the figures rest on part of the work asked for.</summary>
     public bool IsPartial => Document.IsPartial;
 

@@ -1,4 +1,5 @@
 using Headroom.Formats;
+using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
 using Headroom.Report;
 using Headroom.Work;
@@ -10,6 +11,8 @@ internal sealed class Job(Request request, RunContext context)
 {
     private readonly List<string> warnings = [];
     private readonly List<Assumption> assumptions = [];
+    private AcknowledgementLedger? ledger;
+    private string? howToAcknowledge;
     private RunMode? mode;
 
     public Request Request => request;
@@ -36,6 +39,8 @@ internal sealed class Job(Request request, RunContext context)
         InputHash = Inputs.Hash,
         Request = request,
         Warnings = warnings,
+        InputWarnings = ledger?.Open ?? [],
+        AcknowledgedWarnings = ledger?.Acknowledged.Count > 0 ? Acknowledged(ledger) : [],
     };
 
     /// <summary>Checks the request, and runs it with its pieces of work done in one way.</summary>
@@ -47,6 +52,12 @@ internal sealed class Job(Request request, RunContext context)
         ResultDocument document = Cancellation.Under(() => request.Analyse(this), context.Cancellation);
         document.AssumeFirst(assumptions);
         document.WithFlags = CommandText.WithFlags;
+        document.CountInputWarnings(Provenance);
+        if (howToAcknowledge is not null && request is not CheckRequest)
+        {
+            Say(howToAcknowledge);
+        }
+
         return document;
     }
 
@@ -60,15 +71,22 @@ internal sealed class Job(Request request, RunContext context)
     /// <summary>Reads a study as an input of the run, and passes on its warnings.</summary>
     public Study Read(StudySource source) => Record(source.Read(), source.Path);
 
-    /// <summary>Takes a study that has been read as an input of the run, and passes on its warnings.</summary>
+    /// <summary>Takes a study that has been read as an input of the run, reviews it, and passes on its warnings.</summary>
     public Study Record(Study study, string? path)
     {
+        List<string> found = study.AllWarnings();
         Inputs.AddStudy(study, path);
-        Warn(study.Warnings);
+        Heed(study);
+        List<string> open = ledger!.Add(found);
+        howToAcknowledge = open.Count > 0 ? AcknowledgementAdvice.Pointer(study, path) : null;
+        PassOn(open);
         Study = study;
         Report(new RunProgress("Analysing", 0, 0));
         return study;
     }
+
+    /// <summary>Applies a study's acknowledgements from now on. A run needs this only to read a table before its study.</summary>
+    public void Heed(Study study) => ledger ??= new AcknowledgementLedger(study.Acknowledgements);
 
     /// <summary>Reads a table as an input of the run, and passes on its warnings.</summary>
     public T ReadTable<T>(string path, Func<Faults, T> read)
@@ -76,8 +94,16 @@ internal sealed class Job(Request request, RunContext context)
         var faults = new Faults();
         T table = read(faults);
         Inputs.AddFile(path);
-        Warn(faults.Warnings);
+        WarnOfInput(faults.Warnings);
         return table;
+    }
+
+    /// <summary>Warns of what in the input files was ignored, assumed or looks wrong. Call it before the work starts.</summary>
+    /// <exception cref="InputException">The request is strict, and the study does not acknowledge them.</exception>
+    public void WarnOfInput(params IEnumerable<string> found)
+    {
+        ledger ??= new AcknowledgementLedger([]);
+        PassOn(ledger.Add(found));
     }
 
     /// <summary>Passes warnings to the caller, each once, and keeps them for the result.</summary>
@@ -125,5 +151,20 @@ internal sealed class Job(Request request, RunContext context)
         {
             throw new InputException($"This run cannot be shared out, since {reason}. Run it whole.");
         }
+    }
+
+    private static AcknowledgedWarning[] Acknowledged(AcknowledgementLedger ledger) =>
+        [.. ledger.Acknowledged.Select(each => new AcknowledgedWarning(each.Warning, each.By.Reason))];
+
+    private void PassOn(List<string> inputWarnings)
+    {
+        if (request.Strict && inputWarnings.Count > 0)
+        {
+            string count = Words.Count(inputWarnings.Count, "warning");
+            string refusal = $"Nothing was done, since `strict` is set and the input has {count}.";
+            throw new InputException([.. inputWarnings, $"{refusal} {howToAcknowledge}".TrimEnd()]);
+        }
+
+        Warn(inputWarnings);
     }
 }

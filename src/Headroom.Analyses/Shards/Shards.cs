@@ -32,6 +32,10 @@ public static class Shards
         return WholeRun.Of(Shareable(request), context with { CheckpointFolder = context.CheckpointFolder ?? folders[0] }, files);
     }
 
+    /// <summary>The request that the shards in some folders record, which <see cref="Merge"/> takes by default.</summary>
+    /// <exception cref="InputException">There are no shards, or their study was in memory.</exception>
+    public static Request RequestIn(IReadOnlyList<string> folders) => RequestOf(ShardFiles.In(folders));
+
     /// <summary>
     /// Follows a request up to its first round, and writes nothing, so that bad input is found before anything waits in a queue.
     /// </summary>
@@ -67,9 +71,10 @@ public static class Shards
                 "The shards are of a study that a program held in memory. Merge them there, giving Shards.Merge their request.");
         }
 
-        // A script that asked any shard to fail on an inadequate system relies on the merge to do so.
-        bool anyFails =
-            files.Logs.Any(log => log.Header?.Run.KnownRequest(study: null) is AssessRequest { FailIfInadequate: true });
+        // A script that asked any shard to be strict, or to fail on an inadequate system, relies on the merge to do so.
+        Request?[] asked = [.. files.Logs.Select(log => log.Header?.Run.KnownRequest(study: null))];
+        request = request with { Strict = asked.Any(each => each is { Strict: true }) };
+        bool anyFails = asked.Any(each => each is AssessRequest { FailIfInadequate: true });
         return request is AssessRequest { Replay: null } assess ? assess with { FailIfInadequate = anyFails } : request;
     }
 

@@ -11,11 +11,18 @@ internal sealed class MergeCommand() : HeadroomCommand("merge", "Join shards, an
         Arity = ArgumentArity.OneOrMore,
     };
 
+    private readonly Option<bool> strict = new("--strict")
+    {
+        Description = "Treat warnings about the input as errors, even if no shard was asked to.",
+        Arity = ArgumentArity.Zero,
+    };
+
     private readonly Flags runFlags = new();
 
     public override void AddFlags()
     {
         Arguments.Add(folders);
+        Options.Add(strict);
         runFlags.AddTo(this, RunOptions.SettingsNamed("json", "open", "threads"));
     }
 
@@ -27,6 +34,6 @@ internal sealed class MergeCommand() : HeadroomCommand("merge", "Join shards, an
 
         string[] given = parsed.GetValue(folders)!;
         using var launch = new Launch(options! with { Out = given[0] }, terminal, Worded);
-        return launch.Merge(given);
+        return launch.Merge(given, parsed.GetValue(strict));
     }
 }

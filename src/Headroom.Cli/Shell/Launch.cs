@@ -52,7 +52,7 @@ internal sealed class Launch(RunOptions options, Terminal terminal, Func<string,
     }
 
     /// <summary>Returns the exit code that a single run would have.</summary>
-    public int Merge(string[] folders)
+    public int Merge(string[] folders, bool isStrict)
     {
         // A folder that is absent or has no shards is the greater fault, and the merge names it.
         if (folders.All(folder => Directory.Exists(Path.Combine(folder, "shards"))))
@@ -60,7 +60,8 @@ internal sealed class Launch(RunOptions options, Terminal terminal, Func<string,
             CheckOptions();
         }
 
-        AnalysisResult result = Shards.Merge(folders, Context);
+        Request? request = isStrict ? Shards.RequestIn(folders) with { Strict = true } : null;
+        AnalysisResult result = Shards.Merge(folders, Context, request);
         return Deliver(result.AskedAs(CommandText.Line([.. CommandText.WordsOf(result.Request), "--out", folders[0]])));
     }
 
@@ -125,7 +126,9 @@ internal sealed class Launch(RunOptions options, Terminal terminal, Func<string,
             return;
         }
 
-        Print(slurm.Submit(), provenance with { CommandLine = commandLine });
+        ResultDocument jobs = slurm.Submit();
+        jobs.CountInputWarnings(provenance);
+        Print(jobs, provenance with { CommandLine = commandLine });
     }
 
     private int Deliver(AnalysisResult result)

@@ -9,7 +9,7 @@ internal sealed class BuiltInFormat : IStudyFormat
     private static readonly Dictionary<string, Func<Study>> Studies = new()
     {
         ["demo"] = Study.Demo,
-        ["rts79"] = () => new Study(Rts79.Title, Rts79.Build()),
+        ["rts79"] = () => Study.BuiltIn(Rts79.Title, Rts79.Build()),
     };
 
     /// <summary>Whether a built-in study has exactly this name.</summary>

@@ -9,14 +9,17 @@ internal sealed class FolderFormat : IStudyFormat
     // A folder of results that was named for a built-in study does not hide it.
     public bool IsAt(string path) => Directory.Exists(path) && !(BuiltInFormat.Has(path) && HoldsOnlyResults(path));
 
-    public Study Read(string path, Faults faults) =>
-        StudyReader.Read(StudyFiles.InFolder(path, faults), new DirectoryInfo(path).Name, faults);
+    public Study Read(string path, Faults faults)
+    {
+        Study study = StudyReader.Read(StudyFiles.InFolder(path, faults), new DirectoryInfo(path).Name, faults);
+        return study with { SettingsHome = SettingsHome.StudyToml };
+    }
 
     public bool IsAskedForBy(string path) => true;
 
     public IReadOnlyList<string> Write(Study study, string path)
     {
-        StudyOutput.SaveFolder(StudyWriter.Describe(study), path);
+        StudyOutput.SaveFolder(StudyWriter.Describe(study), path, Acknowledgement.Toml(study.Acknowledgements));
         return [];
     }
 

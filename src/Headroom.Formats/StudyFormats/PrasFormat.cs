@@ -18,6 +18,8 @@ internal sealed class PrasFormat : IStudyFormat
     {
         List<string> losses = [];
         StudyOutput.Publish(path, isFolder: false, draft => losses = PrasWriter.Write(study, draft));
-        return losses;
+        return study.Acknowledgements.Count == 0
+            ? losses
+            : [.. losses, "A PRAS file has no place for acknowledgements, so their warnings will be given again."];
     }
 }

@@ -22,4 +22,10 @@ public sealed record Provenance(string Command, string Version)
 
     /// <summary>What the run warned of. Only the report repeats it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Those of the <see cref="Warnings"/> that say what in the input was ignored, assumed or looks wrong.</summary>
+    public IReadOnlyList<string> InputWarnings { get; init; } = [];
+
+    /// <summary>The warnings about the input that the study acknowledges. They are in neither of the other lists.</summary>
+    public IReadOnlyList<AcknowledgedWarning> AcknowledgedWarnings { get; init; } = [];
 }

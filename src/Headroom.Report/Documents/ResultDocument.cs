@@ -66,6 +66,11 @@ public sealed class ResultDocument(string title, string verdict, Tone tone = Ton
 
     internal IReadOnlyList<Chart> Charts => charts;
 
+    /// <summary>Whether the verdict says how many warnings the input has.</summary>
+    internal bool CountsWarnings { get; set; }
+
+    internal Snippet? Snippet { get; set; }
+
     /// <summary>Respells the settings that a sentence names by their keys, as flags. Only an analysis knows the keys.</summary>
     internal Func<string, string> WithFlags { get; set; } = sentence => sentence;
 
@@ -100,6 +105,16 @@ public sealed class ResultDocument(string title, string verdict, Tone tone = Ton
 
     /// <summary>Adds sentences that follow the verdict.</summary>
     public void AddLead(params IEnumerable<string> sentences) => lead.AddRange(sentences);
+
+    /// <summary>Has the verdict say how many warnings the input has, if it has any and the verdict does not say yet.</summary>
+    public void CountInputWarnings(Provenance provenance)
+    {
+        if (provenance.InputWarnings.Count > 0 && !CountsWarnings)
+        {
+            Verdict = $"{Verdict} The input has {Words.Count(provenance.InputWarnings.Count, "warning")}.";
+            CountsWarnings = true;
+        }
+    }
 
     internal void AddNote(string note) => notes.Add(note);
 

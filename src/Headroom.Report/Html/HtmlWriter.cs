@@ -118,7 +118,10 @@ public sealed class HtmlWriter
             html.WriteLine($"<p>{Sentence(sentence)}</p>");
         }
 
-        html.WriteLine("</section>\n<div class=\"cards\">");
+        html.WriteLine("</section>");
+        Caveats("input-warnings", "Warnings about the input", [.. provenance.InputWarnings.Select(Sentence)]);
+        Caveats("acknowledged", "Warnings that the study acknowledges", [.. provenance.AcknowledgedWarnings.Select(WithReason)]);
+        html.WriteLine("<div class=\"cards\">");
         foreach (ResultColumn figure in document.Tables.SelectMany(table => table.Columns).Where(column => column.Headline))
         {
             html.WriteLine(
@@ -129,6 +132,18 @@ public sealed class HtmlWriter
         }
 
         html.WriteLine("</div>");
+    }
+
+    private string WithReason(AcknowledgedWarning each) =>
+        $"{Sentence(each.Warning)}<br><i>{(each.Reason is null ? "No reason is given." : $"Reason: {Encode(each.Reason)}")}</i>";
+
+    private void Caveats(string kind, string heading, string[] itemsHtml)
+    {
+        if (itemsHtml.Length > 0)
+        {
+            string list = string.Concat(itemsHtml.Select(item => $"<li>{item}</li>\n"));
+            html.WriteLine($"<section class=\"caveats {kind}\"><h3>{heading}</h3>\n<ul>{list}</ul></section>");
+        }
     }
 
     private void Charts(Chart[] charts)
@@ -243,7 +258,7 @@ public sealed class HtmlWriter
     private void Closing()
     {
         Bullets("Notes", document.Notes);
-        Bullets("Warnings", provenance.Warnings);
+        Bullets("Warnings", [.. provenance.Warnings.Except(provenance.InputWarnings)]);
         Terms("Assumptions", document.StatedAssumptions.Select(assumption => (assumption.Label, Sentence(assumption.Text))));
         IEnumerable<ResultColumn> explained = document.Tables.Where(table => !table.IsCsvOnly && table.RowCount > 0)
             .SelectMany(table => table.FilledColumns).Where(column => column.Meaning is not null);

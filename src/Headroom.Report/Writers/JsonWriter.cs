@@ -29,6 +29,9 @@ public static class JsonWriter
             root.Add("partial", json => json.WriteBooleanValue(true));
         }
 
+        root.Add("input_warnings", json => WriteSentences(json, provenance.InputWarnings, document));
+        root.Add("acknowledged_warnings", json => WriteAcknowledged(json, provenance.AcknowledgedWarnings, document));
+
         // Top-level figures come first, where someone who reads the file will see them.
         foreach (ResultTable table in document.Tables.Where(table => !table.IsCsvOnly).OrderBy(table => table.Key.Length > 0))
         {
@@ -41,16 +44,7 @@ public static class JsonWriter
             assumptions.Add(assumption.Key, assumption.Value);
         }
 
-        root.Add("notes", json =>
-        {
-            json.WriteStartArray();
-            foreach (string note in document.Notes)
-            {
-                json.WriteStringValue(document.WithFlags(note));
-            }
-
-            json.WriteEndArray();
-        });
+        root.Add("notes", json => WriteSentences(json, document.Notes, document));
 
         WriteIndented(stream, root.Write);
     }
@@ -100,6 +94,31 @@ public static class JsonWriter
                 json.WriteNullValue();
                 break;
         }
+    }
+
+    private static void WriteSentences(Utf8JsonWriter json, IReadOnlyList<string> sentences, ResultDocument document)
+    {
+        json.WriteStartArray();
+        foreach (string sentence in sentences)
+        {
+            json.WriteStringValue(document.WithFlags(sentence));
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteAcknowledged(Utf8JsonWriter json, IReadOnlyList<AcknowledgedWarning> all, ResultDocument document)
+    {
+        json.WriteStartArray();
+        foreach (AcknowledgedWarning each in all)
+        {
+            json.WriteStartObject();
+            json.WriteString("warning", document.WithFlags(each.Warning));
+            json.WriteString("reason", each.Reason);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteProperty(Utf8JsonWriter json, string name, ResultCell cell)

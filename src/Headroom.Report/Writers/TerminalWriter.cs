@@ -26,13 +26,7 @@ public sealed class TerminalWriter(TextWriter output, int width, bool colour)
     {
         Func<string, string> wording = document.WordingFor(provenance);
         Paragraph(provenance.Study is null ? document.Title : $"{document.Title}: {provenance.Study}", Dim);
-        Paragraph(wording(document.Verdict), document.Tone switch
-        {
-            Tone.Met => "1;32",
-            Tone.Uncertain => "1;33",
-            Tone.Missed => "1;31",
-            _ => Bold,
-        });
+        Verdict(wording(document.Verdict), document.Tone, hasWarnings: provenance.InputWarnings.Count > 0);
         foreach (string sentence in document.Lead)
         {
             Paragraph(wording(sentence));
@@ -76,6 +70,15 @@ public sealed class TerminalWriter(TextWriter output, int width, bool colour)
                 Paragraph(wording(note), prefix: Indent + "- ");
             }
         }
+
+        if (document.Snippet is { } snippet)
+        {
+            Heading(snippet.Title);
+            foreach (string line in wording(snippet.Text).TrimEnd().Split('\n'))
+            {
+                output.WriteLine(string.Join('\t', line.Split('\t').Select(Printable)));
+            }
+        }
     }
 
     private static string WithUnit(ResultColumn column) =>
@@ -90,6 +93,26 @@ public sealed class TerminalWriter(TextWriter output, int width, bool colour)
         int size = cells.Max(cell => cell.Length);
         bool numeric = column.IsNumeric;
         return Array.ConvertAll(cells, cell => numeric ? cell.PadLeft(size) : cell.PadRight(size));
+    }
+
+    private void Verdict(string verdict, Tone tone, bool hasWarnings)
+    {
+        string style = tone switch
+        {
+            Tone.Met when !hasWarnings => "1;32",
+            Tone.Met or Tone.Uncertain => "1;33",
+            Tone.Missed => "1;31",
+            _ => Bold,
+        };
+        if (hasWarnings)
+        {
+            // It is not wrapped, so that whoever picks out this one line has the count of warnings with it.
+            Line(verdict, style);
+        }
+        else
+        {
+            Paragraph(verdict, style);
+        }
     }
 
     private void Heading(string title)

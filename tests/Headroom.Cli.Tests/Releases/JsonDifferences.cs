@@ -1,9 +1,11 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Headroom.Cli.Tests.Releases;
 
 /// <summary>
-/// Finds what a script written for a stored result would no longer find in a new one. New keys are no difference.
+/// Finds what a script written for a stored result would no longer find in a new one. New keys are no difference,
+/// and nor are new warnings about the input and their count in the verdict.
 /// </summary>
 internal static class JsonDifferences
 {
@@ -33,7 +35,40 @@ internal static class JsonDifferences
             return [$"{path} is gone."];
         }
 
-        return path == ".version" ? [] : Between(stored.Value, value, path);
+        return path switch
+        {
+            ".version" => [],
+            ".verdict" when value.GetString() == Counting(stored.Value.GetString(), InputWarnings(now).Length) => [],
+            ".warnings" => InWarnings(stored.Value, value, InputWarnings(now)),
+            _ => Between(stored.Value, value, path),
+        };
+    }
+
+    private static string[] InputWarnings(JsonElement result) => result.TryGetProperty("input_warnings", out JsonElement list)
+        ? [.. list.EnumerateArray().Select(warning => warning.GetString())]
+        : [];
+
+    /// <summary>A released verdict as it reads once the input has so many warnings.</summary>
+    private static string Counting(string verdict, int warnings)
+    {
+        string count = warnings == 1 ? "1 warning" : $"{warnings} warnings";
+        Match check = Regex.Match(verdict, @"^(The \w+ was read), (and nothing in it looks wrong|with \d+ warnings?)\.$");
+        if (warnings == 0)
+        {
+            return verdict;
+        }
+
+        return check.Success ? $"{check.Groups[1]}, with {count}." : $"{verdict} The input has {count}.";
+    }
+
+    /// <summary>A check keeps each released warning in its own words, and any other must be an input warning.</summary>
+    private static IEnumerable<string> InWarnings(JsonElement stored, JsonElement now, string[] inputWarnings)
+    {
+        static string[] Messages(JsonElement list) => [.. list.EnumerateArray().Select(row => $"{row.GetProperty("message")}")];
+
+        IEnumerable<string> lost = Messages(stored).Except(Messages(now));
+        IEnumerable<string> gained = Messages(now).Except([.. Messages(stored), .. inputWarnings]);
+        return [.. lost.Select(text => $".warnings has lost: {text}"), .. gained.Select(text => $".warnings has gained: {text}")];
     }
 
     private static IEnumerable<string> InList(JsonElement stored, JsonElement now, string path)

@@ -149,4 +149,24 @@ public sealed class ReleaseTests : IDisposable
 
         Assert.Equal(differences, JsonDifferences.Between(stored, JsonSerializer.Deserialize<JsonElement>(now)).Count());
     }
+
+    [Theory]
+    [InlineData("Met. The input has 2 warnings.", "old new", "old new", 0)]
+    [InlineData("Met. The input has 3 warnings.", "old new", "old new", 1)]
+    [InlineData("Missed. The input has 2 warnings.", "old new", "old new", 1)]
+    [InlineData("Met. The input has 1 warning.", "old new", "old", 1)]
+    [InlineData("Met. The input has 1 warning.", "new", "new", 1)]
+    public void The_comparison_allows_new_input_warnings_and_their_count_but_no_other_words(
+        string verdict, string warnings, string inputWarnings, int differences)
+    {
+        JsonElement stored = JsonSerializer.Deserialize<JsonElement>("""{"verdict": "Met.", "warnings": [{"message": "old"}]}""");
+        JsonElement now = JsonSerializer.SerializeToElement(new
+        {
+            verdict,
+            warnings = warnings.Split(' ').Select(message => new { message }),
+            input_warnings = inputWarnings.Split(' '),
+        });
+
+        Assert.Equal(differences, JsonDifferences.Between(stored, now).Count());
+    }
 }
