@@ -41,6 +41,9 @@ public sealed record Study(string Name, PowerSystem System)
     /// <summary>A system that needs no review. One that is put in its place by <c>with</c> does.</summary>
     internal PowerSystem? ReviewedSystem { get; init; }
 
+    /// <summary>The file and row of each resource, by its name, for a study that was read from tables.</summary>
+    internal IReadOnlyDictionary<string, string>? ResourcePlaces { get; init; }
+
     /// <summary>True for the built-in demo alone: not for a copy of it in files, nor for a study with its title.</summary>
     internal bool IsBuiltInDemo { get; init; }
 
@@ -91,6 +94,6 @@ public sealed record Study(string Name, PowerSystem System)
         }
 
         System.Validate();
-        return [.. Warnings.Union(StudyReview.Of(System))];
+        return [.. Warnings.Union(StudyReview.Of(System, ResourcePlaces))];
     }
 }

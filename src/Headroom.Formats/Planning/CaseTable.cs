@@ -26,6 +26,7 @@ internal static class CaseTable
         var table = Table.Read(
             path, faults, new TableOptions { CheckSpelling = false }, [Factor, Label, .. known.Select(each => each.Column)]);
         faults.ThrowIfAny();
+        TitleUnits.Apply(table);
         known = [.. known.Where(each => table.Has(each.Column)).OrderBy(each => table.Find(each.Column)!.Index)];
         foreach (int column in table.OtherColumns.Where(column => table.Headers[column].Length > 0))
         {

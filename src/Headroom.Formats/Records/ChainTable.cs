@@ -21,6 +21,7 @@ internal static class ChainTable
             throw new InputException($"{table.Name}: it has {table.RowCount:N0} transitions; the limit is {MaxRows:N0}.");
         }
 
+        UnusedColumns.Report(table);
         List<Transition> transitions = [];
         HashSet<(string, string)> seen = [];
         bool hasWarned = false;

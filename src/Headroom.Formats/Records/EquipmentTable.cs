@@ -61,6 +61,7 @@ internal sealed class EquipmentTable
             faults.Add($"{table.Name}: it lists no equipment. Give a row for each element, also those that never failed.");
         }
 
+        TitleUnits.Apply(table);
         RequirePeriod();
         string[] pools = Pools();
         List<(string Name, double[] Values)> terms =

@@ -29,6 +29,8 @@ internal sealed record OutageRecords(IReadOnlyList<Asset> Assets, IReadOnlyList<
             throw new InputException($"{table.Name}: it has {table.RowCount:N0} events; the limit is {MaxEvents:N0}.");
         }
 
+        TitleUnits.Apply(table);
+        UnusedColumns.Report(table);
         List<(string Name, OutageEvent Event, Row Row)> events = [];
         foreach (Row row in table.Rows)
         {

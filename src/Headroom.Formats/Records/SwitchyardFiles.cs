@@ -22,8 +22,10 @@ internal sealed class SwitchyardFiles
     public static SwitchyardFiles In(string folder)
     {
         IEnumerable<string> paths = Directory.EnumerateFiles(Path.GetFullPath(folder)).Order(StringComparer.Ordinal);
-        return new([.. paths.Where(path => TableNames.Any(name => Holds(path, name))).Select(FoundFile.At)]);
+        return new([.. paths.Where(IsTable).Select(FoundFile.At)]);
     }
+
+    public static bool IsTable(string path) => TableNames.Any(name => Holds(path, name));
 
     /// <summary>The path of the table of this name, in any format, if the study had one.</summary>
     /// <exception cref="InputException">There were two, or it is no longer as it was.</exception>

@@ -67,6 +67,8 @@ internal static class SwitchyardTables
             throw new InputException($"{table.Name}: it has {table.RowCount:N0} rows; the limit is {Limits.StudyRows:N0}.");
         }
 
+        TitleUnits.Apply(table);
+        UnusedColumns.Report(table);
         return table.Rows;
     }
 }

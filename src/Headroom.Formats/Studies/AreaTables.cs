@@ -43,7 +43,7 @@ internal static class AreaTables
 
     public static List<CommonModeGroup> ReadGroups(StudyReading study)
     {
-        Table? table = study.Open("common_modes", [Name, .. OutageColumns.All]);
+        StudyTable? table = study.Open("common_modes", [Name, .. OutageColumns.All]);
         study.Groups.Incomplete = table is { IsReadable: false };
         return study.Each(table, row => new CommonModeGroup(study.Groups.Define(row, Name), OutageColumns.Read(row, study)));
     }

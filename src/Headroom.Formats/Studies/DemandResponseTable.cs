@@ -8,11 +8,15 @@ namespace Headroom.Formats.Studies;
 /// <summary><c>demand_response</c>: load that can be called off, or put off.</summary>
 internal static class DemandResponseTable
 {
-    private static readonly Column Power = Size("power_mw", "capacity_mw", "mw");
-    private static readonly Column Hours = OptionalPositive("hours_per_call", "max_hours_per_call", "max_duration_h");
-    private static readonly Column Calls = Whole("calls_per_year", 0, 1_000_000_000, "max_calls_per_year", "max_calls");
-    private static readonly Column From = Whole("from_hour", 0, 23, "start_hour");
-    private static readonly Column To = Whole("to_hour", 1, 24, "end_hour");
+    private static readonly Column Power = Size("power_mw", "capacity_mw", "mw").Summed();
+    private static readonly Column Hours = OptionalPositive("hours_per_call", "max_hours_per_call", "max_duration_h")
+        .BlankMeans("unlimited", "a call may last for any time");
+
+    private static readonly Column Calls = Whole("calls_per_year", 0, 1_000_000_000, "max_calls_per_year", "max_calls")
+        .BlankMeans("unlimited", "there may be any number of calls");
+
+    private static readonly Column From = Whole("from_hour", 0, 23, "start_hour").BlankMeans(0.0, "calls may start at midnight");
+    private static readonly Column To = Whole("to_hour", 1, 24, "end_hour").BlankMeans(24.0, "calls may run to midnight");
     private static readonly Column Cost = OptionalSize("cost_per_mwh");
     private static readonly Column Shift = OptionalSize("shift_mwh");
     private static readonly Column PaybackHours = OptionalSize("payback_h");
@@ -27,7 +31,7 @@ internal static class DemandResponseTable
 
     public static List<DemandResponse> Read(StudyReading study)
     {
-        Table? table = study.Open("demand_response",
+        StudyTable? table = study.Open("demand_response",
             [Name, Power, Columns.Area, Columns.Bus, Hours, Calls, From, To, Cost, .. Shifting, .. OutageColumns.OfEquipment]);
         return study.Each(table, row =>
         {

@@ -9,7 +9,7 @@ namespace Headroom.Formats.Studies;
 internal static class EmergencyTable
 {
     private static readonly Column Order = Whole("order", -1_000_000, 1_000_000, "priority", "step") with { Optional = false };
-    private static readonly Column Relief = OptionalSize("relief_mw", "power_mw", "capacity_mw", "mw");
+    private static readonly Column Relief = OptionalSize("relief_mw", "power_mw", "capacity_mw", "mw").Summed();
     private static readonly Column ShareColumn = Share("load_share");
     private static readonly Column Reserve = Optional("reserve", "is_reserve");
 

@@ -18,7 +18,7 @@ internal static class MaintenanceTable
     public static List<MaintenanceWindow> Read(StudyReading study, NameRegister unitNames, List<Unit> units, Timeline? timeline)
     {
         var byName = units.DistinctBy(unit => unit.Name).ToDictionary(unit => unit.Name);
-        Table? table = study.Open("maintenance", UnitName, Start, End, Mw, Copy, Scheduled);
+        StudyTable? table = study.Open("maintenance", UnitName, Start, End, Mw, Copy, Scheduled);
         List<MaintenanceWindow> windows = study.Each(table, row =>
         {
             string name = unitNames.Required(row, UnitName);

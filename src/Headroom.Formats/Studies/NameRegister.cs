@@ -13,8 +13,12 @@ internal sealed class NameRegister(string kind, string home)
 
     private readonly OrderedDictionary<string, string> places = [];
     private readonly Dictionary<string, string?> loose = [];
+    private readonly Dictionary<Table, string> joinAdvice = [];
 
     public int Count => places.Count;
+
+    /// <summary>The file and row in which each name was given.</summary>
+    public IReadOnlyDictionary<string, string> Places => places;
 
     /// <summary>
     /// Set where the table that gives these names could not be read: mentions are then not faults of their own.
@@ -38,7 +42,8 @@ internal sealed class NameRegister(string kind, string home)
         string name = row.Text(column);
         if (name.Length > 0 && places.TryGetValue(name, out string? place))
         {
-            row.Fault(column, $"{Faults.Quote(name)} is already the name of a {kind} ({place}). Give each its own name.");
+            row.Fault(column, $"{Faults.Quote(name)} is already the name of a {kind} ({place}). Give each its own name." +
+                HowToJoin(row, column));
         }
 
         Add(name, row.Place);
@@ -71,6 +76,20 @@ internal sealed class NameRegister(string kind, string home)
     public string[] List(Row row, Column column) =>
         row.OptionalText(column) is { } text && places.ContainsKey(text) ? [text]
         : [.. NameList.Split(row.Has(column) ? row.Text(column) : "").Select(name => Resolve(row, column, name))];
+
+    private string HowToJoin(Row row, Column column)
+    {
+        if (!joinAdvice.TryGetValue(row.Table, out string? advice))
+        {
+            string[]? headers = row.Table.Options.SettingsTable is null ? null : UniqueHeaders.Beside(row.Table, column);
+            advice = headers is null ? " If a row was entered twice, remove one."
+                : $" If these are different ones, state columns.{column.Name} = {UniqueHeaders.AsToml(headers)} " +
+                    $"under [{row.Table.Options.SettingsTable}] in study.toml, to join the columns into one name.";
+            joinAdvice[row.Table] = advice;
+        }
+
+        return advice;
+    }
 
     private static string Loose(string name) =>
         string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c != '_')).ToUpperInvariant();

@@ -17,7 +17,9 @@ internal static class NetworkTables
     private static readonly Column From = new("from_bus", "from", "bus_from");
     private static readonly Column To = new("to_bus", "to", "bus_to");
     private static readonly Column Reactance = Signed("reactance_pu", "x_pu", "x");
-    private static readonly Column Rating = OptionalSize("rating_mw", "limit_mw", "normal_rating", "rate_a");
+    private static readonly Column Rating = OptionalSize("rating_mw", "limit_mw", "normal_rating", "rate_a")
+        .BlankMeans("unlimited", "the branch carries any flow");
+
     private static readonly Column Emergency = OptionalSize("emergency_mw", "emergency_rating");
     private static readonly Column Length = OptionalSize("length_km");
     private static readonly Column Tap = OptionalPositive("tap_ratio", "tap");
@@ -37,7 +39,7 @@ internal static class NetworkTables
     /// <summary>Reads the buses, which resources refer to. Null where the study has no network.</summary>
     public static List<Bus>? ReadBuses(StudyReading study)
     {
-        Table? table = study.Open("buses", BusName, Columns.Area, ShareColumn, Kv, Latitude, Longitude, Shunt);
+        StudyTable? table = study.Open("buses", BusName, Columns.Area, ShareColumn, Kv, Latitude, Longitude, Shunt);
         study.Buses.Incomplete = table is { IsReadable: false };
         return table is null ? null : study.Each(table, row =>
         {
@@ -62,7 +64,7 @@ internal static class NetworkTables
     {
         NameRegister names = new("branch", "branches.csv");
         NameRegister interfaceNames = new("interface", "");
-        Table? table = study.Open("branches",
+        StudyTable? table = study.Open("branches",
             [Name, From, To, Reactance, Rating, Emergency, Length, Tap, Shift, .. OutageColumns.OfEquipment]);
         names.Incomplete = table is { IsReadable: false };
         if (buses is null && table is not null)
@@ -101,7 +103,7 @@ internal static class NetworkTables
             return [];
         }
 
-        return ReadContingencies(table, branches, resources);
+        return ReadContingencies(StudyTable.Reviewed([table]), branches, resources);
     }
 
     public static void Write(StudyWriting study, Network network)
@@ -166,7 +168,7 @@ internal static class NetworkTables
     }
 
     /// <summary>Rows that share a name are one contingency, so a list may have a row for each element.</summary>
-    private static List<Contingency> ReadContingencies(Table? table, NameRegister branches, NameRegister resources)
+    private static List<Contingency> ReadContingencies(StudyTable? table, NameRegister branches, NameRegister resources)
     {
         var all = new OrderedDictionary<string, Contingency>();
         foreach (Row row in table?.Rows ?? [])

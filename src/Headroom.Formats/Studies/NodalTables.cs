@@ -30,7 +30,7 @@ internal static class NodalTables
     {
         Section? nodal = root.Table(TableName);
         var names = new NameRegister("reserve", "");
-        Table? reserves = study.Open("reserves", Name, Requirement, Direction, Response, Areas, Providers, Penalty);
+        StudyTable? reserves = study.Open("reserves", Name, Requirement, Direction, Response, Areas, Providers, Penalty);
         return new NodalSettings
         {
             VollPerMwh = nodal?.Number(Voll) ?? Defaults.VollPerMwh,

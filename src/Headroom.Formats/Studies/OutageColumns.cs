@@ -20,7 +20,13 @@ internal static class OutageColumns
     private static readonly Column Failure = Columns.Share("failure_probability");
     private static readonly Column Repair = Columns.Share("repair_probability");
 
-    public static Column[] All { get; } = [Mttf, Mttr, Rate, Frequency, Failure, Repair];
+    private static readonly Column Availability = Columns.Share("availability") with
+    {
+        IsRare = true,
+        StandsInFor = [Mttf.Name, Rate.Name, Frequency.Name, Failure.Name],
+    };
+
+    public static Column[] All { get; } = [Mttf, Mttr, Rate, Frequency, Failure, Repair, Availability];
 
     /// <summary>Those of <see cref="All"/>, and the others that any equipment may have.</summary>
     public static Column[] OfEquipment { get; } = [Columns.Type, .. All, Columns.Group, Columns.FixedCost];
@@ -42,7 +48,7 @@ internal static class OutageColumns
         double? mttf = row.OptionalNumber(Mttf);
         double? mttr = row.OptionalNumber(Mttr);
         double? frequency = row.OptionalNumber(Frequency);
-        Series? rate = study.OptionalSeries(row, Rate);
+        Series? rate = ReadRate(row, study);
         Series? failure = study.OptionalSeries(row, Failure);
         Series? repair = study.OptionalSeries(row, Repair);
         if ((failure ?? repair) is not null
@@ -102,6 +108,41 @@ internal static class OutageColumns
 
     public static (Column, object?)[] Cells(Equipment item) =>
         [.. Cells(item.Outages), (Columns.Group, item.CommonModeGroup), (Columns.FixedCost, item.FixedCostPerMwYear)];
+
+    /// <summary>Published tables of lines mean outages in a year by "Outage rate", where those of units mean a share.</summary>
+    public static void QuestionHeaders(Table table)
+    {
+        if (IsRateAmbiguous(table))
+        {
+            table.Faults.Warn($"{table.Name}: the column {Faults.Quote(table.Headers[table.Find(Rate)!.Index])} is read as the " +
+                "share of the time on outage. If it counts outages in a year, the risk is far overstated: then rename it to " +
+                "failures_per_year. Otherwise rename it to forced_outage_rate.");
+        }
+    }
+
+    private static bool IsRateAmbiguous(Table table) =>
+        table.Columns.Any(column => column.Name is "from_area" or "from_bus") && table.Columns.Contains(Rate)
+        && table.Find(Rate) is { } match && Spelling.Key(table.Headers[match.Index]) == "outagerate"
+        && !table.Options.Stated.Matches.ContainsKey(Rate.Name)
+        && table.RowCount > 0 && !CellMarks.IsPercent(table.Cell(0, match.Index));
+
+    private static Series? ReadRate(Row row, StudyReading study)
+    {
+        if (row.OptionalNumber(Availability) is { } available)
+        {
+            // In decimal, 94% leaves the very number that 0.06 is.
+            return NumberText.ToDouble(1 - (decimal)StudyReading.Safe(available));
+        }
+
+        if (row.Peek(Rate) > 1 && IsRateAmbiguous(row.Table))
+        {
+            row.Fault(Rate, $"{row.Text(Rate)} is above 1. If the column counts outages in a year, rename it to " +
+                "failures_per_year. If it is in percent, rename it to forced_outage_rate (%).");
+            return null;
+        }
+
+        return study.OptionalSeries(row, Rate);
+    }
 
     private static Outages Combine(Row row, StudyReading study, double? mttf, double? mttr, Series? rate, Series? byTemperature)
     {

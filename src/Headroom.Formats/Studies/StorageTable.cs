@@ -12,26 +12,31 @@ internal static class StorageTable
     private const double EnergyRoundingShare = 0.05;
     private const double EfficiencyRounding = 0.01;
 
-    private static readonly Column Power = Size("power_mw", "discharge_mw", "capacity_mw", "rated_power", "pmax");
+    private static readonly Column Power = Size("power_mw", "discharge_mw", "capacity_mw", "rated_power", "pmax").Summed();
     private static readonly Column Energy = OptionalSize("energy_mwh", "capacity_mwh", "energy_capacity", "storage_mwh");
     private static readonly Column Duration = OptionalSize("duration_h");
     private static readonly Column Charge = OptionalSize("charge_mw", "pump_mw");
-    private static readonly Column ChargeEfficiency = Efficiency("charge_efficiency");
-    private static readonly Column DischargeEfficiency = Efficiency("discharge_efficiency");
-    private static readonly Column RoundTrip = Efficiency("round_trip_efficiency", "rte", "efficiency");
-    private static readonly Column Initial = Share("initial_soc", "initial_state_of_charge");
+    private static readonly Column ChargeEfficiency = Efficiency("charge_efficiency").BlankMeans(1.0, "charging has no loss");
+    private static readonly Column DischargeEfficiency =
+        Efficiency("discharge_efficiency").BlankMeans(1.0, "discharging has no loss");
+    private static readonly Column RoundTrip =
+        Efficiency("round_trip_efficiency", "rte", "efficiency").BlankMeans(1.0, "the store has no loss");
+    private static readonly Column Initial =
+        Share("initial_soc", "initial_state_of_charge").BlankMeans(1.0, "the store starts each year full");
     private static readonly Column SelfDischarge = Share("self_discharge_per_h", "self_discharge_per_hour", "self_discharge");
     private static readonly Column Inflow = OptionalSize("inflow_mw");
     private static readonly Column GridLimit = OptionalSize("grid_limit_mw", "interconnection_mw");
     private static readonly Column IntakeLimit = OptionalSize("intake_limit_mw");
 
+    public static Column[] AllColumns { get; } =
+    [
+        Name, Power, Energy, Duration, Columns.Area, Columns.Bus, Charge, ChargeEfficiency, DischargeEfficiency,
+        RoundTrip, Initial, SelfDischarge, Inflow, GridLimit, IntakeLimit, .. OutageColumns.OfEquipment,
+    ];
+
     public static List<Store> Read(StudyReading study)
     {
-        Table? table = study.Open("storage",
-        [
-            Name, Power, Energy, Duration, Columns.Area, Columns.Bus, Charge, ChargeEfficiency, DischargeEfficiency,
-            RoundTrip, Initial, SelfDischarge, Inflow, GridLimit, IntakeLimit, .. OutageColumns.OfEquipment,
-        ]);
+        StudyTable? table = study.Open("storage", AllColumns);
         return study.Each(table, row =>
         {
             string? bus = study.Bus(row);

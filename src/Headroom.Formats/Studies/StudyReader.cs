@@ -43,7 +43,7 @@ internal static class StudyReader
         int faultsBefore = faults.Count;
         series.AddProfiles(timeIsKnown ? Parts(files, "profiles", profileSources, series.Zone, faults) : []);
 
-        var study = new StudyReading(files, series, options, faults);
+        var study = new StudyReading(files, series, options, root.Table("tables"), faults);
         study.Profiles.Incomplete = !timeIsKnown || faults.Count > faultsBefore;
         var temperature = new TemperatureRates(study, root.Table("temperature"));
         Criterion criterion = RiskSettings.ReadCriterion(root);
@@ -55,7 +55,8 @@ internal static class StudyReader
         WarnOfRepairTimes(study.WithoutRepairTime, faults);
         Acknowledgement[] acknowledged = Acknowledgement.ReadAll(root);
         root.RefuseUnknown();
-        files.ReportUnread([.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""]);
+        string[] mentioned = [.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""];
+        files.ReportUnread(mentioned, study.TableColumns);
         faults.ThrowIfAny();
         system!.Validate();
         system = schedules ? Schedule(system, faults) : system;
@@ -64,6 +65,7 @@ internal static class StudyReader
             Criterion = criterion,
             Switchyards = SwitchyardFiles.In(files.Folder),
             Acknowledgements = acknowledged,
+            ResourcePlaces = study.Resources.Places,
         };
     }
 

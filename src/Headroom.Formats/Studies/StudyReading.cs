@@ -1,3 +1,4 @@
+using Headroom.Formats.Settings;
 using Headroom.Formats.Tables;
 using Headroom.Formats.Times;
 using Headroom.Formats.TimeSeries;
@@ -9,15 +10,16 @@ namespace Headroom.Formats.Studies;
 /// <summary>What the tables of one study share while they are read: the series, and the names given so far.</summary>
 internal sealed class StudyReading
 {
-    private static readonly string[] OutageWords = ["outage", "fail", "repair", "mtt", "mtbf", "availab", "efor"];
-
     private readonly StudyFiles files;
     private readonly StudySeries series;
     private readonly Dictionary<(string, double), Series> scaled = [];
+    private readonly OrderedDictionary<string, Column[]> tableColumns = [];
+    private readonly Section? tableSettings;
     private int rowCount;
 
-    public StudyReading(StudyFiles files, StudySeries series, TableOptions options, Faults faults)
+    public StudyReading(StudyFiles files, StudySeries series, TableOptions options, Section? tableSettings, Faults faults)
     {
+        this.tableSettings = tableSettings;
         this.files = files;
         this.series = series;
         Options = options;
@@ -50,16 +52,27 @@ internal sealed class StudyReading
     /// <summary>The rows whose outages took the default repair time, for one warning about them all.</summary>
     public List<string> WithoutRepairTime { get; } = [];
 
-    public Table? Open(string name, params Column[] columns) => Reviewed(files.Open(name, Options, columns));
+    /// <summary>The columns of each table that has been asked for, whether or not the study has it.</summary>
+    public IReadOnlyDictionary<string, Column[]> TableColumns => tableColumns;
+
+    public StudyTable? Open(string name, params Column[] columns) => OpenTable(name, columns, required: false);
 
     /// <summary>A table whose other columns have names of the user's own.</summary>
-    public Table? OpenWide(string name, Column first) => files.Open(name, Options, [first]);
+    public Table? OpenWide(string name, Column first)
+    {
+        List<Table> parts = Parts(name, [first], required: false);
+        if (parts.Count > 1)
+        {
+            Faults.Add($"study.toml: the table {name} comes from one file. Keep one [tables.{name}].");
+        }
 
-    public Table? OpenRequired(string name, params Column[] columns) =>
-        Reviewed(files.Open(name, Options, columns, required: true));
+        return parts.FirstOrDefault();
+    }
+
+    public StudyTable? OpenRequired(string name, params Column[] columns) => OpenTable(name, columns, required: true);
 
     /// <summary>One value from each row. A row with a fault gives none.</summary>
-    public List<T> Each<T>(Table? table, Func<Row, T?> read)
+    public List<T> Each<T>(StudyTable? table, Func<Row, T?> read)
         where T : class
     {
         var values = new List<T>();
@@ -201,32 +214,34 @@ internal sealed class StudyReading
         }
     }
 
-    /// <summary>Counts a table's rows against the limit, and says which of its columns go unread.</summary>
-    private Table? Reviewed(Table? table)
+    /// <summary>The parts of a table: the study's own, or those that the settings name.</summary>
+    private List<Table> Parts(string name, Column[] columns, bool required)
     {
-        if (table is null)
+        TableOptions options = Options with { SettingsTable = $"tables.{name}" };
+        Section[] sections = tableSettings?.Tables(name) ?? [];
+        if (sections.Length == 0)
         {
-            return null;
+            return files.Open(name, options, columns, required) is { } own ? [own] : [];
         }
 
-        rowCount += table.RowCount;
-        if (rowCount > Limits.StudyRows)
+        TableSource[] sources = Array.ConvertAll(sections, section => TableSource.Read(section, options, columns));
+        return [.. sources.Select(source => files.Open(name, source, columns, required: true)).OfType<Table>()];
+    }
+
+    private StudyTable? OpenTable(string name, Column[] columns, bool required)
+    {
+        tableColumns[name] = columns;
+        List<Table> parts = Parts(name, columns, required);
+        foreach (Table table in parts)
         {
-            throw new InputException($"{table.Name}: with it the study's tables pass the limit of {Limits.StudyRows:N0} rows.");
+            rowCount += table.RowCount;
+            if (rowCount > Limits.StudyRows)
+            {
+                throw new InputException(
+                    $"{table.Name}: with it the study's tables pass the limit of {Limits.StudyRows:N0} rows.");
+            }
         }
 
-        string[] unread = [.. table.OtherColumns.Select(column => table.Headers[column]).Where(text => text is [not '#', ..])];
-        if (unread.Length > 0)
-        {
-            Faults.Note($"{table.Name}: these columns are not used: {Faults.List(unread)}.");
-        }
-
-        foreach (string header in unread.Where(header => OutageWords.Any(Spelling.Key(header).Contains)))
-        {
-            Faults.Warn($"{table.Name}: the column {Faults.Quote(header)} seems to be about outages, but is not one that is " +
-                "read. Those are forced_outage_rate, mttf_h, mttr_h and failures_per_year.");
-        }
-
-        return table;
+        return parts.Count == 0 ? null : StudyTable.Reviewed(parts);
     }
 }

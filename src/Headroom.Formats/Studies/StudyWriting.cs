@@ -49,6 +49,8 @@ internal sealed class StudyWriting
 
     private object? Plain((Column Column, object? Value) cell, object? owner) => cell.Value switch
     {
+        // A blank among values would look like a slip.
+        null => cell.Column.WhenBlank?.Written,
         Series { IsConstant: true } constant => constant.Min,
         Series series => NameOf(series, series.Name ?? $"{owner} {cell.Column.Name}"),
         bool flag => flag ? "yes" : "no",

@@ -10,18 +10,20 @@ internal static class TieTables
 {
     private static readonly Column From = new("from_area", "from", "from_region", "from_zone", "area_from");
     private static readonly Column To = new("to_area", "to", "to_region", "to_zone", "area_to");
-    private static readonly Column Forward = Size("forward_mw", "forward_limit", "capacity_mw", "limit_mw", "rating_mw");
-    private static readonly Column Backward = OptionalSize("backward_mw", "backward_limit", "reverse_mw", "reverse_limit");
+    private static readonly Column Forward = Size("forward_mw", "forward_limit", "capacity_mw", "limit_mw", "rating_mw").Summed();
+    private static readonly Column Backward = OptionalSize("backward_mw", "backward_limit", "reverse_mw", "reverse_limit")
+        .BlankMeans("same", "the tie carries as much backward as forward");
+
     private static readonly Column Members = new("ties", "members");
     private static readonly Column Import = OptionalSize("import_mw", "import_limit");
     private static readonly Column Export = OptionalSize("export_mw", "export_limit");
-    private static readonly Column Scheduled = Signed("import_mw") with { Optional = true };
+    private static readonly Column Scheduled = Signed("import_mw").Summed() with { Optional = true };
 
     public static (List<Tie> Ties, List<TieGroup> Groups) Read(StudyReading study)
     {
         NameRegister names = new("tie", "ties.csv");
         NameRegister groupNames = new("group", "tie_groups.csv");
-        Table? table = study.Open("ties", [Name, From, To, Forward, Backward, .. OutageColumns.OfEquipment]);
+        StudyTable? table = study.Open("ties", [Name, From, To, Forward, Backward, .. OutageColumns.OfEquipment]);
         names.Incomplete = table is { IsReadable: false };
         List<Tie> ties = study.Each(table, row =>
         {

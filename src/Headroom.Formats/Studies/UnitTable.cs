@@ -13,9 +13,13 @@ internal static class UnitTable
 
     private static readonly Column Capacity = Size(
         "capacity_mw", "cap", "pmax", "nameplate", "nameplate_capacity", "installed_capacity", "max_capacity", "net_capacity",
-        "rating", "size", "power", "mw");
+        "rating", "size", "power", "mw").Summed();
 
-    private static readonly Column Count = Whole("count", 0, 100_000, "number_of_units", "units", "num_units", "quantity", "qty");
+    private static readonly Column Count = Whole("count", 0, 100_000, "number_of_units", "units", "num_units", "quantity", "qty")
+        .BlankMeans(1.0, "the row is one unit");
+
+    private static readonly Column SplitInto = Whole("split_into", 1, 100_000) with { IsRare = true };
+    private static readonly Column LargestUnit = OptionalPositive("max_unit_mw") with { IsRare = true };
     private static readonly Column Profile = OptionalSize("profile", "profile_name", "shape");
     private static readonly Column Forecast = OptionalSize("forecast_profile");
     private static readonly Column DerateMw = OptionalSize("derate_mw");
@@ -35,15 +39,17 @@ internal static class UnitTable
     private static readonly Column Output = Signed("output_mw");
     private static readonly Column HourlyCost = new("cost_per_h", "cost_per_hour");
 
+    public static Column[] AllColumns { get; } =
+    [
+        Name, Capacity, Columns.Area, Columns.Bus, Count, Profile, Forecast, DerateMw, DerateRate, DerateHours,
+        Weeks, DailyFuel, MonthlyFuel, Cost, Least, StartCost, MinUp, MinDown, Ramp, StartTime, Committed,
+        TemperatureRates.Temperature, TemperatureRates.Curve, .. OutageColumns.OfEquipment, SplitInto, LargestUnit,
+    ];
+
     /// <summary>The units, whose names are added to <paramref name="names"/>.</summary>
     public static List<Unit> Read(StudyReading study, TemperatureRates temperature, NameRegister names)
     {
-        Table? table = study.OpenRequired("units",
-        [
-            Name, Capacity, Columns.Area, Columns.Bus, Count, Profile, Forecast, DerateMw, DerateRate, DerateHours,
-            Weeks, DailyFuel, MonthlyFuel, Cost, Least, StartCost, MinUp, MinDown, Ramp, StartTime, Committed,
-            TemperatureRates.Temperature, TemperatureRates.Curve, .. OutageColumns.OfEquipment,
-        ]);
+        StudyTable? table = study.OpenRequired("units", AllColumns);
         names.Incomplete = table is not { IsReadable: true };
         study.Resources.Incomplete = names.Incomplete;
         if (table?.RowCount > Limits.Resources)
@@ -51,7 +57,14 @@ internal static class UnitTable
             throw new InputException($"{table.Name}: it has more than {Limits.Resources:N0} units, which is the limit.");
         }
 
-        List<Unit> units = study.Each(table, row => IsTotal(row) ? null : ReadUnit(row, study, temperature, names));
+        if (table?.Parts.Count(RefuseDeratingFactors) > 0)
+        {
+            names.Incomplete = true;
+            study.Resources.Incomplete = true;
+            return WithDeratesAndCostCurves([], study, names);
+        }
+
+        List<Unit> units = study.Each(table, row => ReadUnit(row, study, temperature, names));
         if (units.Sum(unit => (long)unit.Count) > Limits.Resources)
         {
             study.Faults.Add(
@@ -63,7 +76,7 @@ internal static class UnitTable
 
     private static List<Unit> WithDeratesAndCostCurves(List<Unit> units, StudyReading study, NameRegister names)
     {
-        Table? states = study.Open(
+        StudyTable? states = study.Open(
             "derates", UnitName, DerateMw with { Optional = false }, DerateRate with { Optional = false }, DerateHours);
         var derates = study.Each(states, row => Tuple.Create(names.Required(row, UnitName), ReadDerate(row)))
             .ToLookup(row => row.Item1, row => row.Item2);
@@ -148,14 +161,14 @@ internal static class UnitTable
             row.Fault(Least, $"{least} is above the capacity of {capacity}. Write the least output of one copy.");
         }
 
-        row.Check(Count, Weeks, DerateHours, Cost, StartCost, MinUp, MinDown, Ramp, StartTime, FixedCost);
+        row.Check(Count, Weeks, DerateHours, Cost, StartCost, MinUp, MinDown, Ramp, StartTime, FixedCost, SplitInto, LargestUnit);
         if (study.Faults.Count > faultsBefore)
         {
             return null;
         }
 
         WarnOfProfile(row, profile);
-        return OutageColumns.Complete(new Unit
+        Unit station = OutageColumns.Complete(new Unit
         {
             Name = name,
             Area = area,
@@ -171,6 +184,49 @@ internal static class UnitTable
                 : null,
             Operation = ReadOperation(row),
         }, row, study, outages);
+        return Split(station, row);
+    }
+
+    /// <summary>Divides a row that is a whole station into equal units, which fail one by one.</summary>
+    private static Unit? Split(Unit station, Row row)
+    {
+        // The allowance keeps 0.3 / 0.1 at three units.
+        double bySize = Math.Ceiling((station.CapacityMw / row.OptionalNumber(LargestUnit) ?? 1) - 1e-9);
+        double parts = Math.Max(1, row.OptionalNumber(SplitInto) ?? bySize);
+        if (parts * station.Count > Count.Max)
+        {
+            row.Fault($"it would be split into more than {Count.Max:N0} units, which is the limit. Check max_unit_mw.");
+            return null;
+        }
+
+        return parts == 1 ? station : (Unit)station.Scaled(1 / parts) with
+        {
+            CapacityMw = station.CapacityMw / parts,
+            DeratedStates = [.. station.DeratedStates.Select(state => state with { LostMw = state.LostMw / parts })],
+            Count = station.Count * (int)parts,
+        };
+    }
+
+    /// <summary>A column called "De-rate" that holds shares is a capacity market's de-rating factor, and not MW lost.</summary>
+    private static bool RefuseDeratingFactors(Table table)
+    {
+        if (table.Has(DerateRate) || table.Find(DerateMw) is not { } match || NamesPower(table.Headers[match.Index]))
+        {
+            return false;
+        }
+
+        double Share(Row row) => table.ReadNumber(new Match(match.Index), row.Index, out double share) is null ? share : 0;
+        if (table.Rows.Select(Share).DefaultIfEmpty().Max() is not (> 0 and <= 1))
+        {
+            return false;
+        }
+
+        table.Faults.Add($"{table.Name}: the column {Faults.Quote(table.Headers[match.Index])} holds shares, as a de-rating " +
+            "factor does. If it is the share of the time for which a unit is available, rename it to availability. If a unit " +
+            "always gives that share of its capacity and never fails, rename it to profile.");
+        return true;
+
+        static bool NamesPower(string header) => DerateMw.UnitIn(header) is not null;
     }
 
     private static UnitOperation ReadOperation(Row row) => new()
@@ -204,17 +260,5 @@ internal static class UnitTable
                 $"{profile.Max:G4}, above 1, so its units offer more than their capacity. " +
                 "If it is in percent, put (%) in its header; if in MW, state divide_by in study.toml.");
         }
-    }
-
-    /// <summary>A spreadsheet's subtotal would otherwise be a very large unit that never fails.</summary>
-    private static bool IsTotal(Row row)
-    {
-        bool isTotal = HeaderRow.IsTotal(row.OptionalText(Name));
-        if (isTotal)
-        {
-            row.Table.Faults.Warn($"{row.Place}: the row is a total, and was left out. If it is a unit, give it another name.");
-        }
-
-        return isTotal;
     }
 }

@@ -9,7 +9,11 @@ internal readonly record struct Row(Table Table, int Index)
     public string Place => $"{Table.Name}, row {Table.RowNumber(Index)}";
 
     /// <summary>Whether the cell holds a value: not blank, nor a word such as <c>NA</c>. A guarded dash is text.</summary>
-    public bool Has(Column column) => Table.Find(column) is { } match && !NumberText.IsBlank(Table.Text(Index, match.Index));
+    public bool Has(Column column)
+    {
+        string text = Table.Find(column) is { } match ? Table.Text(Index, match.Index) : "";
+        return !NumberText.IsBlank(text) && !text.Equals(column.WhenBlank?.Written as string, StringComparison.OrdinalIgnoreCase);
+    }
 
     public string Text(Column column) => OptionalText(column) ?? Blank(column, "");
 
@@ -28,7 +32,14 @@ internal readonly record struct Row(Table Table, int Index)
         }
 
         string? objection = Table.ReadNumber(match, Index, out double value);
-        objection ??= column.Objection(value) is { } bound ? $"{Table.Text(Index, match.Index)} {bound}" : null;
+        if (objection is null && column.Objection(value) is { } bound)
+        {
+            // Mending only the cells above 1 would leave the 0.5 among them to be read as a half.
+            bool mayBePercent = column.Fraction && value is > 1 and <= 100 && match.From is null && Table.RowCount > 1;
+            objection = $"{Table.Text(Index, match.Index)} {bound}" +
+                (mayBePercent ? " If the whole column is in percent, put (%) after its header instead." : "");
+        }
+
         if (objection is not null)
         {
             Fault(column, objection);
@@ -37,6 +48,10 @@ internal readonly record struct Row(Table Table, int Index)
 
         return value;
     }
+
+    /// <summary>The number in a cell, or null if it holds anything else. It reports nothing.</summary>
+    public double? Peek(Column column) =>
+        Has(column) && Table.ReadNumber(Table.Find(column)!, Index, out double value) is null ? value : null;
 
     /// <summary>Reports whatever is wrong with the numbers in these columns.</summary>
     public void Check(params ReadOnlySpan<Column> columns)
@@ -99,7 +114,19 @@ internal readonly record struct Row(Table Table, int Index)
         string ofCell = OptionalText(column) is { } text
             ? $"{Faults.Quote(text)} is not a value, and one is needed here. Fill it in."
             : "the cell is blank. Fill it in.";
-        Fault(column, Table.Has(column) ? ofCell : "there is no such column. Add it.");
+        string ofRow = HasOneCell() ? " If the row is a heading or a note, start it with # in its first column." : "";
+        Fault(column, Table.Has(column) ? ofCell + ofRow : "there is no such column. Add it.");
         return standIn;
+    }
+
+    private bool HasOneCell()
+    {
+        int filled = 0;
+        for (int column = 0; column < Table.Headers.Count; column++)
+        {
+            filled += Table.Cell(Index, column).IsEmpty ? 0 : 1;
+        }
+
+        return filled == 1 && Table.Headers.Count > 2;
     }
 }

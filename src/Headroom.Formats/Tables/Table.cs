@@ -8,51 +8,36 @@ namespace Headroom.Formats.Tables;
 /// </summary>
 internal sealed class Table
 {
-    private const int MostFootRows = 20;
-    private const int MostTitles = 200;
-
+    private readonly TableOutline outline;
     private readonly RawTable raw;
-    private readonly Headers headers;
+    private readonly ColumnMatching matching;
     private readonly int[] rows;
     private readonly NumberReader numbers;
-    private readonly List<Title> titles = [];
-    private readonly Dictionary<string, Match?> matches = [];
     private readonly Dictionary<int, Stamp?[]> stamps = [];
 
     /// <summary>Finds the header and the <paramref name="columns"/> in cells that were already read.</summary>
     public Table(RawTable? raw, string name, Faults faults, TableOptions options, IReadOnlyList<Column> columns)
+        : this(TableOutline.Find(raw ?? new RawTable(name), options, columns, faults), name, faults, options, columns)
     {
-        this.raw = raw ?? new RawTable(name);
-        Name = name;
-        Faults = faults;
-        Options = options;
-        this.raw.Warnings.ForEach(faults.Warn);
-        this.raw.Notes.ForEach(faults.Note);
-        int? header = options.Rows.HeaderRow is null ? HeaderRow.Find(this.raw, columns) : options.Rows.Header(this.raw, faults);
-        for (int row = 0; row < header; row++)
-        {
-            AddTitle(row);
-        }
-
-        string[] cells = header is null ? [.. Enumerable.Repeat("", this.raw.ColumnCount)] : this.raw.Texts(header.Value);
-        int first = header + 1 ?? 0;
-        string[] units = header is not null && first < this.raw.RowCount ? this.raw.Texts(first) : [];
-        if (HeaderRow.IsUnits(units))
-        {
-            cells = [.. cells.Zip(units, WithUnit)];
-            first++;
-        }
-
-        Headers = [.. cells.Select(CellText.Unguard)];
-        headers = new Headers(Headers);
         if (raw is { RowCount: 0 })
         {
             faults.Add($"{name}: the table is empty. Give it a header row and data.");
         }
+    }
 
-        IsReadable = this.raw.RowCount > 0 && MatchColumns(columns);
-        rows = IsReadable ? options.Rows.Filter(this.raw, Headers, DataRows(header, first), faults) : [];
-        numbers = new NumberReader(this.raw, rows, options.DecimalMark);
+    /// <summary>Finds the <paramref name="columns"/> under a header that was already found.</summary>
+    public Table(TableOutline outline, string name, Faults faults, TableOptions options, IReadOnlyList<Column> columns)
+    {
+        this.outline = outline;
+        raw = outline.Raw;
+        Name = name;
+        Faults = faults;
+        Options = options;
+        Columns = columns;
+        matching = new ColumnMatching(name, Headers, options, faults);
+        IsReadable = Headers.Count > 0 && matching.MatchAll(columns);
+        rows = IsReadable ? outline.DataRows() : [];
+        numbers = new NumberReader(raw, rows, options.DecimalMark);
     }
 
     /// <summary>The file, or file and sheet, as messages name it.</summary>
@@ -66,18 +51,19 @@ internal sealed class Table
     public bool IsReadable { get; }
 
     /// <summary>The header's cells as written. A column without a header has an empty one.</summary>
-    public IReadOnlyList<string> Headers { get; }
+    public IReadOnlyList<string> Headers => outline.Headers;
+
+    /// <summary>The columns that were looked for when the table was read.</summary>
+    public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>The titles above the header, and the remarks and footnotes among and below the rows.</summary>
-    public IReadOnlyList<Title> Titles => titles;
+    public IReadOnlyList<Title> Titles => outline.Titles;
 
     /// <summary>The cells as the file holds them.</summary>
     public RawTable Raw => raw;
 
     /// <summary>What the header holds, for a message about what it lacks.</summary>
-    public string HeaderSentence => Headers.Any(header => header.Length > 0)
-        ? $"The header has {Faults.List(Headers.Where(header => header.Length > 0))}."
-        : "No header row was found.";
+    public string HeaderSentence => matching.HeaderSentence;
 
     public int RowCount => rows.Length;
 
@@ -98,10 +84,13 @@ internal sealed class Table
     {
         get
         {
-            HashSet<int> taken = [.. matches.Values.OfType<Match>().Select(match => match.Index)];
+            HashSet<int> taken = [.. matching.Taken];
             return Enumerable.Range(0, Headers.Count).Where(index => !taken.Contains(index));
         }
     }
+
+    /// <summary>Those of <see cref="OtherColumns"/> that the planner has neither set aside nor been told of.</summary>
+    public IEnumerable<int> UnaccountedColumns => OtherColumns.Where(index => !matching.PassedOver.Contains(index));
 
     public Row this[int index] => new(this, index);
 
@@ -117,17 +106,10 @@ internal sealed class Table
     public bool Has(Column column) => Find(column) is not null;
 
     /// <summary>Where a column is. It need not be one of those given when the table was read.</summary>
-    public Match? Find(Column column)
-    {
-        if (!matches.TryGetValue(column.Name, out Match? match))
-        {
-            List<(Match Match, int Rank)> found = headers.Find(column);
-            match = found.Find(each => Headers[each.Match.Index] == column.Name).Match ?? found.FirstOrDefault().Match;
-            matches[column.Name] = match;
-        }
+    public Match? Find(Column column) => matching.Find(column);
 
-        return match;
-    }
+    /// <summary>Reads a column from another place, or in another unit, than its header alone would say.</summary>
+    public void Use(Column column, Match match) => matching.Use(column, match);
 
     /// <summary>A whole column, quickly. Blank cells and words such as <c>MISSING</c> become NaN without a fault.</summary>
     public double[] Numbers(Match match) => numbers.ReadAll(match, (row, objection) => Fault(row, match.Index, objection));
@@ -154,7 +136,7 @@ internal sealed class Table
 
     public int RowNumber(int row) => raw.RowNumber(rows[row]);
 
-    public string Label(int column) => Headers[column].Length > 0 ? Faults.Quote(Headers[column])[1..^1] : $"column {column + 1}";
+    public string Label(int column) => matching.Label(column);
 
     public void Fault(int row, int column, string message) =>
         Faults.Add($"{Name}, row {RowNumber(row)}, {Label(column)}: {message}", $"{Name}, {Label(column)}");
@@ -168,160 +150,11 @@ internal sealed class Table
     {
         if (!this.stamps.TryGetValue(column, out Stamp?[]? stamps))
         {
-            IEnumerable<int> others = matches.Values.OfType<Match>().Select(match => match.Index).Where(index => index != column);
+            IEnumerable<int> others = matching.Taken.Where(index => index != column);
             stamps = StampColumn.Read(this, column, [.. others], isSeries: false);
             this.stamps[column] = stamps;
         }
 
         return stamps;
-    }
-
-    private void AddTitle(int row)
-    {
-        if (titles.Count < MostTitles)
-        {
-            titles.Add(new Title(raw.RowNumber(row), [.. raw.Texts(row).Where(cell => cell.Length > 0)]));
-        }
-    }
-
-    private static string WithUnit(string header, string unit) =>
-        unit is "" or "-" ? header : $"{header} ({unit.Trim('(', ')', '[', ']')})";
-
-    /// <summary>Finds each column, and returns whether all that are required are there.</summary>
-    private bool MatchColumns(IReadOnlyList<Column> columns)
-    {
-        var found = columns.Select(headers.Find).ToList();
-        HashSet<int> byOwnName = [.. found.SelectMany(all => all).Where(each => each.Rank == 0).Select(each => each.Match.Index)];
-        foreach ((Column column, List<(Match Match, int Rank)> all) in columns.Zip(found))
-        {
-            all.RemoveAll(each => each.Rank > 0 && byOwnName.Contains(each.Match.Index));
-            if (all.Count > 1 && !Options.CheckSpelling)
-            {
-                Find(column);
-                continue;
-            }
-
-            matches[column.Name] = all.FirstOrDefault().Match;
-            if (all is [var best, var rival, ..])
-            {
-                ReportRivals(column, best, rival);
-            }
-        }
-
-        IEnumerable<Column> present = columns.Where(column => Options.CheckSpelling && Has(column));
-        foreach (IGrouping<int, Column> shared in present.GroupBy(column => Find(column)!.Index))
-        {
-            if (shared.Select(column => column.Name).Distinct().ToArray() is [var one, var other, ..])
-            {
-                Faults.Add($"{Name}: the column {Label(shared.Key)} could be {one} or {other}. Rename it to one of them.");
-            }
-        }
-
-        int[] unknown = [.. OtherColumns.Where(index => !found.Exists(all => all.Exists(each => each.Match.Index == index)))];
-        foreach (Column column in columns.Where(column => !Has(column)))
-        {
-            ReportAbsent(column, unknown);
-        }
-
-        return columns.All(column => column.Optional || Has(column));
-    }
-
-    private void ReportRivals(Column column, (Match Match, int Rank) best, (Match Match, int Rank) rival)
-    {
-        string both = $"{Name}: the columns {Label(best.Match.Index)} and {Label(rival.Match.Index)} both give {column.Name}.";
-        if (best.Rank == rival.Rank)
-        {
-            Faults.Add($"{both} Remove or rename one.");
-        }
-        else if (best.Rank > 0 || column.Fraction || double.IsFinite(column.Min))
-        {
-            // An id beside a name, or a fuel beside a type, is just an extra column.
-            Faults.Warn($"{both} {Label(best.Match.Index)} is used.");
-        }
-    }
-
-    private void ReportAbsent(Column column, int[] unknown)
-    {
-        int alike = Array.FindIndex(unknown, index => headers.Resembles(index, column));
-        if (alike >= 0 && (Options.CheckSpelling || !column.Optional))
-        {
-            Faults.Add(
-                $"{Name}: the column {Faults.Quote(Headers[unknown[alike]])} is not known, but looks like {column.Name}. " +
-                $"Rename it to {column.Name}{(column.Optional ? ", or start its header with # to have it ignored" : "")}." +
-                (Headers[unknown[alike]].AsSpan().ContainsAny('(', '[') ? " If its unit differs, convert its values too." : ""));
-        }
-        else if (!column.Optional)
-        {
-            Faults.Add($"{Name}: the column {column.Name} is missing. Add it. {HeaderSentence}");
-        }
-    }
-
-    private int[] DataRows(int? header, int first)
-    {
-        int headerWidth = header is null ? raw.ColumnCount : raw.Width(header.Value);
-        int end = DataEnd(first);
-        var rows = new List<int>(Math.Max(0, end - first));
-        int key = Math.Max(0, Headers.ToList().FindIndex(cell => cell.Length > 0));
-        for (int row = first; row < end; row++)
-        {
-            RowLoop.CheckCancellation(row);
-
-            // Files joined end to end repeat their header.
-            bool repeatsHeader = header is { } above
-                && raw[key][row].SequenceEqual(raw[key][above])
-                && raw.Texts(row).SequenceEqual(raw.Texts(above));
-            if (repeatsHeader)
-            {
-                continue;
-            }
-
-            if (raw[0][row] is [(byte)'#', ..] && HeaderRow.IsComment(raw.Texts(row)))
-            {
-                AddTitle(row);
-                continue;
-            }
-
-            if (raw.Separator is { } separator && raw.Width(row) > headerWidth
-                && raw.Texts(row).Skip(headerWidth).Any(cell => cell.Length > 0))
-            {
-                Faults.Add(
-                    $"{Name}, row {raw.RowNumber(row)}: it has {raw.Width(row)} cells, but the header has {headerWidth}. " +
-                    $"Put quotation marks round any name or number that contains '{separator}'.",
-                    Name);
-                continue;
-            }
-
-            rows.Add(row);
-        }
-
-        return [.. rows];
-    }
-
-    /// <summary>Leaves out a row of totals and footnotes, at the foot of a table of several columns.</summary>
-    private int DataEnd(int first)
-    {
-        if (Options.Rows.LastRow is { } lastRow)
-        {
-            return RowChoice.CountUpTo(raw, lastRow);
-        }
-
-        int end = raw.RowCount;
-        while (end > first + 1 && raw.RowCount - end < MostFootRows && Headers.Count(header => header.Length > 0) > 1)
-        {
-            string[] cells = raw.Texts(end - 1);
-            string label = cells.First(cell => cell.Length > 0);
-            bool isTotal = HeaderRow.IsTotal(label) && !raw.Texts(end - 2).Contains(label);
-            if (!isTotal && !HeaderRow.IsFootnote(cells))
-            {
-                break;
-            }
-
-            end--;
-            AddTitle(end);
-            Faults.Warn($"{Name}, row {raw.RowNumber(end)}: {Faults.Quote(label)} was taken as a " +
-                $"{(isTotal ? "row of totals" : "footnote")} and left out.");
-        }
-
-        return end;
     }
 }

@@ -15,6 +15,11 @@ internal sealed record TableOptions
     /// <summary>Which rows of the file are the table.</summary>
     public RowChoice Rows { get; init; } = RowChoice.All;
 
+    public StatedColumns Stated { get; init; } = StatedColumns.None;
+
+    /// <summary>The table of study.toml that can say how to read this one, such as <c>tables.units</c>.</summary>
+    public string? SettingsTable { get; init; }
+
     /// <summary>The code page of a file that is not Unicode.</summary>
     public string? Encoding { get; init; }
 

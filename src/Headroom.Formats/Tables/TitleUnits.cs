@@ -1,0 +1,96 @@
+namespace Headroom.Formats.Tables;
+
+/// <summary>
+/// Accounts for a table's titles and remarks: a unit that one names is used or questioned, and the rest are named.
+/// </summary>
+internal static class TitleUnits
+{
+    public static void Apply(Table table)
+    {
+        List<(Title Title, NamedUnit Unit)> declared = [.. table.Titles.SelectMany(Declared, (title, unit) => (title, unit))];
+        foreach (var ofOneKind in declared.GroupBy(each => each.Unit.Measure.Dimension))
+        {
+            Column[] columns =
+                [.. table.Columns.Where(column => column.OwnUnit?.Dimension == ofOneKind.Key && table.Has(column))];
+            var units = ofOneKind.DistinctBy(each => each.Unit.Measure).ToList();
+            foreach ((Title title, NamedUnit unit) in units)
+            {
+                bool isPlain = units.Count == 1 && ofOneKind.Key is Dimension.Power or Dimension.Energy && !IsScaled(title);
+                UseOrQuestion(table, title, unit, columns, isPlain);
+            }
+        }
+
+        foreach (Title title in table.Titles.Where(title => title.Cells[0] is not ['#', ..]))
+        {
+            NameAsUnused(table, title);
+        }
+    }
+
+    /// <summary>"In kW" says what the table is in, where "2.3 GW in all" is only a figure.</summary>
+    private static IEnumerable<NamedUnit> Declared(Title title)
+    {
+        string text = title.Text;
+        return NamedUnits.In(text).Where(unit => text.AsSpan(0, unit.Start).TrimEnd() is not [.., >= '0' and <= '9']);
+    }
+
+    private static bool IsScaled(Title title) =>
+        title.Text.Contains("thousand", StringComparison.OrdinalIgnoreCase)
+        || title.Text.Contains("000", StringComparison.Ordinal);
+
+    private static void UseOrQuestion(Table table, Title title, NamedUnit unit, Column[] columns, bool isPlain)
+    {
+        Column[] differing = [.. columns.Where(column => !IsIn(table, column, unit.Measure))];
+        Column[] unmarked = [.. differing.Where(column => !HasOwnUnit(table, column))];
+        string says = $"{table.Name}, row {title.RowNumber}: {Faults.Quote(title.Text)} names the unit {unit.Written}";
+        if (unmarked.Length > 0 && isPlain)
+        {
+            foreach (Column column in unmarked)
+            {
+                table.Use(column, new Match(table.Find(column)!.Index, unit.Measure, column.OwnUnit));
+            }
+
+            table.Faults.Warn($"{says}, so {Labels(table, unmarked)} was read in it. If that is not its unit, it is out by a " +
+                $"factor of a thousand or more. Put the unit in the header, as in {Example(table, unmarked[0], unit)}.");
+        }
+        else if (unmarked.Length > 0 || (differing.Length > 0 && differing.Length == columns.Length))
+        {
+            Column[] doubted = unmarked.Length > 0 ? unmarked : differing;
+            table.Faults.Warn($"{says}, but {Labels(table, doubted)} was not read in it. If that is its unit, its values are " +
+                $"misread. Put the unit in the header, as in {Example(table, doubted[0], unit)}.");
+        }
+    }
+
+    private static bool IsIn(Table table, Column column, Measure unit) =>
+        (table.Find(column)!.From ?? column.OwnUnit) == unit || (unit == Measure.Percent && HasPercentSigns(table, column));
+
+    private static bool HasOwnUnit(Table table, Column column) =>
+        table.Options.Stated.Matches.GetValueOrDefault(column.Name)?.From is not null
+        || column.UnitIn(table.Headers[table.Find(column)!.Index]) is not null;
+
+    private static bool HasPercentSigns(Table table, Column column) =>
+        table.Rows.Any(row => CellMarks.IsPercent(table.Cell(row.Index, table.Find(column)!.Index)));
+
+    private static string Labels(Table table, Column[] columns) =>
+        string.Join(" and ", columns.Select(column => table.Label(table.Find(column)!.Index)));
+
+    private static string Example(Table table, Column column, NamedUnit unit) =>
+        column.UnitIn(table.Headers[table.Find(column)!.Index]) is null && unit.Measure == column.OwnUnit
+            ? column.Name
+            : column.HeaderFor($"value ({unit.Written})");
+
+    private static void NameAsUnused(Table table, Title title)
+    {
+        string start = $"{table.Name}, row {title.RowNumber}: {Faults.Quote(title.Text)}";
+        bool isAbove = table.RowCount == 0 || title.RowNumber < table.RowNumber(0);
+        bool fillsRow = title.Cells.Length > 1 && 2 * title.Cells.Length > table.Headers.Count;
+        if (isAbove && fillsRow && title.Cells.Any(NumberText.LooksNumeric) && table.Options.Rows.HeaderRow is null)
+        {
+            table.Faults.Warn($"{start} stands above the header, and is not used. If it is a row of the table, the results " +
+                "lack it. Move it below the header, or start it with #.");
+        }
+        else if (isAbove)
+        {
+            table.Faults.Note($"{start} was taken as a title.");
+        }
+    }
+}
