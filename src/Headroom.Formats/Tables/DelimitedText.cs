@@ -60,7 +60,8 @@ internal static class DelimitedText
                 raw.AddText(column, row[column].Span);
             }
 
-            raw.EndRow(row.LineNumberFrom, count);
+            // Without a header, Sep gives its first row the line of the second.
+            raw.EndRow(row.RowIndex == 0 ? 1 : row.LineNumberFrom, count);
         }
     }
 

@@ -111,7 +111,9 @@ public sealed class StudyTablesTests : IDisposable
 
         Assert.Contains("units.csv: these columns are not used: owner, past failures.", read.Notes);
         Assert.Contains("These are not tables of the system: batteries.csv.", read.Notes);
-        Assert.Contains("\"past failures\" seems to be about outages", Assert.Single(read.Warnings));
+        Assert.Collection(read.Warnings,
+            warning => Assert.Contains("\"past failures\" seems to be about outages", warning),
+            warning => Assert.StartsWith("units.csv: the column owner is not used.", warning));
         Assert.Contains("No unit can fail", string.Concat(StudyReview.Of(read.System)));
     }
 
