@@ -128,7 +128,7 @@ internal static class PrasWriter
         var matrix = new H5Dataset<T[]>(
             fileDims: [(ulong)steps, (ulong)count],
             chunks: [(uint)chunkRows, (uint)count],
-            datasetCreation: new H5DatasetCreation(Filters: [DeflateFilter.Id]));
+            datasetCreation: new H5DatasetCreation(ChunkCache: new LatestChunk(), Filters: [DeflateFilter.Id]));
         group[name] = matrix;
         return writer =>
         {
@@ -150,7 +150,7 @@ internal static class PrasWriter
         };
     }
 
-    /// <summary>The library compresses what it has cached when it is closed, and only its writes can stop that.</summary>
+    /// <summary>The library compresses a chunk as it writes it, and only its writes can stop that.</summary>
     private sealed class CancellableFile(string path) : FileStream(path, FileMode.Create, FileAccess.ReadWrite)
     {
         // A type derived from FileStream has its writes of spans come here too.
