@@ -1,3 +1,4 @@
+using Headroom.Formats.Tables.Parquet;
 using Headroom.Formats.Tables.Workbooks;
 
 namespace Headroom.Formats.Tables;
@@ -18,7 +19,8 @@ internal static class TableFile
             return options.Sheet is { } stated ? choice.Stated(stated) : choice.Likeliest(Path.GetFileNameWithoutExtension(path));
         }
 
-        bool isParquet = bytes.AsSpan().StartsWith("PAR1"u8);
-        return isParquet ? ParquetFile.Read(bytes, name) : DelimitedText.Read(bytes, name, options, columns, faults);
+        return ParquetFile.Is(bytes)
+            ? ParquetFile.Read(bytes, name, columns)
+            : DelimitedText.Read(bytes, name, options, columns, faults);
     }
 }
