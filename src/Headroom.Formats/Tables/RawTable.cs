@@ -22,6 +22,9 @@ internal sealed class RawTable(string name, int expectedRows = 16, int expectedC
     /// <summary>Whether a bare number that stands for a date counts its days from 1904, and not from 1900.</summary>
     public bool CountsDaysFrom1904 { get; set; }
 
+    /// <summary>The cells, by row number and column, that are blank because no value was saved with their formula.</summary>
+    public HashSet<(int RowNumber, int Column)> UnsavedFormulas { get; } = [];
+
     /// <summary>What looked wrong in the file. It is passed on only if these cells are used.</summary>
     public List<string> Warnings { get; } = [];
 

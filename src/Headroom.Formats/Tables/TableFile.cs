@@ -15,7 +15,7 @@ internal static class TableFile
         byte[] bytes = TextFile.ReadBytes(path, name);
         if (Workbook.Is(bytes))
         {
-            var choice = new SheetChoice(Workbook.ReadSheets(bytes, name), name, columns);
+            var choice = new SheetChoice(Workbook.ReadSheets(bytes, name), name, columns, faults);
             return options.Sheet is { } stated ? choice.Stated(stated) : choice.Likeliest(Path.GetFileNameWithoutExtension(path));
         }
 

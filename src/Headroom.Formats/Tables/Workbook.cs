@@ -55,7 +55,7 @@ internal static class Workbook
                     (row, column) => unstyled.Text(index, row, column));
                 RawTable shown = MergedCells.Fill(stored, reader.MergeCells);
                 shown.CountsDaysFrom1904 = marks.CountsDaysFrom1904;
-                marks.Sheets.Find(sheet => sheet.Name == reader.Name)?.Warn(shown);
+                marks.Sheets.Find(sheet => sheet.Name == reader.Name)?.Mark(shown);
                 if (shown.RowCount > 0)
                 {
                     sheets.Add(new Worksheet(reader.Name, shown, IsHidden: reader.VisibleState is not (null or "visible")));

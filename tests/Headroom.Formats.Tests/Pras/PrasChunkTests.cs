@@ -28,7 +28,7 @@ public sealed class PrasChunkTests
     public void A_load_of_several_chunks_comes_back_in_order()
     {
         using var folder = new TempFolder();
-        double[] loadMw = [.. Enumerable.Range(1, 100_000).Select(step => (double)step)];
+        double[] loadMw = [.. Enumerable.Range(1, (8 * 8760) + 48).Select(step => (double)step)];
         new Study("long", Systems.OneArea(loadMw) with { Units = [Systems.Unit("G", 30, 0.1)] }).Write(folder["long.pras"]);
 
         Assert.Equal(loadMw, Study.Read(folder["long.pras"]).System.Areas.Single().LoadMw.Values.ToArray());

@@ -65,7 +65,7 @@ public sealed partial class BinaryFuzzTests
 
     private static void Read(byte[] bytes)
     {
-        new SheetChoice(Workbook.ReadSheets(bytes, "load.xlsx"), "load.xlsx", Wanted).Likeliest("load");
+        new SheetChoice(Workbook.ReadSheets(bytes, "load.xlsx"), "load.xlsx", Wanted, new Faults()).Likeliest("load");
         Workbook.Read(bytes, "study.xlsx");
     }
 

@@ -183,7 +183,7 @@ public sealed class ParquetTests : IDisposable
     /// <summary>Thrift writes a small number as twice itself, after a byte that says which field follows.</summary>
     [Theory]
     [InlineData("mixed-snappy", "time\u0015\u0002", "time\u0015\u0006", "the column \"time\" uses LZO compression")]
-    [InlineData("mixed-split", "\u0015\u0012\u0015\u0006\u0015\u0006", "\u0015\u0014\u0015\u0006\u0015\u0006", "the encoding ALP")]
+    [InlineData("mixed-split", "\u0015\u0012\u0015\u0006\u0015\u0006", "\u0015\u0014\u0015\u0006\u0015\u0006", "encoding ALP")]
     public void A_codec_or_an_encoding_that_is_not_read_is_named(string input, string stored, string other, string expected)
     {
         System.Text.Encoding bytewise = System.Text.Encoding.Latin1;

@@ -194,6 +194,18 @@ public sealed class WorkbookAsShownTests : IDisposable
     }
 
     [Fact]
+    public void Of_two_sheets_that_fit_the_one_advised_is_read()
+    {
+        Book book = new Book().Sheet("Cover", "Winter outlook").Sheet("2024", Load).Sheet("2025", OtherLoad);
+        Assert.Contains("state sheet = \"2024\", or another", Assert.Throws<InputException>(() => With("load", book)).Message);
+
+        Study study = folder.Settings("[load]|sheet = \"2024\"").Read();
+
+        Assert.Equal([10, 20], Loads(study));
+        Assert.Empty(study.Warnings);
+    }
+
+    [Fact]
     public void A_studys_hidden_sheet_is_read_and_told_unless_a_visible_one_gives_its_table()
     {
         Book book = new Book().Sheet("units", "name,capacity_mw|G,100", state: "hidden")

@@ -1,7 +1,7 @@
 namespace Headroom.Formats.Tables.Workbooks;
 
 /// <summary>Chooses the sheet of a workbook that holds one table, and names the sheets that it passes over.</summary>
-internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnlyList<Column> columns)
+internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnlyList<Column> columns, Faults faults)
 {
     /// <summary>The sheet that the user has named.</summary>
     public RawTable Stated(string stated)
@@ -45,8 +45,7 @@ internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnly
             chosen.Cells.Warnings.Add(
                 $"{name}: the sheet {Faults.Quote(chosen.Name)} is read, and not {Labels(rivals)}, which could hold the same " +
                 "table. Nothing on another sheet counts in the result. To settle which is meant, remove the others from the " +
-                $"workbook, or state sheet = {Settings.SettingsText.Quote(chosen.Name)} or another name under this table's " +
-                "heading in study.toml.");
+                $"workbook, or {Advice(chosen, rivals)}.");
         }
 
         return chosen.Cells;
@@ -65,11 +64,18 @@ internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnly
         List<Worksheet> fitting = sheets.FindAll(sheet => HeaderRow.KnownColumns(Header(sheet), columns) > 0);
         List<Worksheet> candidates = fitting.Count > 0 ? fitting : sheets;
         List<Worksheet> visible = candidates.FindAll(sheet => !sheet.IsHidden);
-        return (visible.Count > 0 ? visible : candidates) is [var only]
+        List<Worksheet> best = visible.Count > 0 ? visible : candidates;
+        return best is [var only]
             ? only
             : throw new InputException(
                 $"{name}: it is not clear which sheet to read: {Labels([.. sheets])}. Give that sheet the file's name, " +
-                "or state sheet = \"...\" under this table's heading in study.toml.");
+                $"or {Advice(best[0], [.. best.Skip(1)])}.");
+    }
+
+    private string Advice(Worksheet likeliest, Worksheet[] others)
+    {
+        string setting = faults.Advise(SettingAdvice.OfText("sheet", likeliest.Name, $"Or another sheet: {Labels(others)}."));
+        return $"state {setting}, or another sheet's name, under this table's heading in study.toml";
     }
 
     /// <summary>Whether a sheet has all the columns that are needed, and shares a column with the chosen sheet.</summary>

@@ -14,6 +14,8 @@ internal sealed class WorkbookMarks
 /// <summary>Where a sheet stores something other than what Excel shows. Rows count from 1, columns from 0.</summary>
 internal sealed class SheetMarks(string name)
 {
+    public const string FormulaCure = "Open the workbook in Excel and save it, or write values in place of the formulas.";
+
     private const int PlacesShown = 8;
 
     public string Name => name;
@@ -33,8 +35,9 @@ internal sealed class SheetMarks(string name)
 
     public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
-    public void Warn(RawTable raw)
+    public void Mark(RawTable raw)
     {
+        raw.UnsavedFormulas.UnionWith(UnsavedFormulas);
         WarnOfFormulas(raw, UnsavedFormulas, "Each is read as a blank cell, which can leave a unit without outages");
         WarnOfFormulas(raw, ZeroedFormulas, "Each is read as the 0 that was stored in its place, which Excel would not show");
         WarnOfHiddenRows(raw);
@@ -48,7 +51,7 @@ internal sealed class SheetMarks(string name)
             string places = Faults.List(cells.Select(cell => Address(cell.Row, cell.Column)), PlacesShown);
             raw.Warnings.Add(
                 $"{raw.Name}: no value was saved with the {(cells.Count == 1 ? "formula" : "formulas")} in {places}. {effect}. " +
-                "Open the workbook in Excel and save it, or write values in place of the formulas.");
+                FormulaCure);
         }
     }
 

@@ -75,7 +75,8 @@ pq.write_table(pa.table({
     "nothing": pa.nulls(1),
 }), at("types"), store_decimal_as_integer=True, write_statistics=False)
 pq.write_table(pa.table({
-    "name": ["A"], "fuels": [["gas", "oil"]], "site": [{"x": 1, "more": {"y": 2, "z": [3]}}], "capacity_mw": [100]}), at("nested"))
+    "name": ["A"], "fuels": [["gas", "oil"]], "site": [{"x": 1, "more": {"y": 2, "z": [3]}}], "capacity_mw": [100],
+}), at("nested"))
 
 # A fleet whose repair times are durations of 24 and 36.5 hours.
 fleet = pd.DataFrame({"name": ["A", "B"], "type": pd.Categorical(["gas", "coal"]), "capacity_mw": [100, 100],
