@@ -99,7 +99,7 @@ internal static class ContingencyDocument
                     + "as a shortage of generation, is not in the total: headroom nodal samples those states.");
         }
 
-        if (all.First(each => each.Case.Lost.Length == 0) is { ShedMw: > 0 } intact)
+        if (all.First(each => each.Case.IsIntact) is { ShedMw: > 0 } intact)
         {
             document.AddNote(
                 $"{Words.Number(intact.ShedMw)} MW are shed with nothing out. That is charged to P0 in full, and other "

@@ -48,7 +48,7 @@ internal static class ContingencyRun
             return system;
         }
 
-        IReadOnlyList<Contingency>? list = Read(job, listPath, path => NetworkTables.ReadList(path, system, faults));
+        IReadOnlyList<Contingency>? list = Read(job, listPath, path => ContingencyTable.ReadList(path, system, faults));
         return list is null ? system : system with { Network = network with { Contingencies = list } };
     }
 

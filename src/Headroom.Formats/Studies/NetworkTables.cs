@@ -6,7 +6,7 @@ using static Headroom.Formats.Studies.StudyWriting;
 
 namespace Headroom.Formats.Studies;
 
-/// <summary><c>buses</c>, <c>branches</c>, <c>interfaces</c> and <c>contingencies</c>.</summary>
+/// <summary><c>buses</c>, <c>branches</c> and <c>interfaces</c>.</summary>
 internal static class NetworkTables
 {
     private static readonly Column BusName = new("name", "bus", "bus_name", "bus_id", "id");
@@ -28,18 +28,15 @@ internal static class NetworkTables
     private static readonly Column Weights = Optional("weights");
     private static readonly Column Forward = OptionalSize("forward_mw", "limit_mw");
     private static readonly Column Backward = OptionalSize("backward_mw", "reverse_mw");
-    private static readonly Column ContingencyColumn = new("name", "contingency", "id", "label");
-    private static readonly Column Element = Optional("element", "elements");
+    private static readonly Column LeastFlow = OptionalSize("least_flow_mw");
     private static readonly Column Shunt = Signed("shunt_mvar") with { Optional = true };
-    private static readonly Column Units = Optional("units", "unit", "generators");
-    private static readonly Column Probability = Share("probability");
-    private static readonly Column Category = Optional("category");
-    private static readonly Column[] ListColumns = [ContingencyColumn, Element, Branches, Units, Probability, Category];
+    private static readonly Column ShareProfile = Signed("share_profile") with { Optional = true };
 
     /// <summary>Reads the buses, which resources refer to. Null where the study has no network.</summary>
     public static List<Bus>? ReadBuses(StudyReading study)
     {
-        StudyTable? table = study.Open("buses", BusName, Columns.Area, ShareColumn, Kv, Latitude, Longitude, Shunt);
+        StudyTable? table =
+            study.Open("buses", BusName, Columns.Area, ShareColumn, ShareProfile, Kv, Latitude, Longitude, Shunt);
         study.Buses.Incomplete = table is { IsReadable: false };
         return table is null ? null : study.Each(table, row =>
         {
@@ -52,6 +49,7 @@ internal static class NetworkTables
                 Name = name,
                 Area = area,
                 LoadShare = row.OptionalNumber(ShareColumn) ?? 0,
+                ShareProfile = study.OptionalSeries(row, ShareProfile),
                 Kv = row.OptionalNumber(Kv),
                 Latitude = row.OptionalNumber(Latitude),
                 Longitude = row.OptionalNumber(Longitude),
@@ -75,35 +73,19 @@ internal static class NetworkTables
 
         List<Branch> branches = study.Each(table, row => ReadBranch(row, study, names));
         List<BranchInterface> interfaces = study.Each(
-            study.Open("interfaces", Name, Branches with { Optional = false }, Weights, Forward, Backward),
+            study.Open("interfaces", Name, Branches with { Optional = false }, Weights, Forward, Backward, LeastFlow),
             row => new BranchInterface
             {
                 Members = ReadMembers(row, names),
                 Name = interfaceNames.Define(row, Name),
                 ForwardMw = row.OptionalNumber(Forward),
                 BackwardMw = row.OptionalNumber(Backward),
+                LeastFlowMw = ReadLeastFlow(row),
             });
-        List<Contingency> contingencies = ReadContingencies(study.Open("contingencies", ListColumns), names, study.Resources);
+        List<Contingency> contingencies = ContingencyTable.Read(study, names);
         return buses is null
             ? null
             : new Network { Buses = buses, Branches = branches, Interfaces = interfaces, Contingencies = contingencies };
-    }
-
-    /// <summary>A contingency list in a file of its own, for a system that has a network.</summary>
-    public static List<Contingency> ReadList(string path, PowerSystem system, Faults faults)
-    {
-        NameRegister branches = new("branch", "the study");
-        NameRegister resources = new("resource", "the study");
-        system.Network!.Branches.ToList().ForEach(branch => branches.Add(branch.Name));
-        system.Resources().ToList().ForEach(resource => resources.Add(resource.Name));
-        Table table = Table.Read(path, faults, ListColumns);
-        if (table.IsReadable && table.RowCount is 0 or > Limits.StudyRows)
-        {
-            faults.Add($"{table.Name}: it has {table.RowCount:N0} rows. Give from 1 to {Limits.StudyRows:N0}.");
-            return [];
-        }
-
-        return ReadContingencies(StudyTable.Reviewed([table]), branches, resources);
     }
 
     public static void Write(StudyWriting study, Network network)
@@ -112,6 +94,7 @@ internal static class NetworkTables
         [
             (BusName, bus.Name), (Columns.Area, bus.Area), (ShareColumn, bus.LoadShare), (Kv, bus.Kv),
             (Latitude, bus.Latitude), (Longitude, bus.Longitude), (Shunt, Unless(bus.ShuntMvar, 0.0)),
+            (ShareProfile, bus.ShareProfile),
         ]);
         study.Add("branches", network.Branches, branch =>
         [
@@ -126,13 +109,9 @@ internal static class NetworkTables
             (Weights, limit.Members.All(member => member.Weight == 1)
                 ? null
                 : NameList.Join(limit.Members.Select(member => member.Weight.ToString(CultureInfo.InvariantCulture)))),
-            (Forward, limit.ForwardMw), (Backward, limit.BackwardMw),
+            (Forward, limit.ForwardMw), (Backward, limit.BackwardMw), (LeastFlow, limit.LeastFlowMw),
         ]);
-        study.Add("contingencies", network.Contingencies, each =>
-        [
-            (Name, each.Name), (Branches, NameList.Join(each.Branches)), (Units, NameList.Join(each.Units)),
-            (Probability, each.Probability), (Category, each.Category),
-        ]);
+        ContingencyTable.Write(study, network.Contingencies);
     }
 
     private static Branch ReadBranch(Row row, StudyReading study, NameRegister names)
@@ -167,57 +146,15 @@ internal static class NetworkTables
         }, row, study, outages);
     }
 
-    /// <summary>Rows that share a name are one contingency, so a list may have a row for each element.</summary>
-    private static List<Contingency> ReadContingencies(StudyTable? table, NameRegister branches, NameRegister resources)
+    private static double? ReadLeastFlow(Row row)
     {
-        var all = new OrderedDictionary<string, Contingency>();
-        foreach (Row row in table?.Rows ?? [])
+        double? leastMw = row.OptionalNumber(LeastFlow);
+        if (leastMw > row.OptionalNumber(Forward))
         {
-            string name = row.Text(ContingencyColumn);
-            List<string> lines = [.. branches.List(row, Branches)];
-            List<string> units = [.. resources.List(row, Units)];
-            foreach (string element in NameList.Split(row.OptionalText(Element) ?? ""))
-            {
-                string? branch = branches.Find(element);
-                string? unit = resources.Find(element);
-                (branch is null ? units : lines).Add(branch ?? unit ?? element);
-                if ((branch ?? unit) is null && !branches.Incomplete && !resources.Incomplete)
-                {
-                    row.Fault(Element, $"it is no unit, and {branches.Unknown(element)}");
-                }
-            }
-
-            Contingency? above = all.GetValueOrDefault(name);
-            double? probability = row.OptionalNumber(Probability);
-            string? category = row.OptionalText(Category);
-            bool isOtherProbability = probability - above?.Probability is > 0 or < 0;
-            bool isOtherCategory = category is not null && above?.Category is not null && category != above.Category;
-            if (isOtherProbability || isOtherCategory)
-            {
-                row.Fault($"an earlier row gives {Faults.Quote(name)} another probability or category. Give it one of each.");
-            }
-
-            if (lines.Count + units.Count == 0)
-            {
-                row.Fault(Element, "the row names nothing that is lost. Fill in element, branches or units.");
-            }
-
-            if (name.Length == 0 || probability is double.NaN)
-            {
-                continue;
-            }
-
-            all[name] = new Contingency
-            {
-                Name = name,
-                Branches = [.. above?.Branches ?? [], .. lines],
-                Units = [.. above?.Units ?? [], .. units],
-                Probability = probability ?? above?.Probability,
-                Category = category ?? above?.Category,
-            };
+            row.Fault(LeastFlow, $"{leastMw} is above forward_mw, so no flow keeps both. Mend one.");
         }
 
-        return [.. all.Values];
+        return leastMw;
     }
 
     private static InterfaceMember[] ReadMembers(Row row, NameRegister names)

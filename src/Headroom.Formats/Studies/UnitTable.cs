@@ -29,7 +29,8 @@ internal static class UnitTable
     private static readonly Column DailyFuel = OptionalSize("fuel_mwh_per_day");
     private static readonly Column MonthlyFuel = OptionalSize("fuel_mwh_per_month");
     private static readonly Column Cost = Signed("cost_per_mwh", "marginal_cost", "variable_cost") with { Optional = true };
-    private static readonly Column Least = OptionalSize("min_mw", "pmin", "minimum_output", "min_stable_level");
+    private static readonly Column Least =
+        Signed("min_mw", "pmin", "minimum_output", "min_stable_level") with { Optional = true };
     private static readonly Column StartCost = OptionalSize("start_cost", "startup_cost");
     private static readonly Column MinUp = OptionalSize("min_up_h", "min_up_time");
     private static readonly Column MinDown = OptionalSize("min_down_h", "min_down_time");

@@ -67,7 +67,9 @@ internal sealed class CaseWarnings
             + "times do not bind",
             Generators(g => !g.IsCommittable && (g.MinUpSteps > 1 || g.MinDownSteps > 1 || g.NoticeSteps > 1)));
         Warn("These cost more than lost load, so load is shed before they run in full",
-            Generators(g => g.PenaltyPerMwh + g.Cost.CostPerMwh(g.Cost.SegmentCount - 1) >= study.VollPerMwh));
+            Generators(g => !g.IsIntake && g.PenaltyPerMwh + g.Cost.CostPerMwh(g.Cost.SegmentCount - 1) >= study.VollPerMwh));
+        Warn("These value what they draw above lost load, so other load is shed to serve them",
+            Generators(g => g.IsIntake && g.Cost.At(0) - g.Cost.At(-1) >= study.VollPerMwh));
     }
 
     private void OfReserves()
@@ -105,6 +107,8 @@ internal sealed class CaseWarnings
             Warn("These contingencies split the network or lose a DC line, and have no N-1 limits", study.Contingencies.Skipped);
             Warn("The loss of units is met by sampled outages and reserves, and not by N-1 limits, in contingencies",
                 study.Grid.Contingencies.Where(each => each.Units.Count > 0).Select(each => each.Name));
+            Warn("N-1 limits take no account of the capacities, loads and ratings that are changed in contingencies",
+                study.Grid.Contingencies.Where(each => each.Changes.Count > 0).Select(each => each.Name));
         }
     }
 

@@ -59,6 +59,24 @@ internal sealed record Generator(Resource Resource, int Copy, int Site, CostCurv
     /// True for operating reserve that is held back from supply: its output runs from minus its relief to zero.
     /// </summary>
     public bool IsHeldBack => Resource is EmergencyStep { IsReserve: true };
+
+    /// <summary>
+    /// True for the range of a unit that lies below zero. It offers all that it may draw, and its output is the part of that
+    /// which it does without. So to the network it gives from minus its offer to zero.
+    /// </summary>
+    public bool IsIntake { get; init; }
+
+    /// <summary>What it takes from the network at an output of zero, given its offer.</summary>
+    public double TakenMw(double offerMw) => IsHeldBack || IsIntake ? offerMw : 0;
+
+    /// <summary>How much of a segment of its cost lies between its minimum and its offer.</summary>
+    public double WidthMw(int segment, double minMw, double offerMw) =>
+        IsIntake ? Cost.WidthMw(segment, -offerMw, 0) : Cost.WidthMw(segment, minMw, offerMw);
+
+    /// <summary>The cost of an hour at an output. A unit that also makes power pays its cost of idling there.</summary>
+    public double CostPerHour(double outputMw, double offerMw) => IsIntake
+        ? Cost.At(outputMw - offerMw) - (Resource is Unit { CapacityMw: > 0 } ? Cost.At(0) : 0)
+        : Cost.At(outputMw);
 }
 
 /// <summary>A store, with its place in the network and the reserve products that it may provide.</summary>

@@ -38,7 +38,7 @@ internal sealed class NodalCase
         Grid = new TransmissionGrid(System);
         Contingencies = new ContingencySet(Grid, Settings.EnforceContingencies);
         interchanges = [.. System.Interchanges.Select(each => (each, SiteOf(each.Name, each.Area, each.Bus)))];
-        Generators = [.. Units(), .. Imports(), .. DemandResponses(), .. EmergencySteps()];
+        Generators = [.. Units(), .. Intakes(), .. Imports(), .. DemandResponses(), .. EmergencySteps()];
         Stores = [.. System.Stores.Select(s => new PlacedStore(s, SiteOf(s.Name, s.Area, s.Bus), areas[s.Area], ProductsOf(s)))];
         LinkSites = [.. Grid.Links.Select(link => (SiteAt(Grid.Paths[link].From), SiteAt(Grid.Paths[link].To)))];
         MarkInflexibleSites();
@@ -110,7 +110,7 @@ internal sealed class NodalCase
         double[] areaMw = [.. System.Areas.Select((area, a) => GrossLoadMw(a, step, factor, forecast) + area.AddedLoadMw)];
         for (int bus = 0; bus < busMw.Length; bus++)
         {
-            busMw[bus] += multiple * Grid.Indexed.LoadShare(bus) * areaMw[Grid.AreaOfBus[bus]];
+            busMw[bus] += multiple * Grid.Indexed.LoadShare(bus, step) * areaMw[Grid.AreaOfBus[bus]];
         }
 
         foreach ((Interchange schedule, int site) in interchanges)
@@ -128,8 +128,8 @@ internal sealed class NodalCase
         var maintenance = new MaintenancePlan(System);
         foreach (Unit unit in System.Units.Where(unit => unit.CapacityMw > 0 && unit.Operation.IsCommitted != false))
         {
-            UnitOperation limits = unit.Operation;
-            CostCurve cost = limits.CostCurve.Count > 0 ? new(limits.CostCurve) : new(limits.CostPerMwh);
+            UnitOperation limits = unit.Operation with { MinMw = Math.Max(0, unit.Operation.MinMw) };
+            CostCurve cost = CostOf(limits);
             double rampMw = limits.RampMwPerHour * Timeline.StepHours ?? double.PositiveInfinity;
             var first = new Generator(unit, 0, SiteOf(unit.Name, unit.Area, unit.Bus), cost)
             {
@@ -149,6 +149,28 @@ internal sealed class NodalCase
             }
         }
     }
+
+    // A cost is convex, so it never pays a unit to draw and to make power at once.
+    private IEnumerable<Generator> Intakes()
+    {
+        var maintenance = new MaintenancePlan(System);
+        foreach (Unit unit in System.Units.Where(unit => unit.Operation is { MinMw: < 0, IsCommitted: not false }))
+        {
+            int site = SiteOf(unit.Name, unit.Area, unit.Bus);
+            for (int copy = 0; copy < unit.Count; copy++)
+            {
+                yield return new Generator(unit, copy, site, CostOf(unit.Operation))
+                {
+                    Area = areas[unit.Area],
+                    IsIntake = true,
+                    Maintenance = maintenance.Of(unit, copy),
+                };
+            }
+        }
+    }
+
+    private static CostCurve CostOf(UnitOperation operation) =>
+        operation.CostCurve.Count > 0 ? new(operation.CostCurve) : new(operation.CostPerMwh);
 
     private Commitment CommitmentOf(UnitOperation limits, CostCurve cost)
     {
@@ -261,7 +283,8 @@ internal sealed class NodalCase
             Area area = System.Areas[Grid.AreaOfBus[bus]];
             double leastMw = Math.Min(area.LoadMw.Min, area.ForecastLoadMw?.Min ?? double.MaxValue);
             double share = Grid.Indexed.LoadShare(bus);
-            if (share < 0 || (share > 0 && Math.Min(leastMw * lowest, leastMw * highest) + area.AddedLoadMw < 0))
+            bool mayBeNegative = share < 0 || Grid.Buses[bus].ShareProfile?.Min < 0;
+            if (mayBeNegative || (share > 0 && Math.Min(leastMw * lowest, leastMw * highest) + area.AddedLoadMw < 0))
             {
                 int site = SiteAt(bus);
                 sites[site].IsInflexible = true;

@@ -15,6 +15,11 @@ internal sealed record Limit(string Name, (int Path, double Weight)[] Members, S
     /// <summary>The price of exceeding it, or null where it may not be exceeded.</summary>
     public double? PenaltyPerMwh { get; init; }
 
+    /// <summary>The price of falling short of a least flow, where it has one. An outage can put that out of reach.</summary>
+    public double? LeastFlowPenaltyPerMwh { get; init; }
+
+    public double? PenaltyOf(int direction) => (direction < 0 ? LeastFlowPenaltyPerMwh : null) ?? PenaltyPerMwh;
+
     public double At(int step, int direction) => (direction > 0 ? ForwardMw : BackwardMw)?[step] ?? double.PositiveInfinity;
 }
 
@@ -25,6 +30,9 @@ internal sealed record Limit(string Name, (int Path, double Weight)[] Members, S
 internal sealed class TransmissionGrid
 {
     private const double UnlimitedMw = 1e7;
+
+    // Where overloads are not allowed, a least flow is kept at up to this multiple of the value of lost load.
+    private const double LeastFlowVollMultiple = 2;
 
     public TransmissionGrid(PowerSystem system)
     {
@@ -41,7 +49,7 @@ internal sealed class TransmissionGrid
         Limits =
         [
             .. Enumerable.Range(0, Paths.Length).Select(path => PathLimit(path, penalty)),
-            .. network.Interfaces.Select(each => InterfaceLimit(each, penalty)),
+            .. network.Interfaces.Select(each => InterfaceLimit(each, system.Nodal)),
             .. groups.Select(GroupLimit),
         ];
         HasHardLimits = Limits.Any(limit => limit.PenaltyPerMwh is null
@@ -144,10 +152,15 @@ internal sealed class TransmissionGrid
         };
     }
 
-    private Limit InterfaceLimit(BranchInterface given, double? penaltyPerMwh)
+    private Limit InterfaceLimit(BranchInterface given, NodalSettings settings)
     {
         (int, double)[] members = [.. given.Members.Select(member => (Indexed.BranchIndex(member.Branch), member.Weight))];
-        return new Limit(given.Name, members, given.ForwardMw, given.BackwardMw) { PenaltyPerMwh = penaltyPerMwh };
+        double leastFlowPenalty = settings.OverloadPenaltyPerMwh ?? (LeastFlowVollMultiple * settings.VollPerMwh);
+        return new Limit(given.Name, members, given.ForwardMw, given.BackwardLimitMw)
+        {
+            PenaltyPerMwh = settings.OverloadPenaltyPerMwh,
+            LeastFlowPenaltyPerMwh = given.LeastFlowMw > 0 ? leastFlowPenalty : null,
+        };
     }
 
     private Limit GroupLimit(TieGroup group) => new(

@@ -1,3 +1,5 @@
+using Headroom.Model;
+
 namespace Headroom.Nodal.Contingencies;
 
 /// <summary>One contingency and how likely it is.</summary>
@@ -20,6 +22,12 @@ internal sealed record ContingencyCase(
 
     /// <summary>For an overlap, the smaller contingencies within it, whose shed load is counted with them.</summary>
     public IReadOnlyList<ContingencyCase> Parts { get; init; } = [];
+
+    /// <summary>The capacities, loads and ratings that it changes.</summary>
+    public IReadOnlyList<ContingencyChange> Changes { get; init; } = [];
+
+    /// <summary>Whether nothing is out or changed.</summary>
+    public bool IsIntact => Lost.Length == 0 && Changes.Count == 0;
 
     /// <summary>The earlier outage, after which the system was readjusted.</summary>
     public ContingencyCase? After { get; init; }

@@ -67,6 +67,7 @@ internal sealed class ContingencyAnalysis
 
         CheckCategories(options, catalogue, warn);
         WarnOfAssumedRates(inventory, warn);
+        WarnOfIntakes(system, warn);
 
         ContingencyCase[] chosen = [.. catalogue.Cases.Where(outage => options.Includes(outage.Category))];
         HashSet<ContingencyCase> needed = [.. chosen, .. chosen.SelectMany(outage => outage.Parts)];
@@ -113,6 +114,17 @@ internal sealed class ContingencyAnalysis
         if (kinds.Length > 0)
         {
             warn($"No {kinds} of the study has outage data, so for contingencies they fail at assumed rates.");
+        }
+    }
+
+    private static void WarnOfIntakes(PowerSystem system, Action<string> warn)
+    {
+        string names = Spelling.List(
+            system.Units.Where(unit => unit is { Operation.MinMw: < 0, Count: > 0 }).Select(unit => unit.Name), shown: 5);
+        if (names.Length > 0)
+        {
+            warn($"These units may draw power, but in contingencies draw none: {names}. "
+                + "Overloads before operators act may therefore differ.");
         }
     }
 
@@ -211,7 +223,7 @@ internal sealed class ContingencyAnalysis
         {
             risk.OverloadMw += excessMw * weight;
             overloadRisksMw[limit] += outage.Probability * excessMw * weight;
-            overloadedByOne[limit] |= outage.Lost.Length <= 1;
+            overloadedByOne[limit] |= outage.Lost.Length + outage.Changes.Count <= 1;
         }
     }
 

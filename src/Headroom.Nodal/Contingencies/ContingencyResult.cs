@@ -25,7 +25,7 @@ internal sealed class ContingencyRisk(ContingencyCase outage)
     public double FrequencyPerYear => Case.Probability * MarkovChain.HoursPerYear / Case.MeanHours;
 
     /// <summary>Expected load shed. What is shed with nothing out is shed at all times, and is charged to P0 in full.</summary>
-    public double RiskMw => (Case.Lost.Length == 0 ? 1 : Case.Probability) * AddedShedMw;
+    public double RiskMw => (Case.IsIntact ? 1 : Case.Probability) * AddedShedMw;
 
     public double OverloadRiskMw => Case.Probability * OverloadMw;
 }

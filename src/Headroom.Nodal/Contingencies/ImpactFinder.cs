@@ -46,7 +46,15 @@ internal sealed class ImpactFinder : IDisposable
                 before = Readjusted(first, whole, before);
             }
 
-            return Of(whole.Without(outage.Lost), before);
+            if (outage.Changes.Count > 0)
+            {
+                Snapshot changed = Snapshot.At(inventory, maintenance, at, outage.Changes);
+                before = before.CarriedOver(whole, changed);
+                whole = changed;
+            }
+
+            Snapshot state = whole.Without(outage.Lost);
+            return Of(state, held.In(state, outage.Changes), before);
         }
         catch (SolverException failure)
         {
@@ -69,30 +77,32 @@ internal sealed class ImpactFinder : IDisposable
         return loadByIslandMw.Zip(state.SupplyByIsland(), (load, supply) => Math.Max(0, load - supply)).Sum();
     }
 
-    private Impact Of(Snapshot state, OperatingPoint before)
+    private Impact Of(Snapshot state, Ratings ratings, OperatingPoint before)
     {
-        OperatingPoint settled = before.Settle(state, held);
-        double[] flowsMw = settled.Flows(state, held);
-        List<(int Limit, double ExcessMw)> overloads = held.Overloads(flowsMw);
+        OperatingPoint settled = before.Settle(state, ratings);
+        double[] flowsMw = settled.Flows(state, ratings);
+        List<(int Limit, double ExcessMw)> overloads = ratings.Overloads(flowsMw);
         double shedMw = settled.ShedMw.Sum();
         if (overloads.Count > 0 || (shedMw > ShortfallMw && shedMw > LeastShedMw(state) + ShortfallMw))
         {
-            settled = Redispatch.Best(solver, state, held, settled, countCosts: false);
+            settled = Redispatch.Best(solver, state, ratings, settled, countCosts: false);
         }
 
-        (int worst, double worstLoading) = MostLoaded(flowsMw);
+        (int worst, double worstLoading) = MostLoaded(ratings, flowsMw);
         IEnumerable<(int, double)> shed =
             settled.ShedMw.Sum() > ShortfallMw ? settled.ShedMw.Index().Where(bus => bus.Item > Rounding) : [];
         return new Impact([.. state.Disconnected, .. shed], state.IslandedMw(), overloads, worst, worstLoading);
     }
 
-    private (int Limit, double Loading) MostLoaded(double[] flowsMw)
+    private static (int Limit, double Loading) MostLoaded(Ratings ratings, double[] flowsMw)
     {
         int worst = Impact.NoLimit;
         double worstLoading = 0;
         for (int limit = 0; limit < flowsMw.Length; limit++)
         {
-            double loading = Math.Abs(flowsMw[limit]) / Math.Max(Ratings.ToleranceMw, held.LimitMw(limit, flowsMw[limit]));
+            // A flow against a least flow is no share of any rating.
+            double limitMw = ratings.LimitMw(limit, flowsMw[limit]);
+            double loading = limitMw < 0 ? 0 : Math.Abs(flowsMw[limit]) / Math.Max(Ratings.ToleranceMw, limitMw);
             if (loading > worstLoading + Rounding)
             {
                 worst = limit;
@@ -118,7 +128,7 @@ internal sealed class ImpactFinder : IDisposable
     {
         if (intact?.At != at)
         {
-            Snapshot state = Snapshot.At(inventory, maintenance, at);
+            Snapshot state = Snapshot.At(inventory, maintenance, at, []);
             intact = (at, state, Dispatch(state, OperatingPoint.Idle(state)));
             readjusted = null;
         }
@@ -129,9 +139,10 @@ internal sealed class ImpactFinder : IDisposable
     // Operators keep to normal ratings at least cost, but go beyond them before they shed load.
     private OperatingPoint Dispatch(Snapshot state, OperatingPoint before)
     {
-        OperatingPoint point = Redispatch.Best(solver, state, normal, before.Settle(state, normal), countCosts: true);
+        OperatingPoint start = before.Settle(state, normal);
+        OperatingPoint point = Redispatch.Best(solver, state, normal.In(state, []), start, countCosts: true);
         return point.ShedMw.Sum() > LeastShedMw(state) + ShortfallMw
-            ? Redispatch.Best(solver, state, held, point.Settle(state, held), countCosts: true)
+            ? Redispatch.Best(solver, state, held.In(state, []), point.Settle(state, held), countCosts: true)
             : point;
     }
 }

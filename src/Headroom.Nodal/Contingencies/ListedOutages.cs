@@ -14,6 +14,9 @@ internal sealed class ListedOutages
 {
     private const int MaxWays = 1000;
 
+    // None of NERC's categories has a derate or a change of load.
+    private const string ChangedCategory = "changed";
+
     private readonly Inventory inventory;
     private readonly IReadOnlyList<SharedStructure> structures;
     private readonly List<double> unavailabilities = [];
@@ -154,7 +157,7 @@ internal sealed class ListedOutages
             ];
         }
 
-        if (ways.Length is 0 or > MaxWays || branches.Length + given.Units.Count == 0)
+        if (ways.Length is 0 or > MaxWays || branches.Length + given.Units.Count + given.Changes.Count == 0)
         {
             faults.Add($"Contingency {given.Name} " + (ways.Length > MaxWays
                 ? $"can happen in more than {MaxWays:N0} ways, counting the copies of its units. Split those units."
@@ -176,16 +179,24 @@ internal sealed class ListedOutages
         double[] chances = [.. causes.Select(cause => unavailabilities[cause.Process])];
         return new ContingencyCase(
             entry.Name,
-            entry.Category ?? Category(entry.Components),
-            lost,
+            entry.Category ?? (entry.HasChanges ? ChangedCategory : Category(entry.Components)),
+            [.. lost.Union(entry.Given.Changes.SelectMany(ElementsOf))],
             lost,
             chances.Aggregate(1.0, (product, chance) => product * chance),
             1 / causes.Sum(cause => 1 / cause.MttrHours))
         {
             Odds = chances.Aggregate(1.0, (product, chance) => product * chance / Coverage.Availability(chance)),
             Process = causes is [var only] ? only.Process : null,
+            Changes = entry.Given.Changes,
         };
     }
+
+    private Element[] ElementsOf(ContingencyChange change) => change.Kind switch
+    {
+        ChangeKind.CapacityFactor => inventory.OfPlant(change.Of),
+        ChangeKind.Rating or ChangeKind.Emergency => inventory.OfBranch(change.Of),
+        _ => [],
+    };
 
     private Component OneCause(ListEntry entry)
     {
@@ -196,6 +207,13 @@ internal sealed class ListedOutages
                 return Process(entry.Name, [], inventory.RatesOf(StructureOf(a.Name, b.Name)));
             case (null, "P2" or "P2.1", [{ Lost: [{ Kind: ElementKind.Line }] }]):
                 return Process(entry.Name, [], (rates[Assumed.Openings], rates[Assumed.Switching]));
+            case (null, _, []):
+                faults.Add($"Contingency {entry.Name} loses nothing, so no outage rate tells its probability. Give it one.");
+                break;
+            case (null, _, _) when !entry.IsOfOneCauseCategory:
+                // The changes follow from the losses, and are as likely.
+                unavailabilities.Add(entry.Components.Aggregate(1.0, (chance, each) => chance * unavailabilities[each.Process]));
+                return new Component(entry.Name, [], unavailabilities.Count - 1, 1 / entry.Components.Sum(c => 1 / c.MttrHours));
             case (null, _, _):
                 faults.Add(
                     $"Contingency {entry.Name} is of category {entry.Category}, so it has one cause, and its probability does "
@@ -222,8 +240,12 @@ internal sealed class ListedOutages
         public string? Category =>
             Given.Category?.Trim() is ['p' or 'P', >= '0' and <= '7', ..] code ? code.ToUpperInvariant() : Given.Category;
 
-        public bool HasOneCause => (Components.Length > 1 && Given.Probability is not null)
-            || Category is ['P', '2' or '4' or '5', ..]
-            || (Components.Length > 1 && Category is ['P', '7', ..]);
+        public bool HasChanges => Given.Changes.Count > 0;
+
+        public bool IsOfOneCauseCategory =>
+            Category is ['P', '2' or '4' or '5', ..] || (Components.Length > 1 && Category is ['P', '7', ..]);
+
+        public bool HasOneCause =>
+            HasChanges || IsOfOneCauseCategory || (Components.Length > 1 && Given.Probability is not null);
     }
 }

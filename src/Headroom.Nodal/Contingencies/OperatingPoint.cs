@@ -15,6 +15,20 @@ internal sealed record OperatingPoint(double[] OutputsMw, double[] ShedMw, doubl
 
     public OperatingPoint Copy() => new([.. OutputsMw], [.. ShedMw], [.. DcFlowsMw]);
 
+    /// <summary>The same point among the supplies of a state whose loads differ, so that other buses may export.</summary>
+    public OperatingPoint CarriedOver(Snapshot from, Snapshot to)
+    {
+        double OutputMw(int supply)
+        {
+            int same = supply < to.MachineCount
+                ? supply
+                : Array.IndexOf(from.SupplyBuses, to.SupplyBuses[supply], from.MachineCount);
+            return same < 0 ? 0 : OutputsMw[same];
+        }
+
+        return this with { OutputsMw = [.. Enumerable.Range(0, to.SupplyBuses.Length).Select(OutputMw)] };
+    }
+
     /// <summary>The flow on each branch and interface.</summary>
     public double[] Flows(Snapshot state, Ratings ratings)
     {

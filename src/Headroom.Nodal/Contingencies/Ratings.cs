@@ -4,18 +4,22 @@ using Headroom.Nodal.Network;
 namespace Headroom.Nodal.Contingencies;
 
 /// <summary>One set of limits on flows: first each branch's, by its index, then each interface's. Immutable.</summary>
-internal sealed class Ratings
+internal sealed record Ratings
 {
     /// <summary>Flow above a limit by less than this is the solver's rounding.</summary>
     public const double ToleranceMw = 1e-5;
 
     private readonly (int Branch, double Weight)[][] interfaces;
     private readonly int branchCount;
+    private readonly IndexedNetwork network;
+    private readonly bool isEmergency;
 
     public Ratings(PowerSystem system, IndexedNetwork network, bool emergency)
     {
         IReadOnlyList<BranchInterface> limits = system.Network!.Interfaces;
         double?[] ratings = [.. network.Branches.Select(branch => (emergency ? branch.EmergencyMw : null) ?? branch.RatingMw)];
+        this.network = network;
+        isEmergency = emergency;
         branchCount = ratings.Length;
         interfaces =
         [
@@ -23,14 +27,47 @@ internal sealed class Ratings
         ];
         Names = [.. network.Branches.Select(branch => branch.Name), .. limits.Select(limit => limit.Name)];
         ForwardMw = [.. ratings.Concat(limits.Select(limit => limit.ForwardMw)).Select(mw => mw ?? double.PositiveInfinity)];
-        BackwardMw = [.. ratings.Concat(limits.Select(limit => limit.BackwardMw)).Select(mw => mw ?? double.PositiveInfinity)];
+        BackwardMw =
+            [.. ratings.Concat(limits.Select(limit => limit.BackwardLimitMw)).Select(mw => mw ?? double.PositiveInfinity)];
+        HasLeastFlows = Array.Exists(BackwardMw, mw => mw < 0);
     }
 
     public string[] Names { get; }
 
-    public double[] ForwardMw { get; }
+    public double[] ForwardMw { get; private init; }
 
-    public double[] BackwardMw { get; }
+    /// <summary>Negative for an interface that has a least flow.</summary>
+    public double[] BackwardMw { get; private init; }
+
+    public bool HasLeastFlows { get; }
+
+    /// <summary>The limits in a state: with the ratings that it changes, and no least flow on what is all out.</summary>
+    public Ratings In(Snapshot state, IReadOnlyList<ContingencyChange> changes)
+    {
+        if (!HasLeastFlows && changes.Count == 0)
+        {
+            return this;
+        }
+
+        Ratings changed = this with { ForwardMw = [.. ForwardMw], BackwardMw = [.. BackwardMw] };
+
+        // An emergency rating comes last, as it replaces the normal one.
+        foreach (ContingencyChange change in changes.Where(Holds).OrderBy(change => change.Kind == ChangeKind.Emergency))
+        {
+            changed.ForwardMw[network.BranchIndex(change.Of)] = change.Value;
+            changed.BackwardMw[network.BranchIndex(change.Of)] = change.Value;
+        }
+
+        for (int limit = branchCount; limit < BackwardMw.Length; limit++)
+        {
+            if (BackwardMw[limit] < 0 && Array.TrueForAll(Members(limit), member => state.IsOut(member.Branch)))
+            {
+                changed.BackwardMw[limit] = 0;
+            }
+        }
+
+        return changed;
+    }
 
     /// <summary>The branches, and their weights, whose flows a limit bounds.</summary>
     public (int Branch, double Weight)[] Members(int limit) =>
@@ -54,7 +91,7 @@ internal sealed class Ratings
         List<(int, double)> overloads = [];
         for (int limit = 0; limit < flowsMw.Length; limit++)
         {
-            double excessMw = Math.Abs(flowsMw[limit]) - LimitMw(limit, flowsMw[limit]);
+            double excessMw = Math.Max(flowsMw[limit] - ForwardMw[limit], -flowsMw[limit] - BackwardMw[limit]);
             if (excessMw > ToleranceMw)
             {
                 overloads.Add((limit, excessMw));
@@ -63,4 +100,12 @@ internal sealed class Ratings
 
         return overloads;
     }
+
+    // A branch without an emergency rating of its own has its normal one.
+    private bool Holds(ContingencyChange change) => change.Kind switch
+    {
+        ChangeKind.Rating => !isEmergency || network.Branches[network.BranchIndex(change.Of)].EmergencyMw is null,
+        ChangeKind.Emergency => isEmergency,
+        _ => false,
+    };
 }

@@ -148,7 +148,8 @@ internal sealed class Redispatch
         }
 
         // Shedding everything stills every flow, unless a phase shifter drives one round a loop.
-        if (state.Network.Flow.HasShifters)
+        // A least flow may be out of reach too.
+        if (state.Network.Flow.HasShifters || ratings.BackwardMw[limit] < 0)
         {
             program.AddTerm(program.AddColumn(0, double.PositiveInfinity, OverloadPrice), 1);
             program.AddTerm(program.AddColumn(0, double.PositiveInfinity, OverloadPrice), -1);

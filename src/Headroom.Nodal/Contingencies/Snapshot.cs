@@ -33,13 +33,17 @@ internal sealed record Snapshot
 
     public double DisconnectedMw => Disconnected.Sum(feeder => feeder.Mw);
 
-    public static Snapshot At(Inventory inventory, MaintenancePlan maintenance, Condition condition)
+    /// <summary>A step with nothing out, and with the loads and capacities that a contingency changes.</summary>
+    public static Snapshot At(
+        Inventory inventory, MaintenancePlan maintenance, Condition condition, IReadOnlyList<ContingencyChange> changes)
     {
         IndexedNetwork network = inventory.Network;
-        double[] loadsMw = NetLoadsMw(inventory, condition);
+        double[] loadsMw = NetLoadsMw(inventory, condition, changes);
         int[] exporting = [.. Enumerable.Range(0, loadsMw.Length).Where(bus => loadsMw[bus] < 0)];
+        Dictionary<string, double> capacityFactors = Factors(changes, ChangeKind.CapacityFactor);
         IEnumerable<double> offersMw = inventory.Machines.Select(machine =>
-            OfferMw(machine, maintenance, condition.Step, inventory.System.Timeline.StepHours));
+            OfferMw(machine, maintenance, condition.Step, inventory.System.Timeline.StepHours)
+            * capacityFactors.GetValueOrDefault(machine.Plant.Name, 1));
         return new Snapshot
         {
             Network = network,
@@ -99,6 +103,11 @@ internal sealed record Snapshot
         };
     }
 
+    /// <summary>Whether a branch is lost: for a DC line, both its poles.</summary>
+    public bool IsOut(int branch) => Network.Branches[branch].IsDc
+        ? PolesLeft[Network.DcLines.TakeWhile(line => line != branch).Count()] == 0
+        : Topology.Lost.Contains(branch);
+
     /// <summary>The supply on offer in each island.</summary>
     public double[] SupplyByIsland()
     {
@@ -128,11 +137,33 @@ internal sealed record Snapshot
             .Sum(island => loadsMw[island]);
     }
 
+    // Two factors for one thing multiply.
+    private static Dictionary<string, double> Factors(IReadOnlyList<ContingencyChange> changes, ChangeKind kind) => changes
+        .Where(change => change.Kind == kind)
+        .AggregateBy(change => change.Of, 1.0, (factor, change) => factor * change.Value)
+        .ToDictionary();
+
+    private static void ChangeLoads(double[] loadsMw, IndexedNetwork network, IReadOnlyList<ContingencyChange> changes)
+    {
+        Dictionary<string, double> ofAreas = Factors(changes, ChangeKind.AreaLoadFactor);
+        Dictionary<string, double> ofBuses = Factors(changes, ChangeKind.BusLoadFactor);
+        foreach ((int index, Bus bus) in network.Buses.Index())
+        {
+            loadsMw[index] *= ofBuses.GetValueOrDefault(bus.Name, ofAreas.GetValueOrDefault(bus.Area, 1));
+        }
+
+        foreach (ContingencyChange change in changes.Where(change => change.Kind == ChangeKind.BusLoadAdded))
+        {
+            loadsMw[network.BusIndex(change.Of)] += change.Value;
+        }
+    }
+
     // Load less scheduled imports. A schedule with no bus is spread over its area's as load is.
-    private static double[] NetLoadsMw(Inventory inventory, Condition condition)
+    private static double[] NetLoadsMw(Inventory inventory, Condition condition, IReadOnlyList<ContingencyChange> changes)
     {
         IndexedNetwork network = inventory.Network;
         double[] loadsMw = network.LoadsMw(condition.Step, condition.LoadFactor);
+        ChangeLoads(loadsMw, network, changes);
         foreach (Interchange schedule in inventory.System.Interchanges)
         {
             foreach ((int index, Bus bus) in network.Buses.Index().Where(each => each.Item.Area == schedule.Area))

@@ -1,4 +1,5 @@
 using Headroom.Model;
+using Headroom.Work;
 
 namespace Headroom.Nodal.Network;
 
@@ -8,6 +9,9 @@ internal sealed class IndexedNetwork
     private readonly Dictionary<string, int> buses;
     private readonly Dictionary<string, int> branches;
     private readonly (Area Area, double Share)[] loads;
+
+    // By bus, the sum of its area's shares in each step; null where none of them varies.
+    private readonly double[]?[] shareTotals;
 
     /// <param name="system">A valid system.</param>
     /// <exception cref="InputException">It has no network.</exception>
@@ -35,6 +39,10 @@ internal sealed class IndexedNetwork
         Dictionary<string, Area> areas = system.Areas.ToDictionary(area => area.Name);
         var totals = Buses.AggregateBy(bus => bus.Area, 0.0, (sum, bus) => sum + bus.LoadShare).ToDictionary();
         loads = [.. Buses.Select(bus => (areas[bus.Area], bus.LoadShare == 0 ? 0 : bus.LoadShare / totals[bus.Area]))];
+        Dictionary<string, double[]> varying = Buses.GroupBy(bus => bus.Area)
+            .Where(area => area.Any(bus => bus.ShareProfile is not null))
+            .ToDictionary(area => area.Key, area => TotalShares(area, system.Timeline.StepCount));
+        shareTotals = [.. Buses.Select(bus => varying.GetValueOrDefault(bus.Area))];
     }
 
     public IReadOnlyList<Bus> Buses { get; }
@@ -51,10 +59,35 @@ internal sealed class IndexedNetwork
 
     public int BranchIndex(string name) => branches[name];
 
-    /// <summary>A bus's part of its area's load; the parts of an area sum to one.</summary>
+    /// <summary>A bus's usual part of its area's load; the parts of an area sum to one.</summary>
     public double LoadShare(int bus) => loads[bus].Share;
+
+    /// <summary>Whether a bus's part of its area's load differs between steps.</summary>
+    public bool ShareVaries(int bus) => shareTotals[bus] is not null;
+
+    /// <summary>A bus's part in one step. Where the shares of that step cancel out, it is the usual one.</summary>
+    public double LoadShare(int bus, int step) => shareTotals[bus] is { } totals && totals[step] != 0
+        ? ShareAt(Buses[bus], step) / totals[step]
+        : loads[bus].Share;
 
     /// <summary>The load at each bus in a step, at a level of load uncertainty.</summary>
     public double[] LoadsMw(int step, double levelFactor = 1) =>
-        [.. loads.Select(load => load.Share * load.Area.LoadAt(step, levelFactor))];
+        [.. loads.Select((load, bus) => LoadShare(bus, step) * load.Area.LoadAt(step, levelFactor))];
+
+    private static double ShareAt(Bus bus, int step) => bus.LoadShare * (bus.ShareProfile?[step] ?? 1);
+
+    private static double[] TotalShares(IEnumerable<Bus> buses, int stepCount)
+    {
+        double[] totals = new double[stepCount];
+        foreach (Bus bus in buses)
+        {
+            Cancellation.Check();
+            for (int step = 0; step < stepCount; step++)
+            {
+                totals[step] += ShareAt(bus, step);
+            }
+        }
+
+        return totals;
+    }
 }

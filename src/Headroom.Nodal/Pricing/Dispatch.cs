@@ -40,7 +40,7 @@ internal sealed class Dispatch
 
         double GeneratorNetMw(int g, int t)
         {
-            double heldBackMw = study.Generators[g].IsHeldBack ? Window.AvailableMw[g][t] : 0;
+            double heldBackMw = study.Generators[g].TakenMw(Window.AvailableMw[g][t]);
             return Schedule.OutputMw[g][t] - Value(model.Units.Payback[g][t]) - heldBackMw;
         }
 
@@ -84,7 +84,7 @@ internal sealed class Dispatch
             for (int t = 0; t < Window.Count; t++)
             {
                 bool isOn = Schedule.On[g][t] > 0.5;
-                cost += isOn ? generator.Cost.At(Schedule.OutputMw[g][t]) * Window.Hours(t) : 0;
+                cost += isOn ? generator.CostPerHour(Schedule.OutputMw[g][t], Window.AvailableMw[g][t]) * Window.Hours(t) : 0;
                 cost += isOn && wasOn == false ? generator.Operation.StartCost : 0;
                 wasOn = isOn;
             }

@@ -124,7 +124,7 @@ internal sealed class DrawTally(NodalCase study, FigureLayout layout, Stretch st
     {
         foreach ((int limit, double mw) in dispatch.Network[t].Overloads)
         {
-            Add(SystemFigure.OverloadMwh, mw, study.Grid.Limits[limit].PenaltyPerMwh ?? 0);
+            Add(SystemFigure.OverloadMwh, mw, study.Grid.Limits[limit].PenaltyOf(direction: -1) ?? 0);
             totals[layout.Of(LimitFigure.OverloadMwh, limit)] += mw * hours;
         }
 

@@ -39,9 +39,14 @@ internal sealed class FigureLayout
             return new Provider(resources[resource.Name], OwnerOfType(types[resource.Type]), site, nameplateMw);
         }
 
+        // A unit's nameplate is counted once, with the range in which it makes power.
+        Provider ProviderOfGenerator(Generator generator) => generator.IsIntake
+            ? ProviderOf(generator.Resource, generator.Site) with { NameplateMw = 0 }
+            : ProviderOf(generator.Resource, generator.Site);
+
         Providers =
         [
-            .. study.Generators.Select(generator => ProviderOf(generator.Resource, generator.Site)),
+            .. study.Generators.Select(ProviderOfGenerator),
             .. study.Stores.Select(placed => ProviderOf(placed.Store, placed.Site)),
         ];
         areaCount = study.System.Areas.Count;

@@ -141,10 +141,21 @@ internal sealed class NodalFigures
         for (int bus = 0; bus < Study.BusCount; bus++)
         {
             double ofAreaMwh = byScopeMwh[ScopeOfArea(Study.Grid.AreaOfBus[bus])];
-            byScopeMwh[Layout.ScopeOfBus(bus)] = Study.Grid.Indexed.LoadShare(bus) * ofAreaMwh;
+            byScopeMwh[Layout.ScopeOfBus(bus)] = Study.Grid.Indexed.ShareVaries(bus)
+                ? Run.Weeks.Sum(week => week.Probability * BusDemandMwh(bus, week))
+                : Study.Grid.Indexed.LoadShare(bus) * ofAreaMwh;
         }
 
         return byScopeMwh;
+    }
+
+    private double BusDemandMwh(int bus, Week week)
+    {
+        Cancellation.Check();
+        Area area = Study.System.Areas[Study.Grid.AreaOfBus[bus]];
+        (int first, int count) = StepsOf(week);
+        return Study.Timeline.StepHours * Enumerable.Range(first, count)
+            .Sum(step => Study.Grid.Indexed.LoadShare(bus, step) * area.LoadAt(step, week.Stretch.LoadFactor));
     }
 
     // Draws bound only the chance of a short period. As in an assessment, the other bounds take it to be no worse than this.

@@ -23,6 +23,7 @@ internal sealed class HeadroomScreen(WindowModel model, Solution solution)
 
     private readonly NodalCase study = model.Study;
     private readonly Schedule usual = new(model, solution.Values);
+    private readonly int[] intakes = [.. model.Study.Generators.Index().Where(g => g.Item.IsIntake).Select(g => g.Index)];
     private readonly double[][] injectionsMw = [.. model.Network.Periods.Select(period => period.InjectionsMw(solution.Values))];
     private readonly double[][] linksMw = [.. model.Network.Periods.Select(period => period.LinksMw(solution.Values))];
 
@@ -37,10 +38,11 @@ internal sealed class HeadroomScreen(WindowModel model, Solution solution)
         return Enumerable.Range(0, window.Count).All(t => CanJudge(window, t) && ClearsStep(window, t, bounds, solver));
     }
 
-    // Stores and links are held as they were, so none may be out, and the islands must be the usual ones.
+    // Stores and links are held as they were, so none may be out, and the intakes and islands must be the usual ones.
     private bool CanJudge(Window window, int t) =>
         study.Stores.Select((_, s) => window.StoreUptime(s, t)).All(uptime => uptime == 1)
         && study.Grid.Links.All(link => window.PathUptime(link, t) == 1)
+        && intakes.All(g => window.AvailableMw[g][t] == usual.Window.AvailableMw[g][t])
         && window.Topology[t].Islands.Count == study.Grid.Flow.Islands.Count;
 
     private bool ClearsStep(Window window, int t, UnitBounds[] bounds, HighsSolver solver)

@@ -45,7 +45,7 @@ internal static class MeritOrder
 
     /// <summary>The capacity that is not held off, less the load.</summary>
     public static double SpareMw(WindowModel model, Hold[][] holds, int t) => Enumerable.Range(0, holds.Length)
-        .Where(g => model.Study.Generators[g].PenaltyPerMwh == 0 && Runs(model, holds, g, t))
+        .Where(g => model.Study.Generators[g] is { PenaltyPerMwh: 0, IsIntake: false } && Runs(model, holds, g, t))
         .Sum(g => model.Window.AvailableMw[g][t]) - model.Window.LoadMw[t].Sum();
 
     // The units that could run and do not, the cheapest at full output first.

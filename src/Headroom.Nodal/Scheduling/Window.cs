@@ -103,6 +103,7 @@ internal sealed class Window
         double lostMw = DrawOutages.LostMw(outages.Generators[g], step, knownBy);
         return generator.Resource switch
         {
+            Unit unit when generator.IsIntake => IntakeMw(unit, generator, step, lostMw),
             Unit unit => Math.Max(0, MaintenancePlan.CapacityMw(unit, generator.Maintenance, step) - lostMw)
                 * (((IsDayAhead ? unit.ForecastProfile : null) ?? unit.Profile)?[step] ?? 1),
             DemandResponse programme =>
@@ -116,6 +117,18 @@ internal sealed class Window
 
     /// <summary>Whether a generator is free of forced outage at the start of a period.</summary>
     public bool IsInService(int g, int t) => DrawOutages.LostMw(outages.Generators[g], starts[t], KnownBy) == 0;
+
+    // A unit draws nothing while it is wholly out. The profile of a dispatchable load scales what it may draw.
+    private double IntakeMw(Unit unit, Generator generator, int step, double lostMw)
+    {
+        if (unit.CapacityMw > 0)
+        {
+            return MaintenancePlan.CapacityMw(unit, generator.Maintenance, step) > lostMw ? -unit.Operation.MinMw : 0;
+        }
+
+        Series? profile = (IsDayAhead ? unit.ForecastProfile : null) ?? unit.Profile;
+        return lostMw > 0 ? 0 : -unit.Operation.MinMw * (profile?[step] ?? 1);
+    }
 
     // Each step of the day, and then blocks, none of which runs past a midnight.
     private static int[] PeriodStarts(NodalCase study, int day, int endStep)

@@ -100,7 +100,7 @@ internal sealed class Topology
                     (contingency, excessMw) = worst[place];
                 }
 
-                if (excessMw > toleranceMw)
+                if (excessMw > toleranceMw && !IsLifted(limit))
                 {
                     found.Add((new LimitCase(index, direction, contingency), excessMw));
                 }
@@ -110,7 +110,7 @@ internal sealed class Topology
         return found;
     }
 
-    /// <summary>The forward flow that a limit watches, or null where its contingency would split this topology.</summary>
+    /// <summary>The forward flow that a limit watches, or null where it does not apply to this topology.</summary>
     public FlowFormula? Formula(LimitCase limit)
     {
         if (!formulas.TryGetValue((limit.Limit, limit.Contingency), out FlowFormula? formula))
@@ -118,7 +118,7 @@ internal sealed class Topology
             (int Path, double Weight)[]? terms = limit.IsAfterContingency
                 ? Screen.TermsAfter(limit.Limit, limit.Contingency)
                 : grid.Limits[limit.Limit].Members;
-            formula = terms is null ? null : Sum(terms);
+            formula = terms is null || IsLifted(grid.Limits[limit.Limit]) ? null : Sum(terms);
             formulas[(limit.Limit, limit.Contingency)] = formula;
         }
 
@@ -136,6 +136,10 @@ internal sealed class Topology
 
         return thin;
     }
+
+    // Branches that are all out, or that a what-if has taken away, cannot be asked for a least flow.
+    private bool IsLifted(Limit limit) =>
+        limit.LeastFlowPenaltyPerMwh is not null && Array.TrueForAll(limit.Members, each => outage.Lost.Contains(each.Path));
 
     // A flow in this topology is a sum of flows in the whole network, whose shift factors are found once and shared.
     private FlowFormula Sum((int Path, double Weight)[] terms)

@@ -19,6 +19,12 @@ internal static class HashedFields
         TieMode.Unlimited => 2,
         BudgetPeriod.Day => 0,
         BudgetPeriod.Month => 1,
+        ChangeKind.CapacityFactor => 0,
+        ChangeKind.AreaLoadFactor => 1,
+        ChangeKind.BusLoadFactor => 2,
+        ChangeKind.BusLoadAdded => 3,
+        ChangeKind.Rating => 4,
+        ChangeKind.Emergency => 5,
         _ => throw Unknown($"{choice.GetType().Name}.{choice}"),
     };
 
@@ -188,6 +194,7 @@ internal static class HashedFields
             new("Name", bus.Name),
             new("Area", bus.Area),
             new("LoadShare", bus.LoadShare),
+            new("ShareProfile", bus.ShareProfile),
             new("Kv", bus.Kv),
             new("ShuntMvar", bus.ShuntMvar),
             new("Latitude", bus.Latitude),
@@ -211,6 +218,7 @@ internal static class HashedFields
             new("Members", limit.Members),
             new("ForwardMw", limit.ForwardMw),
             new("BackwardMw", limit.BackwardMw),
+            new("LeastFlowMw", limit.LeastFlowMw),
         ],
         InterfaceMember member => [new("Branch", member.Branch), new("Weight", member.Weight)],
         Contingency contingency =>
@@ -220,7 +228,9 @@ internal static class HashedFields
             new("Units", contingency.Units),
             new("Probability", contingency.Probability),
             new("Category", contingency.Category),
+            new("Changes", contingency.Changes is { Count: > 0 } changes ? changes : null),
         ],
+        ContingencyChange change => [new("Kind", change.Kind), new("Of", change.Of), new("Value", change.Value)],
         NodalSettings nodal =>
         [
             new("VollPerMwh", nodal.VollPerMwh),

@@ -28,6 +28,13 @@ public sealed record Bus
     /// <summary>Its part of the area's load, relative to the sum over the area's buses.</summary>
     public double LoadShare { get; init => field = Bounds.Finite(value); }
 
+    /// <summary>What multiplies its <see cref="LoadShare"/> in each step. Null means 1.</summary>
+    public Series? ShareProfile
+    {
+        get;
+        init => field = value is null ? null : Bounds.Within(value, -Bounds.Largest, Bounds.Largest);
+    }
+
     /// <summary>Its nominal voltage.</summary>
     public double? Kv { get; init => field = Bounds.Size(value); }
 
@@ -92,6 +99,12 @@ public sealed record BranchInterface
 
     /// <summary>The limit on minus the sum. Null means none.</summary>
     public double? BackwardMw { get; init => field = Bounds.Size(value); }
+
+    /// <summary>The least that the sum must be while any of its branches is in service. Null means that it may reverse.</summary>
+    public double? LeastFlowMw { get; init => field = Bounds.Size(value); }
+
+    /// <summary>The limit on minus the sum, which a least flow makes negative.</summary>
+    internal double? BackwardLimitMw => -LeastFlowMw ?? BackwardMw;
 }
 
 /// <summary>A branch's part in an interface.</summary>
@@ -99,7 +112,7 @@ public sealed record BranchInterface
 /// <param name="Weight">1 where it points along the interface, and -1 against.</param>
 public sealed record InterfaceMember(string Branch, double Weight = 1);
 
-/// <summary>Elements that are lost together.</summary>
+/// <summary>Elements that are lost together, and what else is changed while they are.</summary>
 public sealed record Contingency
 {
     /// <summary>Unique among the contingencies.</summary>
@@ -111,9 +124,18 @@ public sealed record Contingency
     /// <summary>The names of the units of which one copy is lost.</summary>
     public IReadOnlyList<string> Units { get; init => field = [.. value]; } = [];
 
+    /// <summary>The capacities, loads and ratings that differ in this state.</summary>
+    public IReadOnlyList<ContingencyChange> Changes { get; init => field = [.. value]; } = [];
+
     /// <summary>The chance of being in this state, where the study gives one.</summary>
     public double? Probability { get; init => field = value is { } chance ? Bounds.Within(chance, 0, 1) : null; }
 
     /// <summary>Its planning category, such as <c>P1</c>, where the study gives one.</summary>
     public string? Category { get; init; }
+
+    /// <summary>With its changes in a fixed order. Of two ratings for one branch the lower comes last, and so holds.</summary>
+    internal Contingency Canonical() => Changes.Count < 2 ? this : this with
+    {
+        Changes = [.. Changes.OrderBy(each => each.Of, StringComparer.Ordinal).ThenBy(each => (each.Kind, -each.Value))],
+    };
 }

@@ -113,6 +113,7 @@ public sealed record PowerSystem
         }
 
         bool Remains(string name) => copies.GetValueOrDefault(name) > 0;
+        bool Applies(ContingencyChange change) => change.Kind != ChangeKind.CapacityFactor || Remains(change.Of);
         return this with
         {
             Units = [.. resources.OfType<Unit>()],
@@ -128,7 +129,8 @@ public sealed record PowerSystem
             {
                 Contingencies = [.. Network.Contingencies
                     .Select(each => each.Units.All(Remains) ? each : each with { Units = [.. each.Units.Where(Remains)] })
-                    .Where(each => each.Units.Count + each.Branches.Count > 0)],
+                    .Select(each => each.Changes.All(Applies) ? each : each with { Changes = [.. each.Changes.Where(Applies)] })
+                    .Where(each => each.Units.Count + each.Branches.Count + each.Changes.Count > 0)],
             },
         };
     }
@@ -158,7 +160,7 @@ public sealed record PowerSystem
                 Buses = ByName(Network.Buses, bus => bus.Name),
                 Branches = ByName(Network.Branches, branch => branch.Name),
                 Interfaces = ByName(Network.Interfaces, limit => limit.Name),
-                Contingencies = ByName(Network.Contingencies, contingency => contingency.Name),
+                Contingencies = ByName(Network.Contingencies.Select(each => each.Canonical()), each => each.Name),
             },
         };
     }

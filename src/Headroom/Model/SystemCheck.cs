@@ -166,6 +166,12 @@ internal sealed class SystemCheck
         foreach (Bus bus in network.Buses)
         {
             Place($"Bus {bus.Name}", bus.Area);
+            Fit($"Bus {bus.Name}", bus.ShareProfile);
+        }
+
+        foreach (BranchInterface limit in network.Interfaces)
+        {
+            Require(!(limit.LeastFlowMw > limit.ForwardMw), limit.Name, "has a least flow above its forward limit");
         }
 
         foreach (Branch branch in network.Branches)
@@ -190,6 +196,19 @@ internal sealed class SystemCheck
             foreach (string unit in contingency.Units)
             {
                 Require(resources.GetValueOrDefault(unit) is Plant, contingency.Name, "names a unit that does not exist", unit);
+            }
+
+            foreach (ContingencyChange change in contingency.Changes)
+            {
+                bool exists = change.Kind switch
+                {
+                    ChangeKind.CapacityFactor => resources.GetValueOrDefault(change.Of) is Unit,
+                    ChangeKind.AreaLoadFactor => areas.Contains(change.Of),
+                    ChangeKind.BusLoadFactor or ChangeKind.BusLoadAdded => buses.ContainsKey(change.Of),
+                    _ => branches.ContainsKey(change.Of),
+                };
+                Require(exists, contingency.Name, "changes something that does not exist", change.Of);
+                Require(change.IsInRange, contingency.Name, "makes a capacity or a rating negative", change.Of);
             }
         }
     }

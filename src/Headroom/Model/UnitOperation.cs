@@ -12,8 +12,11 @@ public sealed record UnitOperation
     /// <summary>The total cost of an hour's running at rising outputs, joined by straight lines.</summary>
     public IReadOnlyList<CostPoint> CostCurve { get; init => field = [.. value]; } = [];
 
-    /// <summary>The least output while running.</summary>
-    public double MinMw { get; init => field = Bounds.Size(value); }
+    /// <summary>
+    /// The least output while running. Below 0 it is the most that the unit may draw, where that pays. Such load need not be
+    /// served, and a unit that has it and no capacity is a dispatchable load.
+    /// </summary>
+    public double MinMw { get; init => field = Bounds.Within(value, -Bounds.Largest, Bounds.Largest); }
 
     /// <summary>The cost of one start.</summary>
     public double StartCost { get; init => field = Bounds.Size(value); }

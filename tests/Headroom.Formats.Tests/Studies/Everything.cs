@@ -49,6 +49,7 @@ internal static class Everything
                 },
             },
             new Unit { Name = "Peaker", Area = "Genève", Bus = "201", CapacityMw = 55, Outages = Outages.FromRate(0.08, 36.5) },
+            new Unit { Name = "Pump", Area = "Genève", Bus = "201", CapacityMw = 0, Operation = new() { MinMw = -15 } },
             new Unit
             {
                 Name = "Wind", Area = "Genève", Type = "wind", CapacityMw = 90, Profile = Ramp(0.125, 0.025),
@@ -101,7 +102,7 @@ internal static class Everything
             {
                 Name = "101", Area = "Zürich", LoadShare = 0.75, Kv = 380, Latitude = 47.4, Longitude = 8.5, ShuntMvar = -100,
             },
-            new Bus { Name = "102", Area = "Zürich", LoadShare = 0.25 },
+            new Bus { Name = "102", Area = "Zürich", LoadShare = 0.25, ShareProfile = Ramp(0.5, 0.125) },
             new Bus { Name = "201", Area = "Genève", LoadShare = 1 },
         ],
         Branches =
@@ -125,11 +126,27 @@ internal static class Everything
         [
             new BranchInterface { Name = "Jura", Members = [new("a;b"), new("DC", -0.5)], ForwardMw = 320 },
             new BranchInterface { Name = "Town", Members = [new("T1")], BackwardMw = 200 },
+            new BranchInterface { Name = "Export", Members = [new("DC", -1)], ForwardMw = 90, LeastFlowMw = 10 },
         ],
         Contingencies =
         [
             new Contingency { Name = "Tower", Branches = ["a;b", "DC"], Probability = 1e-5, Category = "P7" },
             new Contingency { Name = "Trip", Units = ["Peaker"] },
+            new Contingency
+            {
+                Name = "Heat",
+                Branches = ["DC"],
+                Probability = 0.002,
+                Changes =
+                [
+                    new() { Kind = ChangeKind.CapacityFactor, Of = "Peaker", Value = 0.8 },
+                    new() { Kind = ChangeKind.AreaLoadFactor, Of = "Zürich", Value = 1.1 },
+                    new() { Kind = ChangeKind.BusLoadFactor, Of = "102", Value = 1.2 },
+                    new() { Kind = ChangeKind.BusLoadAdded, Of = "201", Value = -5 },
+                    new() { Kind = ChangeKind.Rating, Of = "a;b", Value = 250 },
+                    new() { Kind = ChangeKind.Emergency, Of = "T1", Value = 180 },
+                ],
+            },
         ],
     };
 

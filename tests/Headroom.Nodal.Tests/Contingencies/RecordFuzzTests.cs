@@ -63,7 +63,7 @@ public sealed class RecordFuzzTests : IDisposable
             Structures = SwitchyardTables.ReadStructures(paths[1], faults),
             Rates = SwitchyardTables.ReadRates(paths[2], faults),
         };
-        List<Contingency> list = NetworkTables.ReadList(paths[3], system, faults);
+        List<Contingency> list = ContingencyTable.ReadList(paths[3], system, faults);
         faults.ThrowIfAny();
 
         Assert.All([system.Examine(options), system.Listing([.. list]).Examine(options)], (ContingencyResult result) =>

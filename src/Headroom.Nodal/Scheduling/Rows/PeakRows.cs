@@ -102,7 +102,7 @@ internal static class PeakRows
             {
                 netMw += window.OfferMw(g, step, window.KnownBy);
             }
-            else if (generator is { IsCommittable: false, Budget: null, PenaltyPerMwh: 0 })
+            else if (generator is { IsCommittable: false, IsIntake: false, Budget: null, PenaltyPerMwh: 0 })
             {
                 netMw -= window.OfferMw(g, step, window.KnownBy);
             }

@@ -263,7 +263,7 @@ internal sealed class PeriodNetwork
 
     public IEnumerable<(LimitCase Limit, double LeftOutMw)> NearlyBinding(Solution solution) => Watched
         .Where(each => Lp.Program.RowUpper[each.Row] - Lp.Program.Activity(each.Row, solution.Values)
-            <= Tolerance.Mw + (NearShare * topology.LimitMw(each.Limit, model.Window.Start(t))))
+            <= Tolerance.Mw + (NearShare * SizeMw(each.Limit)))
         .Select(each => (each.Limit, watching[each.Limit]));
 
     public IEnumerable<int> NearlyShedding(Solution solution)
@@ -277,17 +277,20 @@ internal sealed class PeriodNetwork
     {
         int step = model.Window.Start(t);
         double AllowedMw(LimitCase limit) =>
-            Tolerance.Mw + OverloadMw(values, limit) + (IsThinned ? PlannedExcessShare * topology.LimitMw(limit, step) : 0);
+            Tolerance.Mw + OverloadMw(values, limit) + (IsThinned ? PlannedExcessShare * SizeMw(limit) : 0);
         return
         [
             .. topology.Excesses(flowsMw, step, Tolerance.Mw)
                 .Where(each => !watching.ContainsKey(each.Limit) && each.ExcessMw > AllowedMw(each.Limit))
-                .OrderByDescending(each => each.ExcessMw / (1 + topology.LimitMw(each.Limit, step)))
+                .OrderByDescending(each => each.ExcessMw / (1 + SizeMw(each.Limit)))
                 .DistinctBy(each => Math.Round(each.ExcessMw, 6))
                 .Take(MostNewLimits)
                 .Select(each => each.Limit),
         ];
     }
+
+    // A least flow is a negative limit.
+    private double SizeMw(LimitCase limit) => Math.Abs(topology.LimitMw(limit, model.Window.Start(t)));
 
     // None for a limit that may not be exceeded.
     private int OverloadColumn(LimitCase limit)
@@ -298,7 +301,7 @@ internal sealed class PeriodNetwork
         }
 
         int column = None;
-        if (model.Study.Grid.Limits[limit.Limit].PenaltyPerMwh is { } price)
+        if (model.Study.Grid.Limits[limit.Limit].PenaltyOf(limit.Direction) is { } price)
         {
             long key = Key(Part.Overload, limit.Limit, t, limit.Direction + 1);
             column = Lp.Column(key, 0, double.PositiveInfinity, penalty: Hours * price);

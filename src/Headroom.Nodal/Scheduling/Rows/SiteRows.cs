@@ -68,7 +68,7 @@ internal sealed class SiteRows
         {
             model.Units.AddOutput(g, t, 1);
             lp.Term(model.Units.Payback[g][t], -1);
-            heldBackMw += study.Generators[g].IsHeldBack ? model.Window.AvailableMw[g][t] : 0;
+            heldBackMw += study.Generators[g].TakenMw(model.Window.AvailableMw[g][t]);
         }
 
         foreach (int s in stores)

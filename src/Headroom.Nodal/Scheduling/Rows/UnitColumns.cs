@@ -116,7 +116,7 @@ internal sealed class UnitColumns
         int segmentCount = generator.Shift is null || t < window.DayPeriods ? generator.Cost.SegmentCount : 0;
         for (int segment = 0; segment < segmentCount; segment++)
         {
-            double widthMw = generator.Cost.WidthMw(segment, minMw, SizeMw[g][t]);
+            double widthMw = generator.WidthMw(segment, minMw, SizeMw[g][t]);
             if (widthMw > 0)
             {
                 lp.Column(Key(Part.Segment, g, t, segment), 0, most * widthMw, hours * generator.Cost.CostPerMwh(segment),
