@@ -3,22 +3,11 @@ namespace Headroom.Formats.Matpower;
 /// <summary>The constants that MATPOWER's <c>define_constants</c> gives to a change table.</summary>
 internal static class ChangeCodes
 {
-    public const int BusTable = 1;
-    public const int GeneratorTable = 2;
-    public const int BranchTable = 3;
-    public const int LoadTable = 7;
-    public const int AreaLoadTable = 8;
-
-    public const int Replace = 1;
-    public const int Multiply = 2;
-    public const int Add = 3;
-
-    public const int BusType = 2;
-    public const int GeneratorStatus = 8;
-    public const int GeneratorMax = 9;
-    public const int BranchStatus = 11;
-
     public const int IsolatedBus = 4;
+
+    /// <summary>In place of a column of <c>gencost</c>: the whole curve is scaled or shifted, in cost or in output.</summary>
+    public const int CurveCost = -1;
+    public const int CurveOutput = -2;
 
     /// <summary>Each list counts from 1.</summary>
     private static readonly string[] Lists =
@@ -28,27 +17,23 @@ internal static class ChangeCodes
         "CT_LOAD_ALL_PQ CT_LOAD_FIX_PQ CT_LOAD_DIS_PQ CT_LOAD_ALL_P CT_LOAD_FIX_P CT_LOAD_DIS_P",
         "PQ PV REF NONE",
         "BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN",
-        "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN",
+        "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX "
+            + "RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF",
         "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS ANGMIN ANGMAX",
         "PW_LINEAR POLYNOMIAL",
+        "MODEL STARTUP SHUTDOWN NCOST COST",
     ];
 
     private static readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> Codes = Lists
-        .SelectMany(list => list.Split(' ').Index())
-        .ToDictionary(code => code.Item, code => code.Index + 1)
+        .SelectMany(list => list.Split(' ').Select((name, index) => (Name: name, Code: index + 1)))
+        .Concat([("CT_MODCOST_F", CurveCost), ("CT_MODCOST_X", CurveOutput)])
+        .ToDictionary()
         .GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static double? Find(ReadOnlySpan<char> name) => Codes.TryGetValue(name, out int code) ? code : null;
-
-    /// <summary>
-    /// Whether a column code changes the fixed real load: of all loads or of fixed ones, with or without reactive.
-    /// </summary>
-    public static bool IsRealLoad(double column) => column is 1 or 2 or 4 or 5;
-
-    public static double Apply(double kind, double old, double value) => kind switch
+    /// <summary>A constant's value. It may have a minus sign, as a code for load does when costs are to be scaled too.</summary>
+    public static double? Find(ReadOnlySpan<char> name)
     {
-        Replace => value,
-        Multiply => old * value,
-        _ => old + value,
-    };
+        int sign = name is ['-', ..] ? -1 : 1;
+        return Codes.TryGetValue(sign < 0 ? name[1..] : name, out int code) ? sign * code : null;
+    }
 }

@@ -67,7 +67,7 @@ internal ref struct MatlabParser
             {
                 values[name.StartsWith($"{result}.", StringComparison.Ordinal) ? name[(result.Length + 1)..] : name] = value;
             }
-            else if (name is not ("define_constants" or "end" or "endfunction"))
+            else if (name is not ("define_constants" or "end" or "endfunction") && !(name.Length == 0 && PassesIndexNames()))
             {
                 at = start;
                 line = startLine;
@@ -78,6 +78,29 @@ internal ref struct MatlabParser
         }
 
         return values;
+    }
+
+    /// <summary>Passes <c>[PQ, PV, ...] = idx_bus</c> or the like, which names the constants that are known anyway.</summary>
+    private bool PassesIndexNames()
+    {
+        if (Take() != '[')
+        {
+            return false;
+        }
+
+        while (Name().Length > 0)
+        {
+            at += Next == ',' ? 1 : 0;
+        }
+
+        if (Next != ']')
+        {
+            return false;
+        }
+
+        at++;
+        SkipSpace();
+        return Next == '=' && Take() == '=' && Name() is "idx_ct" or "idx_bus" or "idx_gen" or "idx_brch" or "idx_cost";
     }
 
     private string Name()

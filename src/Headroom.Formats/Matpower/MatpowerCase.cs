@@ -12,7 +12,8 @@ internal sealed class MatpowerCase(string file, Dictionary<string, MatlabValue> 
     public Faults Faults => faults;
 
     /// <summary>The fields that no one has asked for.</summary>
-    public IEnumerable<string> Unread => values.Where(each => !asked.Contains(each.Key)).Select(each => each.Value.Name);
+    public IEnumerable<(string Key, string Name)> Unread =>
+        values.Where(each => !asked.Contains(each.Key)).Select(each => (each.Key, each.Value.Name));
 
     /// <summary>A field as it is, or an empty one.</summary>
     public MatlabValue Field(string name)

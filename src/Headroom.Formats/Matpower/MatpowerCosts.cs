@@ -5,34 +5,55 @@ namespace Headroom.Formats.Matpower;
 /// <summary>Turns a row of <c>gencost</c> into straight lines that span a unit's range.</summary>
 internal static class MatpowerCosts
 {
-    private const int Model = 1;
-    private const int Startup = 2;
-    private const int Count = 4;
+    private const int Model = CostColumn.Model;
+    private const int Count = CostColumn.Count;
     private const int PiecewiseLinear = 1;
     private const int Polynomial = 2;
 
     public static bool IsCurved(MatlabRow row) => row[Model] == Polynomial && Terms(row).SkipLast(2).Any(term => term != 0);
 
+    /// <summary>Whether a cost is a straight line through the origin, which is just a price.</summary>
+    public static bool IsPlainPrice(MatlabRow row) => row[Model] == Polynomial && !IsCurved(row) && Terms(row) is [.., _, 0];
+
+    /// <summary>Whether an hour at one output costs anything. A row that is no curve does not.</summary>
+    public static bool HasCostAt(MatlabRow row, double outputMw)
+    {
+        try
+        {
+            return Math.Abs(Curve(row, outputMw, outputMw, segments: 1)[0].CostPerHour) > 0;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>A polynomial above the first degree is cut into equal <paramref name="segments"/>, exact at their ends.</summary>
-    public static UnitOperation With(UnitOperation operation, MatlabRow row, double maxMw, int segments)
+    /// <param name="operation">The unit's limits.</param>
+    /// <param name="row">Its row of <c>gencost</c>.</param>
+    /// <param name="maxMw">Its capacity.</param>
+    /// <param name="firmDrawMw">What it must draw, which is counted as load, and so is not part of its output.</param>
+    /// <param name="segments">How many straight lines stand for a curve.</param>
+    public static UnitOperation With(UnitOperation operation, MatlabRow row, double maxMw, double firmDrawMw, int segments)
     {
         double minMw = operation.MinMw < maxMw ? operation.MinMw : 0;
-        double[] terms = Terms(row);
-        List<CostPoint> curve = row[Model] == PiecewiseLinear
-            ? Spanning([.. terms.Chunk(2).Select(pair => new CostPoint(pair[0], pair[1]))], minMw, maxMw)
-            : Sampled(terms, minMw, maxMw, IsCurved(row) ? segments : 1);
+        List<CostPoint> curve = Curve(row, minMw - firmDrawMw, maxMw - firmDrawMw, segments)
+            .ConvertAll(point => point with { OutputMw = point.OutputMw + firmDrawMw });
         curve.ForEach(point => Bounds.Finite(point.CostPerHour, "The cost"));
-        operation = row[Startup] == 0 ? operation : operation with { StartCost = row[Startup] };
+        operation = row[CostColumn.Startup] == 0 ? operation : operation with { StartCost = row[CostColumn.Startup] };
         if (curve.TrueForAll(point => point.CostPerHour == 0))
         {
             return operation;
         }
 
-        // A straight line through the origin is just a price.
-        return row[Model] == Polynomial && !IsCurved(row) && terms is [.., double slope, 0]
-            ? operation with { CostPerMwh = slope }
+        return IsPlainPrice(row) && firmDrawMw == 0
+            ? operation with { CostPerMwh = Terms(row)[^2] }
             : operation with { CostCurve = curve };
     }
+
+    private static List<CostPoint> Curve(MatlabRow row, double minMw, double maxMw, int segments) => row[Model] == PiecewiseLinear
+        ? Spanning([.. Terms(row).Chunk(2).Select(pair => new CostPoint(pair[0], pair[1]))], minMw, maxMw)
+        : Sampled(Terms(row), minMw, maxMw, IsCurved(row) ? segments : 1);
 
     private static double[] Terms(MatlabRow row)
     {

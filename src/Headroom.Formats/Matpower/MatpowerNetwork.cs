@@ -2,39 +2,19 @@ using Headroom.Model;
 
 namespace Headroom.Formats.Matpower;
 
-/// <summary>The buses, branches, DC lines and interfaces of a case.</summary>
+/// <summary>The buses, branches and DC lines of a case.</summary>
 internal sealed class MatpowerNetwork
 {
-    // The columns of mpc.bus, counted from 1 as in MATPOWER's manual.
-    private const int BusNumber = 1;
-    private const int BusType = 2;
-    private const int Demand = 3;
-    private const int ShuntDemand = 5;
-    private const int Shunt = 6;
-    private const int BusArea = 7;
-    private const int BaseKv = 10;
+    // Stands for no reactance. It is far below any real branch's, and yet leaves the power flow well conditioned.
+    private const double LeastReactancePu = 1e-6;
 
-    // Those of mpc.branch.
-    private const int From = 1;
-    private const int To = 2;
-    private const int Reactance = 4;
-    private const int RateA = 6;
-    private const int RateB = 7;
-    private const int RateC = 8;
-    private const int Tap = 9;
-    private const int Shift = 10;
-    private const int Status = 11;
-
-    // Those of mpc.dcline, which starts with the same two.
-    private const int DcStatus = 3;
-    private const int DcMin = 10;
-    private const int DcMax = 11;
-    private const int DcFixedLoss = 16;
-    private const int DcLossShare = 17;
+    private const int NamesShown = 5;
 
     private readonly MatpowerCase source;
     private readonly UniqueNames names = new();
-    private readonly List<BranchInterface> interfaces = [];
+    private readonly List<string> withoutReactance = [];
+    private readonly List<string> isolatedLoads = [];
+    private readonly List<string> lossyLines = [];
 
     /// <summary>An isolated bus is here as null.</summary>
     private readonly OrderedDictionary<double, Bus?> buses = [];
@@ -42,10 +22,11 @@ internal sealed class MatpowerNetwork
     public MatpowerNetwork(MatpowerCase source)
     {
         this.source = source;
+        Limits = new FlowLimits(source);
         MatlabValue power = source.Table("baseMVA", 1, required: true);
-        MatlabValue busTable = source.Table("bus", BaseKv, required: true);
-        MatlabValue branchTable = source.Table("branch", Status);
-        MatlabValue dcTable = source.Table("dcline", DcMax);
+        MatlabValue busTable = source.Table("bus", BusColumn.BaseKv, required: true);
+        MatlabValue branchTable = source.Table("branch", BranchColumn.Status);
+        MatlabValue dcTable = source.Table("dcline", DcLineColumn.Max);
         source.Build(power, (row, _) => $"{Bounds.Positive(row[1], "baseMVA")}");
         source.Faults.ThrowIfAny();
 
@@ -53,13 +34,8 @@ internal sealed class MatpowerNetwork
         source.Faults.ThrowIfAny();
         BranchByRow = source.Build(branchTable, (row, _) => ReadBranch(row, power.Rows[0][1]));
         DcLines = [.. source.Build(dcTable, (row, _) => ReadDcLine(row)).OfType<Branch>()];
-        ReadInterfaces();
-        int left = BusByRow.Count(bus => bus is null) + BranchByRow.Count(branch => branch is null)
-            + dcTable.Rows.Count - DcLines.Length;
-        if (left > 0)
-        {
-            source.Faults.Note($"{source.File}: {left} isolated buses and branches out of service are left out.");
-        }
+        Limits.AddInterfaces(BranchByRow);
+        Report(dcTable.Rows.Count);
     }
 
     /// <summary>Null where the bus is isolated.</summary>
@@ -69,6 +45,14 @@ internal sealed class MatpowerNetwork
     public Branch?[] BranchByRow { get; }
 
     public Branch[] DcLines { get; }
+
+    public FlowLimits Limits { get; }
+
+    /// <summary>A sum of loads that does not depend on their order, and is free of the rounding of binary fractions.</summary>
+    public static double TotalMw(IEnumerable<double> loadsMw) => Math.Round(loadsMw.Order().Sum(), 9);
+
+    /// <summary>MATPOWER writes 0 for no limit.</summary>
+    public static double? Limit(double mw) => mw is 0 or >= Bounds.Largest ? null : mw;
 
     /// <summary>The bus of a number, or null if it is isolated.</summary>
     public Bus? BusOf(double number) => buses.TryGetValue(number, out Bus? bus)
@@ -83,31 +67,36 @@ internal sealed class MatpowerNetwork
     {
         Buses = [.. buses.Values.OfType<Bus>()],
         Branches = [.. BranchByRow.OfType<Branch>(), .. DcLines],
-        Interfaces = interfaces,
+        Interfaces = Limits.Interfaces,
     };
-
-    /// <summary>MATPOWER writes 0 for no limit.</summary>
-    private static double? Limit(double mw) => mw is 0 or >= Bounds.Largest ? null : mw;
 
     private Bus? ReadBus(MatlabRow row)
     {
-        if (!(row[BusNumber] >= 0 && double.IsInteger(row[BusNumber])) || !double.IsInteger(row[BusArea]))
+        double number = row[BusColumn.Number];
+        double area = row[BusColumn.Area];
+        if (!(number >= 0 && double.IsInteger(number)) || !double.IsInteger(area))
         {
-            throw new InputException($"the bus number {row[BusNumber]} and its area {row[BusArea]} must be whole numbers.");
+            throw new InputException($"the bus number {number} and its area {area} must be whole numbers.");
         }
 
         // A DC power flow counts a shunt's conductance as load, at a voltage of 1 per unit. Adding 0 turns -0 into 0.
-        Bus? bus = row[BusType] == ChangeCodes.IsolatedBus ? null : new Bus
+        double loadMw = row[BusColumn.Demand] + row[BusColumn.ShuntDemand];
+        Bus? bus = row[BusColumn.Type] == ChangeCodes.IsolatedBus ? null : new Bus
         {
-            Name = $"{row[BusNumber] + 0.0}",
-            Area = $"{row[BusArea] + 0.0}",
-            LoadShare = Bounds.Within(row[Demand] + row[ShuntDemand], -Bounds.Largest, Bounds.Largest, "PD with GS"),
-            Kv = row[BaseKv] == 0 ? null : row[BaseKv],
-            ShuntMvar = row[Shunt],
+            Name = $"{number + 0.0}",
+            Area = $"{area + 0.0}",
+            LoadShare = Bounds.Within(loadMw, -Bounds.Largest, Bounds.Largest, "PD with GS"),
+            Kv = row[BusColumn.BaseKv] == 0 ? null : row[BusColumn.BaseKv],
+            ShuntMvar = row[BusColumn.Shunt],
         };
-        if (!buses.TryAdd(row[BusNumber], bus))
+        if (bus is null && row[BusColumn.Demand] > 0)
         {
-            throw new InputException($"an earlier row is also bus {row[BusNumber]}. Give each its own number.");
+            isolatedLoads.Add($"{number}");
+        }
+
+        if (!buses.TryAdd(number, bus))
+        {
+            throw new InputException($"an earlier row is also bus {number}. Give each its own number.");
         }
 
         return bus;
@@ -116,54 +105,48 @@ internal sealed class MatpowerNetwork
     private Branch? ReadBranch(MatlabRow row, double baseMva)
     {
         (Bus? from, Bus? to) = Ends(row);
-        bool isTransformer = row[Tap] != 0 || from?.Kv != to?.Kv;
+        bool isTransformer = row[BranchColumn.Tap] != 0 || from?.Kv != to?.Kv;
 
         // Named before it can be left out, so that switching one circuit off does not rename its twin.
-        string name = names.Take($"{(isTransformer ? 'T' : 'L')}{row[From]}-{row[To]}");
-        if (from is null || to is null || row[Status] == 0)
+        string name = names.Take($"{(isTransformer ? 'T' : 'L')}{row[BranchColumn.From]}-{row[BranchColumn.To]}");
+        if (from is null || to is null || row[BranchColumn.Status] == 0)
         {
             return null;
         }
 
-        if (row[Reactance] == 0)
+        if (row[BranchColumn.Reactance] == 0)
         {
-            throw new InputException("the reactance is 0. Give it a small one, such as 0.0001, or merge the two buses.");
+            withoutReactance.Add(name);
         }
 
-        return new Branch
+        var branch = new Branch
         {
             Name = name,
             Type = isTransformer ? "transformer" : "line",
             FromBus = from.Name,
             ToBus = to.Name,
-            ReactancePu = row[Reactance] * (100 / baseMva),
-            TapRatio = row[Tap] == 0 ? 1 : row[Tap],
-            PhaseShiftDegrees = row[Shift],
-            RatingMw = Limit(row[RateA]),
-            EmergencyMw = Limit(row[RateC]) ?? Limit(row[RateB]),
+            ReactancePu = row[BranchColumn.Reactance] == 0 ? LeastReactancePu : row[BranchColumn.Reactance] * (100 / baseMva),
+            TapRatio = row[BranchColumn.Tap] == 0 ? 1 : row[BranchColumn.Tap],
+            PhaseShiftDegrees = row[BranchColumn.Shift],
+            RatingMw = Limit(row[BranchColumn.RateA]),
+            EmergencyMw = Limit(row[BranchColumn.RateC]) ?? Limit(row[BranchColumn.RateB]),
         };
+        Limits.AddAngles(branch, row);
+        return branch;
     }
 
     private Branch? ReadDcLine(MatlabRow row)
     {
         (Bus? from, Bus? to) = Ends(row);
-        string name = names.Take($"DC{row[From]}-{row[To]}");
-        if (from is null || to is null || row[DcStatus] == 0)
+        string name = names.Take($"DC{row[BranchColumn.From]}-{row[BranchColumn.To]}");
+        if (from is null || to is null || row[DcLineColumn.Status] == 0)
         {
             return null;
         }
 
-        double forwardMw = Math.Clamp(row[DcMax], 0, ImportedNetwork.UnlimitedMw);
-        double backwardMw = Math.Clamp(-row[DcMin], 0, ImportedNetwork.UnlimitedMw);
-        if (forwardMw != backwardMw)
+        if (row[DcLineColumn.FixedLoss] != 0 || row[DcLineColumn.LossShare] != 0)
         {
-            interfaces.Add(
-                new BranchInterface { Name = name, Members = [new(name)], ForwardMw = forwardMw, BackwardMw = backwardMw });
-        }
-
-        if (row[DcMin] > 0 || row[DcMax] < 0 || row[DcFixedLoss] != 0 || row[DcLossShare] != 0)
-        {
-            source.Faults.Warn($"{source.File}: DC lines are taken to have no losses and no least flow.");
+            lossyLines.Add(name);
         }
 
         return new Branch
@@ -172,46 +155,47 @@ internal sealed class MatpowerNetwork
             Type = "dc",
             FromBus = from.Name,
             ToBus = to.Name,
-            RatingMw = Math.Max(forwardMw, backwardMw),
+            RatingMw = Limits.AddDcLine(name, row[DcLineColumn.Min], row[DcLineColumn.Max]),
         };
     }
 
     private (Bus? From, Bus? To) Ends(MatlabRow row)
     {
-        if (row[From] == row[To])
+        if (row[BranchColumn.From] == row[BranchColumn.To])
         {
-            throw new InputException($"it joins bus {row[From]} to itself. Mend one end.");
+            throw new InputException($"it joins bus {row[BranchColumn.From]} to itself. Mend one end.");
         }
 
-        return (BusOf(row[From]), BusOf(row[To]));
+        return (BusOf(row[BranchColumn.From]), BusOf(row[BranchColumn.To]));
     }
 
-    private InterfaceMember? MemberOf(double signedRow)
+    private void Report(int dcRowCount)
     {
-        double number = Math.Abs(signedRow);
-        if (!double.IsInteger(number) || number == 0 || number > BranchByRow.Length)
+        int left = BusByRow.Count(bus => bus is null) + BranchByRow.Count(branch => branch is null) + dcRowCount - DcLines.Length;
+        if (left > 0)
         {
-            throw new InputException($"mpc.branch has no row {number}. Mend the number.");
+            source.Faults.Note($"{source.File}: {left} isolated buses and branches out of service are left out.");
         }
 
-        return BranchByRow[(int)number - 1] is { } branch ? new InterfaceMember(branch.Name, Math.Sign(signedRow)) : null;
+        if (withoutReactance.Count > 0)
+        {
+            source.Faults.Note($"{source.File}: branches of no reactance are given 0.000001 per unit, which holds their ends at "
+                + $"one angle: {Spelling.List(withoutReactance, NamesShown)}.");
+        }
+
+        Warn(isolatedLoads, "these buses have load, but are isolated (type 4)",
+            "Their load is left out, as MATPOWER leaves it, and does not count as unserved. Give them type 1 if it should.");
+        Warn(lossyLines, "the losses of these DC lines are left out",
+            "Supply is overstated by as much. To allow for them, add them to the PD of the receiving bus, and set them to 0.");
+        Warn(Limits.CrossedAngles, "these branches have an ANGMIN above their ANGMAX",
+            "Their angles are not limited, so the risk may be understated. Write the lower angle first.");
     }
 
-    /// <summary>
-    /// The map lists an interface and a branch's row, negative against the flow; the limits are lower and upper.
-    /// </summary>
-    private void ReadInterfaces()
+    private void Warn(IReadOnlyList<string> concerned, string finding, string rest)
     {
-        MatlabValue map = source.Table("if.map", 2);
-        InterfaceMember?[] members = source.Build(map, (row, _) => MemberOf(row[2]));
-        ILookup<double, InterfaceMember?> byInterface = members.Index()
-            .ToLookup(each => map.Rows[each.Index][1], each => each.Item);
-        interfaces.AddRange(source.Build(source.Table("if.lims", 3), (row, _) => new BranchInterface
+        if (concerned.Count > 0)
         {
-            Name = $"interface {row[1]}",
-            Members = [.. byInterface[row[1]].OfType<InterfaceMember>()],
-            BackwardMw = row[2] <= -Bounds.Largest ? null : -row[2],
-            ForwardMw = row[3] >= Bounds.Largest ? null : row[3],
-        }).OfType<BranchInterface>().Where(limit => limit.Members.Count > 0));
+            source.Faults.Warn($"{source.File}: {finding}: {Spelling.List(concerned, NamesShown)}. {rest}");
+        }
     }
 }

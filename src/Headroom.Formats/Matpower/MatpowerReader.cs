@@ -35,21 +35,19 @@ internal static class MatpowerReader
             $"{file}: this is a change table, and its case is not beside it. "
             + "Name the files case_X.m and contab_X.m or scenarios_X.m.");
         var source = new MatpowerCase(Path.GetFileName(casePath), Parse(casePath, faults), faults);
-        if (!table.IsScenarios)
-        {
-            return Build(source, contingencies: table, scenarios: null);
-        }
-
-        ChangeTable? contingencies = Sibling(path, "contab") is { } contab ? Changes(contab, faults) : null;
-        return Build(source, contingencies, scenarios: table);
+        string? contab = table.Hours.Length > 0 ? Sibling(path, "contab") : null;
+        return Build(source, table, contab is null ? null : Companion(contab, faults));
     }
 
     /// <summary>What the model refuses of the case as a whole is put down to its file.</summary>
-    internal static PowerSystem Build(MatpowerCase source, ChangeTable? contingencies, ChangeTable? scenarios)
+    /// <param name="source">The case.</param>
+    /// <param name="named">The change table that was named as the study.</param>
+    /// <param name="companion">The contingency table that goes with its scenarios.</param>
+    internal static PowerSystem Build(MatpowerCase source, ChangeTable? named, ChangeTable? companion)
     {
         try
         {
-            return Assemble(source, contingencies, scenarios);
+            return Assemble(source, named, companion);
         }
         catch (InputException refusal) when (!source.Faults.Any)
         {
@@ -57,13 +55,22 @@ internal static class MatpowerReader
         }
     }
 
-    private static PowerSystem Assemble(MatpowerCase source, ChangeTable? contingencies, ChangeTable? scenarios)
+    private static PowerSystem Assemble(MatpowerCase source, ChangeTable? named, ChangeTable? companion)
     {
         Faults faults = source.Faults;
         var reader = new MatpowerNetwork(source);
-        Unit?[] units = MatpowerUnits.Read(source, reader, isOneHour: scenarios is null);
+        var tables = new CaseTables(source);
+        ScenarioHours? hours = named is { Hours.Length: > 0 } ? new ScenarioHours(named, tables, reader) : null;
+        Unit?[] units = MatpowerUnits.Read(source, tables, reader, hours);
         faults.ThrowIfAny();
-        Network network = reader.Build() with { Contingencies = contingencies?.Contingencies(reader, units) ?? [] };
+
+        // A table of nothing but hours lists no contingencies.
+        ChangeTable[] lists = [.. new[] { named, companion }.OfType<ChangeTable>()
+            .Where(table => table.Hours.Length == 0 || table.States.Length > 0)];
+        Network network = reader.Build() with
+        {
+            Contingencies = [.. lists.SelectMany(table => ContingencyStates.Of(table, tables, reader, units))],
+        };
         Area[] areas = [.. network.Buses.GroupBy(bus => bus.Area).Select(buses => Area(buses, source))];
         faults.ThrowIfAny();
         var system = new PowerSystem
@@ -71,20 +78,23 @@ internal static class MatpowerReader
             Timeline = Timeline.Regular(new DateTimeOffset(2018, 1, 1, 0, 0, 0, TimeSpan.Zero), 1),
             Areas = areas,
             Units = [.. units.OfType<Unit>()],
-            Ties = Ties(network),
+            Ties = ImportedNetwork.Ties(network).ConvertAll(reader.Limits.Narrowed),
             Network = network,
             Nodal = new NodalSettings
             {
-                EnforceContingencies = contingencies is not null,
+                EnforceContingencies = lists.Length > 0,
 
                 // The defaults for gas are a combined cycle's, which is committed a day ahead.
                 FastStartHours = 0.25,
-                OverloadPenaltyPerMwh = (contingencies ?? scenarios) is null ? null : ImportedNetwork.OverloadPenaltyPerMwh,
+                OverloadPenaltyPerMwh = named is null ? null : ImportedNetwork.OverloadPenaltyPerMwh,
             },
         };
-        system = scenarios?.Hours(system, units) ?? system;
+        system = hours?.Over(system) ?? system;
         system.Validate();
-        Explain(system, source, isOneHour: scenarios is null);
+        bool IsOffButFree(Unit? unit, int row) =>
+            unit is { Count: > 0 } && !(tables.Generators.Rows[row][GenColumn.Status] > 0) && hours?.Governs(row) == false;
+        CaseAccount.TellOfInterfaces(source, [.. reader.Limits.TighterThan(system.Ties)]);
+        CaseAccount.Give(system, source, isOneHour: hours is null, [.. units.Where(IsOffButFree).OfType<Unit>()]);
         return system;
     }
 
@@ -97,7 +107,7 @@ internal static class MatpowerReader
         return values!;
     }
 
-    private static ChangeTable Changes(string path, Faults faults)
+    private static ChangeTable Companion(string path, Faults faults)
     {
         string file = Path.GetFileName(path);
         Dictionary<string, MatlabValue> values = Parse(path, faults);
@@ -106,7 +116,7 @@ internal static class MatpowerReader
             throw new InputException($"{file}: it has no change table. Assign one to chgtab, or remove the file.");
         }
 
-        return new ChangeTable(file, values, faults);
+        return new ChangeTable(file, values, faults, holdsOnlyStates: true);
     }
 
     /// <summary>The file of another kind for the same case, if there is one.</summary>
@@ -124,7 +134,7 @@ internal static class MatpowerReader
 
     private static Area Area(IGrouping<string, Bus> buses, MatpowerCase source)
     {
-        double loadMw = Math.Round(buses.Select(bus => bus.LoadShare).Order().Sum(), 9);
+        double loadMw = MatpowerNetwork.TotalMw(buses.Select(bus => bus.LoadShare));
         if (loadMw == 0 && buses.Any(bus => bus.LoadShare != 0))
         {
             source.Faults.Add($"{source.File}: the loads of area {buses.Key} cancel out. Write the negative ones as generators.");
@@ -132,35 +142,5 @@ internal static class MatpowerReader
 
         Bounds.Within(loadMw, -Bounds.Largest, Bounds.Largest, $"The load of area {buses.Key}");
         return new Area { Name = buses.Key, LoadMw = Series.Own([loadMw]) };
-    }
-
-    /// <summary>A DC line with unequal limits has an interface of its own name, which its tie follows.</summary>
-    private static List<Tie> Ties(Network network) => ImportedNetwork.Ties(network).ConvertAll(tie =>
-    {
-        BranchInterface? own = network.Interfaces.FirstOrDefault(limit => limit.Name == tie.Name);
-        return own is { ForwardMw: { } forwardMw, BackwardMw: { } backwardMw }
-            ? tie with { ForwardMw = forwardMw, BackwardMw = backwardMw }
-            : tie;
-    });
-
-    private static void Explain(PowerSystem system, MatpowerCase source, bool isOneHour)
-    {
-        string fuels = Faults.List(system.Units.Select(unit => unit.Type).Distinct().Order(StringComparer.Ordinal));
-        source.Faults.Warn(
-            $"{source.File}: a MATPOWER case has no outage {(isOneHour ? "" : "or commitment ")}data, so its generators "
-            + $"take the defaults for their fuels ({fuels}), and its branches never fail.");
-        source.Faults.Note(isOneHour
-            ? $"{source.File}: one hour, committed as in the file."
-            : $"{source.File}: commitment is free, so generators that the case has off may start, except wind and solar.");
-        if (!isOneHour && system.Units.Any(unit => unit is { Type: "wind" or "solar" or "battery", Profile: null, Count: > 0 }))
-        {
-            source.Faults.Warn(
-                $"{source.File}: wind, solar and batteries with no PMAX in the scenarios offer the case's PMAX in every hour.");
-        }
-
-        if (source.Unread.ToList() is [_, ..] unread)
-        {
-            source.Faults.Warn($"{source.File}: not read: {Faults.List(unread)}.");
-        }
     }
 }

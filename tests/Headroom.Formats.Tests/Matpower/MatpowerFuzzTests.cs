@@ -11,12 +11,17 @@ public class MatpowerFuzzTests
 
     private static readonly string[] Values =
         ["0", "-0", "-1", "1", "2", "3", "4", "0.5", "NaN", "Inf", "-Inf", "1e308", "-1e308", "1e-320", "2147483648", "1e9",
-            "'x'", "CT_TLOAD", "PMAX", ""];
+            "'x'", "CT_TLOAD", "PMAX", "", "-360", "360", "-80", "CT_TAREAGEN", "CT_TAREABRCH", "CT_TBUS", "CT_TGENCOST", "PMIN",
+            "CT_MODCOST_X", "-CT_LOAD_DIS_P", "CT_ADD", "GEN_STATUS", "[PQ, PV] = idx_bus"];
 
-    [Fact]
-    public void Damaged_files_give_a_system_or_an_error_that_names_its_file() => Fuzzer.Run(4000, random =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Damaged_files_give_a_system_or_an_error_that_names_its_file(bool isRich) => Fuzzer.Run(4000, random =>
     {
-        string[] texts = [SmallCase.Case, SmallCase.Contingencies, SmallCase.Scenarios];
+        string[] texts = isRich
+            ? [RichCase.Case, RichCase.Contingencies, RichCase.Scenarios]
+            : [SmallCase.Case, SmallCase.Contingencies, SmallCase.Scenarios];
         for (int edits = random.Next(1, 4); edits > 0; edits--)
         {
             int which = Math.Max(0, random.Next(-2, 3));
@@ -40,8 +45,11 @@ public class MatpowerFuzzTests
         Dictionary<string, MatlabValue>[] values =
             [.. texts.Select((text, index) => MatlabParser.Parse(text, $"file{index}.m", faults))];
         faults.ThrowIfAny();
-        ChangeTable Changes(int index) => ChangeTable.IsIn(values[index]) ? new($"file{index}.m", values[index], faults) : null;
-        MatpowerReader.Build(new MatpowerCase("file0.m", values[0], faults), Changes(1), withScenarios ? Changes(2) : null);
+        ChangeTable Changes(int index, bool holdsOnlyStates) =>
+            ChangeTable.IsIn(values[index]) ? new($"file{index}.m", values[index], faults, holdsOnlyStates) : null;
+        ChangeTable named = Changes(withScenarios ? 2 : 1, holdsOnlyStates: false);
+        ChangeTable companion = withScenarios ? Changes(1, holdsOnlyStates: true) : null;
+        MatpowerReader.Build(new MatpowerCase("file0.m", values[0], faults), named, companion);
     }
 
     private static string Damage(string text, Random random)

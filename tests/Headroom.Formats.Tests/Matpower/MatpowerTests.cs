@@ -55,7 +55,9 @@ public class MatpowerTests
     public void Each_scenario_is_an_hour_that_starts_from_the_case()
     {
         PowerSystem system = SmallCase.Read("scenarios_small.m").System;
-        Assert.Equal([new Series([70, 31, 62]), new Series([100, 50, 105])], system.Areas.Select(area => area.LoadMw));
+
+        // The 2 MW of the shunt in area 1 are never scaled.
+        Assert.Equal([new Series([72, 32, 62]), new Series([100, 50, 105])], system.Areas.Select(area => area.LoadMw));
         Assert.Equal(new Series([1, 1, 0.25]), system.Units[2].Profile);
         Assert.All(system.Units, unit => Assert.Equal((null, 1), (unit.Operation.IsCommitted, unit.Count)));
         Assert.Equal(3, system.Network.Contingencies.Count);
@@ -88,7 +90,7 @@ public class MatpowerTests
     [InlineData("2 1 60 ", "2 1 NaN ", "line 7, mpc.bus row 2")]
     [InlineData("3 0 0 0 0 1 100", "9 0 0 0 0 1 100", "line 13, mpc.gen row 3: there is no bus 9")]
     [InlineData("200 50", "20 50", "PMIN is 50")]
-    [InlineData("2 3 0 0.05", "2 3 0 0", "mpc.branch row 3: the reactance is 0")]
+    [InlineData("7 -120 150", "7 150 120", "mpc.if.lims row 1: the lower limit, 150, is above the upper")]
     [InlineData("1 0 0 2 20", "1 0 0 3 20", "NCOST is 3")]
     [InlineData("150];", "150", "no closing ]")]
     public void A_fault_names_its_line(string good, string bad, string message) => Assert.Contains(message,
