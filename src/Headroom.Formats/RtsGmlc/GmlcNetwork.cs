@@ -8,10 +8,10 @@ internal static class GmlcNetwork
 {
     private const double KmPerMile = 1.609344;
 
-    public static Dictionary<string, Bus> Buses(string folder, Faults faults)
+    public static Dictionary<string, Bus> Buses(GmlcAccount files)
     {
         Dictionary<string, Bus> buses = [];
-        foreach (Row row in RtsGmlcReader.Open(folder, "bus.csv", faults, "Bus ID", "Area", "MW Load").Rows)
+        foreach (Row row in files.Open("bus.csv", "Bus ID", "Area", "MW Load").Rows)
         {
             Bus? bus = RtsGmlcReader.Build(row, () => new Bus
             {
@@ -32,11 +32,10 @@ internal static class GmlcNetwork
         return buses;
     }
 
-    public static List<Branch> Branches(string folder, Dictionary<string, Bus> buses, Faults faults)
+    public static List<Branch> Branches(GmlcAccount files, Dictionary<string, Bus> buses)
     {
-        IEnumerable<Row> Rows(string file, params Column[] columns) => GmlcSeries.Resolve(folder, file) is null
-            ? []
-            : RtsGmlcReader.Open(folder, file, faults, ["UID", "From Bus", "To Bus", .. columns]).Rows;
+        IEnumerable<Row> Rows(string file, params Column[] columns) =>
+            files.Optional(file, ["UID", "From Bus", "To Bus", .. columns]);
 
         return
         [

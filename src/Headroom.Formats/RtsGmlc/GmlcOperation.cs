@@ -13,18 +13,18 @@ internal static class GmlcOperation
     {
         double Value(string column) => row.OptionalNumber(column) ?? 0;
         double fuelPrice = Value("Fuel Price $/MMBTU");
-        bool startIsKnown = Value("Start Time Hot Hr") < Unknown;
         return new UnitOperation
         {
             CostPerMwh = fuelPrice == 0 ? Value("VOM") : 0,
             CostCurve = fuelPrice == 0 ? [] : CostCurve(row, capacityMw, fuelPrice, Value("VOM")),
             MinMw = Value("PMin MW"),
-            StartCost = Value("Non Fuel Start Cost $")
-                + (fuelPrice * Value(startIsKnown ? "Start Heat Hot MBTU" : "Start Heat Cold MBTU")),
+            StartCost = Value("Non Fuel Start Cost $") + (fuelPrice * StartHeatMmbtu(row)),
             MinUpHours = Value("Min Up Time Hr"),
             MinDownHours = Value("Min Down Time Hr"),
             RampMwPerHour = Value("Ramp Rate MW/Min") is not 0 and double ramp ? 60 * ramp : null,
-            StartTimeHours = Value(startIsKnown ? "Start Time Hot Hr" : "Min Down Time Hr"),
+
+            // The table has no time to start. A unit that can be back within its least rest needs no more notice than that.
+            StartTimeHours = IsCombustionTurbine(row) ? 0 : Value("Min Down Time Hr"),
         };
     }
 
@@ -48,6 +48,35 @@ internal static class GmlcOperation
 
         return outages;
     }
+
+    /// <summary>Whether a unit that rests for longer than it must pays more to start than is charged.</summary>
+    public static bool StartsColderLater(Row row) => StartHeatMmbtu(row) < HeatMmbtu(row, "Cold");
+
+    private static bool IsCombustionTurbine(Row row) =>
+        (row.OptionalText("Unit Type") ?? row.Text("Category").Split(' ')[^1]).Equals("CT", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// The "start times" are times since shutdown, after which a start is hot, warm or cold. No start comes before the minimum
+    /// down time, so it is at least as cold as the unit is by then.
+    /// </summary>
+    private static double StartHeatMmbtu(Row row)
+    {
+        double restHours = row.OptionalNumber("Min Down Time Hr") ?? 0;
+        bool isKnown = !(row.OptionalNumber("Start Time Hot Hr") >= Unknown);
+        double? hot = HeatMmbtu(row, "Hot");
+        double? warm = HeatMmbtu(row, "Warm");
+        double? cold = HeatMmbtu(row, "Cold");
+        if (!isKnown || restHours >= row.OptionalNumber("Start Time Cold Hr"))
+        {
+            return cold ?? warm ?? (isKnown ? hot : null) ?? 0;
+        }
+
+        return (restHours >= row.OptionalNumber("Start Time Warm Hr") ? warm : null) ?? hot ?? warm ?? cold ?? 0;
+    }
+
+    // The table heads a million Btu as MBTU, and its README as MMBTU.
+    private static double? HeatMmbtu(Row row, string state) =>
+        row.OptionalNumber($"Start Heat {state} MBTU") ?? row.OptionalNumber($"Start Heat {state} MMBTU");
 
     /// <summary>Heat rates are in Btu/kWh: an average up to the first point, and increments from there on.</summary>
     private static List<CostPoint> CostCurve(Row row, double capacityMw, double fuelPrice, double upkeepPerMwh)

@@ -13,14 +13,14 @@ internal sealed class GmlcSeries
     private readonly Faults faults;
     private readonly Dictionary<(string Simulation, string Owner, string Parameter), Row> pointers = [];
     private readonly Dictionary<string, GmlcSeriesFile?> files = [];
+    private readonly HashSet<(string Owner, string Parameter)> asked = [];
     private readonly GmlcSeriesFile clock;
 
-    public GmlcSeries(string folder, Faults faults)
+    public GmlcSeries(string folder, GmlcAccount account, Faults faults)
     {
         this.folder = folder;
         this.faults = faults;
-        Table table = RtsGmlcReader.Open(
-            folder, "timeseries_pointers.csv", faults, "Simulation", "Object", "Parameter", "Data File");
+        Table table = account.Open("timeseries_pointers.csv", "Simulation", "Object", "Parameter", "Data File");
         foreach (Row row in table.Rows)
         {
             if (!pointers.TryAdd((row.Text("Simulation"), row.Text("Object"), row.Text("Parameter")), row))
@@ -48,10 +48,21 @@ internal sealed class GmlcSeries
 
     public Timeline Timeline { get; }
 
+    /// <summary>The day-ahead series that are named, and that no one has asked for.</summary>
+    public IEnumerable<(string Owner, string Parameter)> Unused => pointers.Keys
+        .Where(key => key.Simulation == DayAhead)
+        .Select(key => (key.Owner, key.Parameter))
+        .Where(key => !asked.Contains(key));
+
     /// <summary>
     /// The day-ahead series in MW, or null if none is named. A file may head it with the <paramref name="alias"/>.
     /// </summary>
-    public double[]? DayAheadMw(string owner, string parameter, string? alias = null) => Find(DayAhead, owner, parameter, alias);
+    public double[]? DayAheadMw(string owner, string parameter, string? alias = null)
+    {
+        asked.Add((owner, parameter));
+        asked.Add((alias ?? owner, parameter));
+        return Find(DayAhead, owner, parameter, alias);
+    }
 
     /// <summary>The real-time series, averaged over each step, or null if its file is not there.</summary>
     public double[]? RealTimeMw(string owner, string parameter, string? alias = null) => Find(RealTime, owner, parameter, alias);

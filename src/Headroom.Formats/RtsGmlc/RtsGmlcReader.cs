@@ -8,7 +8,7 @@ internal sealed class RtsGmlcReader
 {
     public const string Title = "RTS-GMLC";
 
-    private readonly string folder;
+    private readonly GmlcAccount account;
     private readonly Faults faults;
     private readonly bool realTime;
     private readonly GmlcSeries series;
@@ -18,11 +18,11 @@ internal sealed class RtsGmlcReader
 
     private RtsGmlcReader(string folder, Faults faults, bool realTime)
     {
-        this.folder = folder;
+        account = new GmlcAccount(folder, faults);
         this.faults = faults;
         this.realTime = realTime;
-        buses = GmlcNetwork.Buses(folder, faults);
-        series = new GmlcSeries(folder, faults);
+        buses = GmlcNetwork.Buses(account);
+        series = new GmlcSeries(folder, account, faults);
     }
 
     internal static TableOptions AsPublished { get; } = new() { CheckSpelling = false };
@@ -46,9 +46,6 @@ internal sealed class RtsGmlcReader
         var faults = new Faults();
         return new Study($"{Title}, real time", Read(path, faults, realTime: true), faults);
     }
-
-    internal static Table Open(string folder, string file, Faults faults, params Column[] columns) =>
-        Table.Read(GmlcSeries.Resolve(folder, file) ?? Path.Join(folder, file), faults, AsPublished, columns);
 
     /// <summary>Builds a row's part of the model. A bad cell is reported once, not again by the model that it spoils.</summary>
     internal static T? Build<T>(Row row, Func<T> build)
@@ -88,7 +85,7 @@ internal sealed class RtsGmlcReader
     {
         List<Area> areas = [.. buses.Values.Select(bus => bus.Area).Distinct().Select(Area)];
         Dictionary<string, Row> reservoirs = [];
-        foreach (Row row in Optional("storage.csv", "GEN UID", "Storage", "Max Volume GWh"))
+        foreach (Row row in account.Optional("storage.csv", "GEN UID", "Storage", "Max Volume GWh"))
         {
             if (row.OptionalText("position") is null or "head")
             {
@@ -96,14 +93,14 @@ internal sealed class RtsGmlcReader
             }
         }
 
-        Table generators = Open(folder, "gen.csv", faults, "GEN UID", "Bus ID", "Category", "PMax MW");
+        Table generators = account.Open("gen.csv", "GEN UID", "Bus ID", "Category", "PMax MW");
         List<Plant> plants = [.. generators.Rows.Select(row => Build(row, () => Plant(row, reservoirs))).OfType<Plant>()];
-        var network = new Network { Buses = [.. buses.Values], Branches = GmlcNetwork.Branches(folder, buses, faults) };
+        var network = new Network { Buses = [.. buses.Values], Branches = GmlcNetwork.Branches(account, buses) };
         List<ReserveProduct> reserves =
-            [.. Optional("reserves.csv", "Reserve Product").Select(row => Build(row, () => Reserve(row, plants)))
+            [.. account.Optional("reserves.csv", "Reserve Product").Select(row => Build(row, () => Reserve(row, plants)))
                 .OfType<ReserveProduct>()];
         faults.ThrowIfAny();
-        Explain();
+        Explain(plants);
         var system = new PowerSystem
         {
             Timeline = series.Timeline,
@@ -117,16 +114,13 @@ internal sealed class RtsGmlcReader
                 OverloadPenaltyPerMwh = ImportedNetwork.OverloadPenaltyPerMwh,
                 Reserves = reserves,
 
-                // Combustion turbines only. A combined cycle starts in half an hour only while it is still hot.
+                // Combustion turbines only.
                 FastStartHours = 0.25,
             },
         };
         system.Validate();
         return system;
     }
-
-    private IEnumerable<Row> Optional(string file, params Column[] columns) =>
-        GmlcSeries.Resolve(folder, file) is null ? [] : Open(folder, file, faults, columns).Rows;
 
     private Area Area(string name)
     {
@@ -256,7 +250,7 @@ internal sealed class RtsGmlcReader
         };
     }
 
-    private void Explain()
+    private void Explain(List<Plant> plants)
     {
         if (realTime && withRealTime.Count == 0)
         {
@@ -267,8 +261,9 @@ internal sealed class RtsGmlcReader
             ? $"RTS-GMLC: real-time series, with day-ahead forecasts, for {Faults.List(withRealTime)}; day-ahead series "
                 + "for the rest."
             : "RTS-GMLC: the day-ahead series are taken as what happens.");
-        faults.Note("RTS-GMLC: hydro and rooftop solar follow their series and may be curtailed. Starts are hot starts.");
-        faults.Note("RTS-GMLC: not read are scheduled maintenance weeks, transient and converter outages, shutdown costs, "
-            + "hydro reservoirs, the CSP plant's minimum output and start energy, emissions and AC data.");
+        faults.Note("RTS-GMLC: hydro and rooftop solar follow their series and may be curtailed.");
+        faults.Note("RTS-GMLC: a start is priced as hot, warm or cold as the unit is after its minimum down time. The source "
+            + "has no time to start, so combustion turbines need no notice, and other units their minimum down time.");
+        account.Give(series.Unused, [.. plants.Where(plant => plant is Unit { Profile: null }).Select(plant => plant.Name)]);
     }
 }

@@ -98,6 +98,68 @@ public class RtsGmlcTests
         Assert.Contains(message, Assert.Single(Assert.Throws<InputException>(() => Study.Read(folder.Path)).Faults));
     }
 
+    // Each row has the heats 900, 600 and 300 for a cold, warm and hot start, at 2 a unit of heat.
+    [Theory]
+    [InlineData("Gas CC", 4.5, "2,1,0.5", 1800, 4.5)]
+    [InlineData("Gas CT", 2.2, "1,0.75,0.25", 1800, 0)]
+    [InlineData("Coal", 4, "12,10,3", 600, 4)]
+    [InlineData("Coal", 48, "96,12,8", 1200, 48)]
+    [InlineData("Coal", 12, "12,10,3", 1800, 12)]
+    [InlineData("Nuclear", 48, "9999,9999,9999", 1800, 48)]
+    public void A_start_is_as_cold_as_the_least_rest_makes_it_and_the_cooling_times_are_not_notice(
+        string category, double restHours, string coolingHours, double startCost, double noticeHours)
+    {
+        foreach (string unit in (string[])["MBTU", "MMBTU"])
+        {
+            using TempFolder folder = Small();
+            folder.Write("SourceData/gen.csv",
+                "GEN UID,Bus ID,Category,PMax MW,Min Down Time Hr,Start Time Cold Hr,Start Time Warm Hr,Start Time Hot Hr,"
+                + $"Start Heat Cold {unit},Start Heat Warm {unit},Start Heat Hot {unit},Fuel Price $/MMBTU\n"
+                + $"G,101,{category},50,{restHours},{coolingHours},900,600,300,2\n");
+            UnitOperation operation = Assert.Single(Study.Read(folder.Path).System.Units).Operation;
+            Assert.Equal((startCost, noticeHours), (operation.StartCost, operation.StartTimeHours));
+        }
+    }
+
+    [Fact]
+    public void Gas_units_start_at_the_cost_of_the_published_MATPOWER_case()
+    {
+        Dictionary<string, Unit> published =
+            Study.Read(Repository.Shared("data/rts-gmlc/RTS_GMLC.m")).System.Units.ToDictionary(unit => unit.Name);
+        Unit[] gas = [.. Published.Units.Where(unit => unit.Type is "gas cc" or "gas ct")];
+        Assert.Equal(37, gas.Length);
+        Assert.All(gas, unit => Assert.Equal(published[unit.Name].Operation.StartCost, unit.Operation.StartCost, 0.01));
+    }
+
+    [Fact]
+    public void The_published_system_warns_only_of_the_outages_and_operating_limits_that_are_not_used() => Assert.Collection(
+        Study.Read(Repository.Shared("data/rts-gmlc")).Warnings,
+        warning => Assert.Contains("outages are not modelled: Scheduled Maint Weeks of 101_CT_1 and 92 more", warning),
+        warning => Assert.Contains("PMin MW of 212_CSP_1 in gen.csv", warning));
+
+    [Fact]
+    public void A_folder_that_is_read_in_full_has_no_warning()
+    {
+        using TempFolder folder = Small();
+        Assert.Empty(Study.Read(folder.Path).Warnings);
+    }
+
+    [Theory]
+    [InlineData("bus.csv", "Area\n101,10,1", "Area,MW Shunt G\n101,10,1,4", "MW Shunt G of 101 in bus.csv")]
+    [InlineData("gen.csv", "MTTR Hr", "Repair", "the column Repair of gen.csv")]
+    [InlineData("gen.csv", "MTTR Hr", "Scheduled Maint Weeks", "Scheduled Maint Weeks of G in gen.csv")]
+    [InlineData("timeseries_pointers.csv", "REAL_TIME,Generator,W", "DAY_AHEAD,Generator,V", "PMax MW of V")]
+    [InlineData("timeseries_pointers.csv", "REAL_TIME,Generator,W,PMax", "DAY_AHEAD,Generator,W,PMin", "the PMin MW series")]
+    [InlineData("storage.csv", "", "GEN UID,Storage,Max Volume GWh\nB,B_HEAD,1\n", "belong to no generator of gen.csv")]
+    [InlineData("interfaces.csv", "", "UID,Limit\nA,5\n", "are not read: interfaces.csv.")]
+    public void What_could_change_a_result_and_is_not_used_is_told(string file, string usual, string other, string warning)
+    {
+        using TempFolder folder = Small();
+        string path = $"SourceData/{file}";
+        folder.Write(path, usual == "" ? other : File.ReadAllText(folder[path]).Replace(usual, other, StringComparison.Ordinal));
+        Assert.Contains(warning, Assert.Single(Study.Read(folder.Path).Warnings));
+    }
+
     private static TempFolder Small()
     {
         var folder = new TempFolder();
