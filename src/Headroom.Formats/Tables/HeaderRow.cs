@@ -46,7 +46,9 @@ internal static class HeaderRow
                 break;
             }
 
-            dataRows += hasData ? 1 : 0;
+            // Keys and their values above a wider table are not yet its data.
+            bool isPreamble = best is null && 2 * filled.Length <= raw.ColumnCount + 1 && filled.Length <= 3;
+            dataRows += hasData && !isPreamble ? 1 : 0;
             if (!hasData && !IsUnits(cells) && (filled.Length > widestWords || (filled.Length == widestWords && dataRows == 0)))
             {
                 lastWords = row;
@@ -54,7 +56,8 @@ internal static class HeaderRow
             }
         }
 
-        return best is not null && (bestScore.Filled > 1 || widestWords <= 1) ? best : lastWords;
+        int? header = best is not null && (bestScore.Filled > 1 || widestWords <= 1) ? best : lastWords;
+        return header ?? (NamesByNumber(raw) ? 0 : null);
     }
 
     /// <summary>Whether a row holds nothing but units, as the row under a header may.</summary>
@@ -83,6 +86,23 @@ internal static class HeaderRow
     public static bool IsFootnote(string[] cells) =>
         cells[0] is [not ('#' or (>= '0' and <= '9')), ..] text && cells.Skip(1).All(cell => cell.Length == 0)
         && (text.Count(c => c == ' ') >= 3 || text.Contains(": ", StringComparison.Ordinal)) && !StampText.TryParse(text, out _);
+
+    /// <summary>
+    /// Whether the first row names its columns by numbers, as of buses: it has no time or count where the rows below have one.
+    /// </summary>
+    private static bool NamesByNumber(RawTable raw)
+    {
+        if (raw.RowCount < 3 || raw.ColumnCount < 2 || IsData(raw[0].Text(0)))
+        {
+            return false;
+        }
+
+        string[] names = raw.Texts(0)[1..];
+        bool counts = int.TryParse(raw[0].Text(1), out int first) && int.TryParse(raw[0].Text(2), out int second)
+            && first is 0 or 1 && second == first + 1;
+        bool isDated = !NumberText.LooksNumeric(raw[0].Text(1)) && StampText.TryParse(raw[0].Text(1), out _);
+        return (counts || isDated) && names.Distinct().Count() == names.Length && names.All(name => name.Length > 0);
+    }
 
     private static bool IsSpreadsheetError(string cell) => cell == "#N/A" || (cell[^1] is '!' or '?' && !cell.Contains(' '));
 

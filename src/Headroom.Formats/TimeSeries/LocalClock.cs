@@ -28,6 +28,9 @@ internal sealed class LocalClock
 
     public List<(int Index, string Objection)> Faults { get; } = [];
 
+    /// <summary>The rows whose times the clock skipped.</summary>
+    public List<int> Skipped { get; } = [];
+
     public static LocalClock Resolve(Stamp[] stamps, StampMeaning meaning, int stepSeconds, DateTimeZone zone)
     {
         var clock = new LocalClock(stamps, zone);
@@ -42,7 +45,7 @@ internal sealed class LocalClock
         else if (meaning == StampMeaning.End)
         {
             // The hour before the spring change is labelled 02:00 by some (its start plus one) and 03:00 by others (the clock at
-            // its end). Only one of the two readings fits a given file.
+            // its end). They differ in autumn likewise, and some follow one rule in spring and the other in autumn.
             clock.Follow(labelLess: stepSeconds, instantLess: 0);
             int misfits = zone.MinOffset == zone.MaxOffset ? 0 : clock.Misfits();
             if (misfits > 0)
@@ -60,7 +63,7 @@ internal sealed class LocalClock
         return clock;
     }
 
-    private int Misfits() => Faults.Count + Times.Length - Times.Distinct().Count();
+    private int Misfits() => Faults.Count + Skipped.Count + Times.Length - Times.Distinct().Count();
 
     private void CountFromMidnight()
     {
@@ -87,6 +90,7 @@ internal sealed class LocalClock
     private void Follow(int labelLess, int instantLess)
     {
         bool marksDaylight = false;
+        var byOtherRule = new List<int>();
         for (int i = 0; i < stamps.Length; i++)
         {
             RowLoop.CheckCancellation(i);
@@ -115,11 +119,16 @@ internal sealed class LocalClock
                     continue;
                 }
 
+                if (mapping.Count == 0 && StartByOtherRule(stamps[i], labelLess, instantLess) is { } start)
+                {
+                    Times[i] = start;
+                    byOtherRule.Add(i);
+                    continue;
+                }
+
                 if (mapping.Count == 0)
                 {
-                    Faults.Add((i, $"does not exist in {zone.Id}: the clocks went forward. " +
-                        "If the file keeps standard time all year, state time_zone = " +
-                        $"\"{DateTimeZone.ForOffset(Offset.FromSeconds(early)).Id}\" for it in study.toml."));
+                    Skipped.Add(i);
                 }
             }
 
@@ -127,10 +136,19 @@ internal sealed class LocalClock
             Times[i] = clock - plain.Offset - instantLess;
         }
 
+        // A file may use either label for the hour, but not both.
+        Skipped.AddRange(byOtherRule.Where(index => Times.AsSpan().Count(Times[index]) > 1));
         foreach (var night in repeated.GroupBy(row => stamps[row.Index].DayNumber))
         {
             SettleRepeats([.. night], marksDaylight);
         }
+    }
+
+    /// <summary>The start of the step that ends as the clocks go forward, if this is its other label.</summary>
+    private long? StartByOtherRule(Stamp stamp, int labelLess, int instantLess)
+    {
+        ZoneLocalMapping other = zone.MapLocal(Stamp.Local(stamp.ClockSeconds - instantLess));
+        return other.Count == 1 ? other.Single().ToInstant().ToUnixTimeSeconds() - labelLess : null;
     }
 
     private bool IsFarFromZone(int offsetSeconds, long time) =>

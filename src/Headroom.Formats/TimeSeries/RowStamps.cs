@@ -42,6 +42,9 @@ internal sealed class RowStamps
     /// <summary>The column to name in a fault about a row's time.</summary>
     public int Column { get; private set; }
 
+    /// <summary>Rows with no value, for an hour or a period that their day does not have.</summary>
+    public HashSet<int> Padding { get; } = [];
+
     private bool HasFaults => table.Faults.Count > faultsBefore;
 
     /// <summary>The stamps, or null after reporting why there are none.</summary>
@@ -73,7 +76,11 @@ internal sealed class RowStamps
                 Month = (byte)Whole(number, 12),
                 Day = (byte)Whole(days[row], 31),
             };
-            if (dates[row] is { IsValid: false })
+            if (years[row] is (>= 100 and < Stamp.FirstYear) or > Stamp.LastYear)
+            {
+                table.Fault(row, layout.Year.Value, $"{Faults.Quote(table.Text(row, layout.Year.Value))} {Stamp.BeyondLimits}");
+            }
+            else if (dates[row] is { IsValid: false })
             {
                 table.Fault(row, Column,
                     $"year {Faults.Quote(table.Text(row, layout.Year.Value))}, month {Faults.Quote(month)} and day " +
@@ -162,8 +169,9 @@ internal sealed class RowStamps
         Meaning = StatedMeaning(clocks) ?? MeaningOfHours(has24, hasZero, numbered);
         if (Meaning == StampMeaning.Unstated)
         {
+            table.Faults.Advise(SettingAdvice.OfText("stamps", "end", "Or start, if hour 1 starts at 01:00."));
             table.Fault(0, Column, "with neither an hour 0 nor an hour 24, it is not clear whether hour 1 starts or ends at " +
-                "01:00. State stamps = \"start\" or \"end\" in study.toml.");
+                "01:00. State stamps = \"end\" or \"start\" in study.toml.");
         }
 
         int[]? minutes = layout.Minute is { } minute ? Counts(minute, least: 0, usualLeast: 0, most: 60) : null;
@@ -200,7 +208,7 @@ internal sealed class RowStamps
         [
             .. Enumerable.Range(0, hours.Length).GroupBy(row => Stamps[row].DayNumber)
                 .Where(day => DayLength(day.Key) < Stamp.SecondsPerDay)
-                .SelectMany(day => day.Select(row => hours[row])).Distinct(),
+                .SelectMany(day => day.Where(row => !layout.IsBlank(row)).Select(row => hours[row])).Distinct(),
         ];
         if (source.Stamps == StampMeaning.Period || (shortDay.Length == 23 && shortDay.Min() == 1 && shortDay.Max() == 23))
         {
@@ -214,6 +222,12 @@ internal sealed class RowStamps
             int? repeated = Enumerable.Range(0, 24)
                 .Cast<int?>()
                 .FirstOrDefault(hour => zone.MapLocal(Stamp.Local(midnight + (3600 * hour!.Value))).Count == 2);
+            if (repeated is null && layout.IsBlank(row))
+            {
+                Padding.Add(row);
+                continue;
+            }
+
             bool followsClock =
                 source.Stamps == StampMeaning.End || shortDay.Contains(24) || (row > 0 && hours[row - 1] == repeated + 1);
             if (repeated is not null && followsClock)
@@ -222,8 +236,13 @@ internal sealed class RowStamps
                 continue;
             }
 
+            if (repeated is not null)
+            {
+                table.Faults.Advise(SettingAdvice.OfText("stamps", "period", "Or end, if hour 25 is the repeated hour."));
+            }
+
             table.Fault(row, Column, repeated is null
-                ? $"this day has no hour 25 in {zone.Id}. State the file's time_zone in study.toml."
+                ? $"this day has no hour 25 in {zone.Id}. {AskForZone(row, "Europe/Brussels")}"
                 : "hour 25 could be the repeated hour or the day's last. State stamps = \"end\" for the " +
                     "first, or \"period\" for the second.");
         }
@@ -255,12 +274,34 @@ internal sealed class RowStamps
         {
             length = length.Day == Stamps[row].DayNumber ? length : (Stamps[row].DayNumber, DayLength(Stamps[row].DayNumber));
             Stamps[row] = Stamps[row] with { Seconds = (periods[row] - first) * step };
-            if (Stamps[row].Seconds >= length.Seconds)
+            if (Stamps[row].Seconds >= length.Seconds && layout.IsBlank(row))
+            {
+                Padding.Add(row);
+            }
+            else if (Stamps[row].Seconds >= length.Seconds)
             {
                 table.Fault(row, Column, $"this day has only {length.Seconds / step} periods in {zone.Id}, so it has no period " +
-                    $"{periods[row]}. State the file's time_zone in study.toml.");
+                    $"{periods[row]}. {AskForZone(row, step == 1800 ? "Europe/London" : "Europe/Brussels")}");
             }
         }
+    }
+
+    /// <summary>The cure for a row that its day is too short to hold.</summary>
+    private string AskForZone(int row, string likely)
+    {
+        const string Cure = "State the file's time_zone in study.toml";
+        int day = Stamps[row].DayNumber;
+        if (DayLength(day) < Stamp.SecondsPerDay)
+        {
+            long midnight = (long)day * Stamp.SecondsPerDay;
+            int offset = zone.GetUtcOffset(Instant.FromUnixTimeSeconds(midnight - Stamp.SecondsPerDay)).Seconds;
+            var standard = SettingAdvice.OfText("time_zone", NamedClocks.Fixed(offset).Id, "Only if it keeps standard time.");
+            return $"{Cure}: {table.Faults.Advise(standard)} if it keeps standard time all year.";
+        }
+
+        return ClockChanges.GoingBackOn(day, likely) is { } changing
+            ? $"{Cure}, such as {table.Faults.Advise(ClockAdvice.Guessed(changing))}, whose clocks went back on this day."
+            : $"{Cure}.";
     }
 
     private void AddZones()

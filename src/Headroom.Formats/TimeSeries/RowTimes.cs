@@ -22,6 +22,9 @@ internal sealed class RowTimes(
     /// <summary>The offset written on the earliest row, if it has one.</summary>
     public int? FirstOffsetSeconds => firstOffsetSeconds;
 
+    /// <summary>Why the rows seem to be on another clock, and the cure. Filling their gaps would then shift a season.</summary>
+    public string? ClockDoubt { get; init; }
+
     /// <summary>How far past a whole number of steps most rows start.</summary>
     public long Phase { get; } = UsualPhase(starts, stepSeconds);
 

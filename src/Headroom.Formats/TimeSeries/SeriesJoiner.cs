@@ -12,6 +12,7 @@ namespace Headroom.Formats.TimeSeries;
 internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults faults)
 {
     private const int TimesShown = 5;
+    private const int ManyRows = 6;
 
     private readonly Dictionary<RowTimes, bool> fits = [];
 
@@ -41,7 +42,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
             RowTimes other = (parts.FirstOrDefault(part => part.Times.StepSeconds != grid.StepSeconds) ?? parts[0]).Times;
             Refuse(parts, $"its steps are {TimeWords.Span(other.StepSeconds)} from {At(other.Starts.Min())}, but the " +
                 $"study's are {TimeWords.Span(grid.StepSeconds)} from {At(grid.Start)}. To resample, state step_minutes = " +
-                $"{grid.StepSeconds / 60} at the top of study.toml.");
+                $"{grid.StepSeconds / 60} at the top of study.toml.{MiddleHint(other)}");
             return null;
         }
 
@@ -101,6 +102,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         bool[] seen = new bool[values.Length];
         List<(long Time, string Row)> duplicates = [];
         List<(long Time, string Row)> irregular = [];
+        int differing = 0;
         foreach ((_, RowTimes times, double[] given, _) in parts)
         {
             string Where(int row) =>
@@ -120,6 +122,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
                 }
 
                 bool duplicate = false;
+                bool differs = false;
                 for (long time = start; time < start + times.StepSeconds; time += fine.StepSeconds)
                 {
                     if (fine.IndexOf(time) is not { } step)
@@ -134,6 +137,8 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
                         continue;
                     }
 
+                    double earlier = values[step] / (source.Duplicates == DuplicateRule.Mean ? counts[step] : 1);
+                    differs |= counts[step] > 0 && Math.Abs(given[row] - earlier) > 1e-9 * Math.Abs(earlier);
                     counts[step]++;
                     if (counts[step] == 1 || source.Duplicates is DuplicateRule.Last or DuplicateRule.Refuse)
                     {
@@ -148,6 +153,7 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
                 if (duplicate)
                 {
                     duplicates.Add((start, Where(row)));
+                    differing += differs ? 1 : 0;
                 }
             }
         }
@@ -159,32 +165,62 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
                 : values[step] / (source.Duplicates == DuplicateRule.Mean ? counts[step] : 1);
         }
 
-        return AcceptsRows(parts, duplicates, irregular);
+        bool acceptsDuplicates = AcceptsDuplicates(parts, duplicates, differing);
+        return AcceptsIrregular(parts, irregular) && acceptsDuplicates;
     }
 
-    private bool AcceptsRows(
-        IReadOnlyList<SeriesPart> parts, List<(long Time, string Row)> duplicates, List<(long Time, string Row)> irregular)
+    private bool AcceptsDuplicates(IReadOnlyList<SeriesPart> parts, List<(long Time, string Row)> duplicates, int differing)
     {
-        SeriesSource source = parts[0].Source;
-        bool refusesDuplicates = duplicates.Count > 0 && source.Duplicates == DuplicateRule.Refuse;
-        bool refusesIrregular = irregular.Count > 0 && source.Irregular == IrregularRule.Refuse;
-        if (duplicates.Count > 0)
+        if (duplicates.Count == 0)
         {
-            string found = $"{TimeWords.Count(duplicates.Count, "duplicate time")}: {Rows(duplicates)}.";
-            Record(parts, refusesDuplicates, refusesDuplicates
-                ? $"{found} Remove the extra rows, or state duplicates = \"first\", \"last\" or \"mean\" in study.toml." +
-                    ClockHint(parts)
-                : $"{found} The {source.Duplicates.ToString().ToLowerInvariant()} value was taken.");
+            return true;
         }
 
-        if (irregular.Count > 0)
+        // Where most times have rows of several values, the rows are of different things, and to keep one loses the others.
+        const string TellApart = "Say what tells the rows apart, under the file's settings in study.toml: hour_column for " +
+            "the time of day, name_column for their series, sum_over for parts to add up, or keep for the rows to use. " +
+            "Files of different areas each need settings of their own.";
+        bool areDifferentThings = differing >= ManyRows && 4L * differing >= parts.Sum(part => (long)part.Values.Length);
+        DuplicateRule rule = parts[0].Source.Duplicates;
+        string found = $"{TimeWords.Count(duplicates.Count, "duplicate time")}: {Rows(duplicates)}.";
+        if (rule != DuplicateRule.Refuse)
         {
-            Record(parts, refusesIrregular, $"{TimeWords.Count(irregular.Count, "irregular time")}, between the steps of " +
-                $"{TimeWords.Span(parts[0].Times.StepSeconds)}: {Rows(irregular)}. " +
-                (refusesIrregular ? "Remove those rows, or state irregular = \"drop\" in study.toml." : "They were left out."));
+            Record(parts, isFault: false, $"{found} The {rule.ToString().ToLowerInvariant()} value was taken." +
+                (areDifferentThings ? $" Most times have several values, so part of the series may be lost. {TellApart}" : ""));
+        }
+        else if (ClockDoubt(parts) is { } doubt)
+        {
+            Refuse(parts, $"{found} {doubt}");
+        }
+        else if (areDifferentThings)
+        {
+            Refuse(parts, $"{found} Most times have several values. {TellApart}");
+        }
+        else
+        {
+            string? choice = differing > 0 ? "Or last or mean: the values differ." : null;
+            faults.Advise(SettingAdvice.OfText("duplicates", "first", choice));
+            Refuse(parts, $"{found} Remove the extra rows, or state duplicates = \"first\", \"last\" or \"mean\" in " +
+                $"study.toml.{ClockHint(parts)}");
         }
 
-        return !refusesDuplicates && !refusesIrregular;
+        return rule != DuplicateRule.Refuse;
+    }
+
+    private bool AcceptsIrregular(IReadOnlyList<SeriesPart> parts, List<(long Time, string Row)> irregular)
+    {
+        if (irregular.Count == 0)
+        {
+            return true;
+        }
+
+        bool refuses = parts[0].Source.Irregular == IrregularRule.Refuse;
+        string cure = refuses
+            ? $"Remove those rows, or state {faults.Advise(SettingAdvice.OfText("irregular", "drop"))} in study.toml."
+            : "They were left out.";
+        Record(parts, refuses, $"{TimeWords.Count(irregular.Count, "irregular time")}, between the steps of " +
+            $"{TimeWords.Span(parts[0].Times.StepSeconds)}: {Rows(irregular)}. {cure}");
+        return !refuses;
     }
 
     private bool Fill(IReadOnlyList<SeriesPart> parts, StepGrid fine, double[] values)
@@ -212,8 +248,16 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         long missing = Math.Max(1, missingSeconds / parts[0].Times.StepSeconds);
         string times = Faults.List(gaps.Select((gap, i) => i < TimesShown ? When(fine, gap.First, gap.End) : ""), TimesShown);
         string found = $"{TimeWords.Count(missing, "step")} with no value, in {TimeWords.Count(gaps.Count, "gap")}: {times}.";
+        long longestSeconds = gaps.Max(gap => (long)gap.End - gap.First) * fine.StepSeconds;
+        if (rule == GapRule.Refuse && ClockDoubt(parts) is { } doubt)
+        {
+            Refuse(parts, $"{found} {doubt}");
+            return false;
+        }
+
         if (rule == GapRule.Refuse)
         {
+            AdviseFilling(longestSeconds);
             bool isShort = first > grid.Start || last + parts[0].Times.StepSeconds < grid.End;
             bool couldBeClock =
                 gaps.Exists(gap => (gap.End - gap.First) * (long)fine.StepSeconds == 3600 && IsEarly(fine.TimeOf(gap.First)));
@@ -224,11 +268,32 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         }
 
         MissingValues.Fill(values, gaps, rule, Math.Max(1, Stamp.SecondsPerDay / fine.StepSeconds));
-        string longest = TimeWords.Span(gaps.Max(gap => (long)gap.End - gap.First) * fine.StepSeconds);
+        string longest = TimeWords.Span(longestSeconds);
         Record(parts, isFault: false,
             $"{found} They were filled by the rule {Settings.Section.Spell(rule)}; the longest gap is {longest}.");
         return true;
     }
+
+    /// <summary>A line across a long gap would flatten the day's peak, and no rule makes up for weeks.</summary>
+    private void AdviseFilling(long longestSeconds)
+    {
+        if (longestSeconds <= 7 * Stamp.SecondsPerDay)
+        {
+            string rule = longestSeconds <= 4 * 3600 ? "interpolate" : "previous-day";
+            faults.Advise(SettingAdvice.OfText("gaps", rule, "The missing values are made up, and one may have been a peak."));
+        }
+    }
+
+    private string MiddleHint(RowTimes times) => times.StepSeconds == grid.StepSeconds
+        && 2 * StepGrid.Modulo(times.Phase - grid.Start, grid.StepSeconds) == grid.StepSeconds
+            ? $" But if its times mark the middle of each step, state start = \"{StartBefore(times)}\" and " +
+                "replace_dates = true for the file."
+            : "";
+
+    private static string StartBefore(RowTimes times) => TimeWords.At(times.Starts[0] - (times.StepSeconds / 2), times.Zone);
+
+    private static string? ClockDoubt(IReadOnlyList<SeriesPart> parts) =>
+        parts.Select(part => part.Times.ClockDoubt).FirstOrDefault(doubt => doubt is not null);
 
     private double[] Resample(double[] fine, ResampleRule rule)
     {

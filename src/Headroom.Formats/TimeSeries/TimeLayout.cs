@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace Headroom.Formats.TimeSeries;
 
-/// <summary>Which columns of a series file tell the time, found from their headers and first cells.</summary>
+/// <summary>Which columns of a series file tell the time, as stated, or by their headers, or by how they run.</summary>
 internal sealed class TimeLayout
 {
     private static readonly string[] StampKeys =
@@ -35,16 +35,29 @@ internal sealed class TimeLayout
             ? ""
             : Spelling.Key(header.Split('(', '[')[0]))];
         int[] dated = [.. Enumerable.Range(0, keys.Length).Where(HoldsDates)];
-        Date = source.TimeColumn is { } stated ? SeriesColumns.Find(table, stated, "time_column") : BestOf(dated);
-        Used.UnionWith(dated);
-        Used.UnionWith(Date is { } date ? [date] : []);
+        Dated = dated;
+        int? Stated(string? header, string setting) => header is null ? null : Use(SeriesColumns.Find(table, header, setting));
+        Hour = Stated(source.HourColumn, "hour_column");
+        Minute = Stated(source.MinuteColumn, "minute_column");
+        Period = Stated(source.PeriodColumn, "period_column");
+        Date = Stated(source.DateColumn, "date_column");
+        int? time = Stated(source.TimeColumn, "time_column");
 
-        Year = Take(["year", "yr", "yyyy"], 2400);
+        // Beside a column of dates, the column of times is that of the times of day.
+        int? otherDate = Date ?? BestOf([.. dated.Where(column => !Used.Contains(column))]);
+        bool isTimeOfDay = time is { } stated && otherDate is not null && (Date is not null || !dated.Contains(stated))
+            && time != Date && Sample(stated).All(text => text.Length <= 13 && !StampText.TryParse(text, out _));
+        Hour ??= isTimeOfDay ? time : null;
+        Date ??= time is not null && !isTimeOfDay ? time : otherDate;
+        Used.UnionWith(dated);
+
+        Year = Take(["year", "yr", "yyyy"], 9999);
         Month = Take(["month", "mo", "mm"], 12);
         Day = Take(["day", "dy", "dd"], 31);
-        Hour = Take(HourKeys, Date is null && Day is null ? int.MaxValue : 2400);
-        Minute = Take(["minute", "min"], 60);
-        Period = Take(PeriodKeys, Date is null && Day is null ? int.MaxValue : 1500);
+        int? hour = Take(HourKeys, Date is null && Day is null ? int.MaxValue : 2400);
+        Hour ??= source.PeriodColumn is null || IsHourOfPeriod(hour) ? hour : null;
+        Minute ??= Take(["minute", "min"], 60);
+        Period ??= Take(PeriodKeys, Date is null && Day is null ? int.MaxValue : 1500);
         Repeat = Take(RepeatKeys, 1);
 
         // These say nothing new, but they are not series either.
@@ -52,7 +65,10 @@ internal sealed class TimeLayout
         Take(["index", "unnamed0", "row"], int.MaxValue);
         Take(["hourofyear"], 8784);
         ZoneColumn = Enumerable.Range(0, keys.Length).Cast<int?>().FirstOrDefault(column => HoldsZones(column!.Value));
-        Used.UnionWith(ZoneColumn is { } zone ? [zone] : []);
+        Use(ZoneColumn);
+        HasDates = Date is not null || (Year, Month, Day) is (not null, not null, not null);
+        IsCounterInferred = (Hour ?? Period) is null;
+        FindByPattern(source);
     }
 
     /// <summary>Headers that mark a row as the header of a series file.</summary>
@@ -67,17 +83,20 @@ internal sealed class TimeLayout
     /// <summary>The column of dates, which may hold times too.</summary>
     public int? Date { get; }
 
-    public int? Year { get; }
+    /// <summary>Every column that holds dates.</summary>
+    public int[] Dated { get; }
 
-    public int? Month { get; }
+    public int? Year { get; private set; }
 
-    public int? Day { get; }
+    public int? Month { get; private set; }
 
-    public int? Hour { get; }
+    public int? Day { get; private set; }
 
-    public int? Minute { get; }
+    public int? Hour { get; private set; }
 
-    public int? Period { get; }
+    public int? Minute { get; private set; }
+
+    public int? Period { get; private set; }
 
     /// <summary>A column that flags the repeated hour, or daylight time.</summary>
     public int? Repeat { get; }
@@ -88,19 +107,29 @@ internal sealed class TimeLayout
     /// <summary>Every column that is about time, and so is no series.</summary>
     public HashSet<int> Used { get; } = [];
 
-    public bool HasDates => Date is not null || (Year, Month, Day) is (not null, not null, not null);
+    public bool HasDates { get; private set; }
 
-    /// <summary>The clock that the headers name, as in <c>Time (UTC)</c> or <c>MTU (CET/CEST)</c>.</summary>
-    public DateTimeZone? HeaderZone => table.Raw.Zone
-        ?? new[] { Date, Hour }.OfType<int>().Select(ZoneIn).FirstOrDefault(zone => zone is not null);
+    /// <summary>In rows without dates, a column that numbers them.</summary>
+    public int? Counter { get; private set; }
 
-    /// <summary>Whether a header could be taken for a part of the time.</summary>
+    /// <summary>Whether the counter was known by its values alone.</summary>
+    public bool IsCounterInferred { get; }
+
+    /// <summary>The clock that the file or its headers settle, as in <c>Time (UTC)</c> or <c>MTU (CET/CEST)</c>.</summary>
+    public DateTimeZone? HeaderZone => table.Raw.Zone ?? ZoneIn(Date) ?? ZoneIn(Hour);
+
+    /// <summary>Whether a header could be taken for a part of the time, or for a name and its unit.</summary>
     public static bool IsAboutTime(string header)
     {
         string key = Spelling.Key(header.Split('(', '[')[0]);
         return StampKeys.Contains(key) || HourKeys.Contains(key) || PeriodKeys.Contains(key) || RepeatKeys.Contains(key)
-            || key is "year" or "month" or "day" or "minute" or "min" or "weekday" or "index" or "row";
+            || key is "year" or "month" or "day" or "minute" or "min" or "weekday" or "index" or "row"
+            || SeriesUnits.AmidWords(header) is not null;
     }
+
+    /// <summary>Whether a row holds no number beside its time.</summary>
+    public bool IsBlank(int row) => Enumerable.Range(0, keys.Length)
+        .All(column => Used.Contains(column) || !NumberText.LooksNumeric(table.Text(row, column)));
 
     public bool SaysEnd(int column) => keys[column] == "he" || Says(column, "ending") || Words(column).Contains("END")
         || keys[column].EndsWith("end", StringComparison.Ordinal) || keys[column].Contains("endtime", StringComparison.Ordinal);
@@ -116,32 +145,78 @@ internal sealed class TimeLayout
 
     private string[] Words(int column) => table.Headers[column].ToUpperInvariant().Split(' ', '_', '(', ')', '[', ']', ',');
 
-    private DateTimeZone? ZoneIn(int column)
-    {
-        foreach (string word in Words(column))
-        {
-            Stamp stamp = default;
-            string? name = word switch
-            {
-                "CET/CEST" => "Europe/Brussels",
-                "EET/EEST" => "Europe/Helsinki",
-                "WET/WEST" or "GMT/BST" => "Europe/London",
-                "EPT" => "America/New_York",
-                "CPT" => "America/Chicago",
-                "MPT" => "America/Denver",
-                "PPT" => "America/Los_Angeles",
-                _ => null,
-            };
-            if (name is not null)
-            {
-                return ZoneNames.Find(name);
-            }
+    private DateTimeZone? ZoneIn(int? column) => column is { } index ? NamedClocks.Settled(table.Headers[index]) : null;
 
-            // "CET" or "EST" alone is used both for the standard time and for the clock that changes, so it settles nothing.
-            if (word.Length >= 3 && StampText.TryParseZone(word, ref stamp)
-                && stamp is { OffsetSeconds: { } offset, IsAbbreviated: false })
+    private int? Use(int? column)
+    {
+        if (column is { } index)
+        {
+            Used.Add(index);
+        }
+
+        return column;
+    }
+
+    private bool IsHourOfPeriod(int? hour) =>
+        hour is { } hours && Period is { } period && new TimePatterns(table).HoldsPartsOfHours(period, hours);
+
+    /// <summary>Finds the parts of the time that no header has named.</summary>
+    private void FindByPattern(SeriesSource source)
+    {
+        bool hasClock = Date is { } date && Enumerable.Range(0, Math.Min(table.RowCount, 400))
+            .Any(row => StampColumn.Parse(table, row, date) is { Seconds: > 0 });
+        if (hasClock)
+        {
+            return;
+        }
+
+        var patterns = new TimePatterns(table);
+        int? Find(Func<int, bool> holds) => FindSpare(source, holds);
+        if (!HasDates)
+        {
+            Day ??= Find(patterns.HoldsDays);
+            Month ??= Day is { } day ? Find(column => patterns.HoldsMonths(column, day)) : null;
+            Year ??= Month is { } month && Day is not null ? Find(column => patterns.HoldsYears(column, month)) : null;
+
+            // Where start is stated, it places the rows, as it would if these columns were not understood.
+            HasDates = (Year, Month, Day) is (not null, not null, not null) && source.Start is null;
+        }
+
+        if ((Date ?? Day) is not { } days)
+        {
+            Counter = Hour ?? Period ?? (table.Headers[0].Length == 0 && patterns.CountsRows(0) ? 0 : null);
+            return;
+        }
+
+        if (Hour is null && Period is null && patterns.Recurs(days))
+        {
+            Hour = Find(patterns.HoldsClocks) ?? Find(column => patterns.HoldsHours(column, days))
+                ?? Find(column => patterns.HoldsBareClocks(column, days));
+            Period = Hour is null ? Find(column => patterns.HoldsPeriods(column, days)) : null;
+        }
+
+        if (Hour is { } hours && Minute is null && Period is null && patterns.Recurs(hours))
+        {
+            Minute = Find(column => patterns.HoldsMinutes(column, hours));
+            Period = Minute is null ? Find(column => patterns.HoldsPartsOfHours(column, hours)) : null;
+        }
+
+        Counter = Hour ?? Period;
+    }
+
+    /// <summary>The first column that runs in some way, of those that the settings and the headers leave free.</summary>
+    private int? FindSpare(SeriesSource source, Func<int, bool> holds)
+    {
+        string?[] stated = [source.NameColumn, source.ValueColumn, .. source.Columns.Select(choice => choice.Column)];
+        for (int column = 0; column < keys.Length; column++)
+        {
+            string header = table.Headers[column];
+            bool isFree = !Used.Contains(column) && !LongForm.IsNameHeader(header) && !header.StartsWith('#')
+                && header.Length > 0 && Measure.SplitBracket(header).Measure is not { Dimension: Dimension.Power }
+                && !stated.Any(wanted => wanted is not null && SeriesColumns.IsCalled(header, wanted));
+            if (isFree && holds(column))
             {
-                return offset == 0 ? DateTimeZone.Utc : DateTimeZone.ForOffset(Offset.FromSeconds(offset));
+                return Use(column);
             }
         }
 
@@ -156,6 +231,7 @@ internal sealed class TimeLayout
         // A number is an Excel date only under a header that says so: 43770 is also a fine load.
         bool named = StampKeys.Contains(keys[column]) || (column == 0 && (Says(column, "date") || Says(column, "time")));
         return Sample(column).Any(text => (named || !NumberText.LooksNumeric(text)) && StampText.TryParse(text, out _))
+            || Sample(column).Any(text => !NumberText.LooksNumeric(text) && StampText.IsBeyondLimits(text))
             || (keys[column] is "time" or "timestamp" or "datetime" or "date"
                 && Sample(column).Any(text => !NumberText.LooksNumeric(text) && !StampText.TryParseClock(text, out _)));
     }

@@ -17,6 +17,12 @@ internal readonly record struct Stamp
 {
     public const int SecondsPerDay = 86_400;
 
+    public const int FirstYear = 1800;
+    public const int LastYear = 2400;
+
+    /// <summary>What follows a date in a message that refuses its year.</summary>
+    public const string BeyondLimits = "is outside the years 1800 to 2400, which are the limit for dates.";
+
     private const int DayNumberOf1970 = 719_162;
 
     public short Year { get; init; }
@@ -45,7 +51,7 @@ internal readonly record struct Stamp
     /// <summary>Whether the cell is a span, whose start this is.</summary>
     public bool IsInterval { get; init; }
 
-    public bool IsValid => Year is >= 1800 and <= 2400 && Month is >= 1 and <= 12 && Day >= 1
+    public bool IsValid => Year is >= FirstYear and <= LastYear && Month is >= 1 and <= 12 && Day >= 1
         && Day <= DateTime.DaysInMonth(Year, Month);
 
     /// <summary>Days since 1 January 1970.</summary>

@@ -23,8 +23,10 @@ internal static class StampColumn
                 : Parse(table, row, column);
             if (stamps[row] is null && (isSeries || !NumberText.IsBlank(table.Text(row, column))))
             {
-                table.Fault(row, column,
-                    $"{Faults.Quote(table.Text(row, column))} is not a date and time. Write one such as 2024-01-31 18:00.");
+                string text = table.Text(row, column);
+                table.Fault(row, column, StampText.IsBeyondLimits(text)
+                    ? $"{Faults.Quote(text)} {Stamp.BeyondLimits} Check its year."
+                    : $"{Faults.Quote(text)} is not a date and time. Write one such as 2024-01-31 18:00.");
             }
         }
 
@@ -49,6 +51,11 @@ internal static class StampColumn
 
         if (order == DateOrder.Unstated)
         {
+            if (isSeries)
+            {
+                table.Faults.Advise(SettingAdvice.OfText("date_order", "day-first", "Or month-first: the dates fit both."));
+            }
+
             table.Fault(doubtful, column,
                 $"{Faults.Quote(table.Text(doubtful, column))} could have the day or the month first, and the rest of the " +
                 $"column does not settle it. Write dates as 2024-01-31, or {table.Options.DateOrderCure}.");

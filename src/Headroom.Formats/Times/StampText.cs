@@ -39,6 +39,19 @@ internal ref struct StampText
         return (isDate && (reader.AtEnd || reader.ReadEnd(ref stamp))) || TrySerial(text, out stamp);
     }
 
+    /// <summary>Whether a text would be a date, but for a year outside the limits.</summary>
+    public static bool IsBeyondLimits(ReadOnlySpan<char> text)
+    {
+        var reader = new StampText(text.Trim().TrimStart('\''));
+        if (text.Length > 100 || !reader.ReadStamp(out Stamp stamp) || stamp.Year is >= Stamp.FirstYear and <= Stamp.LastYear)
+        {
+            return false;
+        }
+
+        Stamp inLeapYear = stamp with { Year = 2000 };
+        return (inLeapYear.IsValid || inLeapYear.Swapped.IsValid) && (reader.AtEnd || reader.ReadEnd(ref stamp));
+    }
+
     /// <summary>Reads a time of day alone, such as <c>24:00</c>, <c>HE 02*</c>, <c>7</c> or <c>00:00 - 00:15</c>.</summary>
     public static bool TryParseClock(ReadOnlySpan<char> text, out Stamp clock)
     {
@@ -238,6 +251,13 @@ internal ref struct StampText
             return false;
         }
 
+        // German operators write the two passes through the repeated hour as 2A:00 and 2B:00.
+        if (Next is 'A' or 'B' && at + 1 < text.Length && text[at + 1] == ':')
+        {
+            stamp = stamp with { IsRepeat = Next == 'B' };
+            at++;
+        }
+
         if (TakeClockSeparator())
         {
             minute = Digits(2, out digits);
@@ -288,7 +308,7 @@ internal ref struct StampText
         int start = at;
         Skip(" (");
         ReadOnlySpan<char> word = Word();
-        if (word is "DST" or "dst" or "X" or "B" || (word.IsEmpty && Take("*")))
+        if (word is "DST" or "dst" or "X" or "x" or "B" or "b" || (word.IsEmpty && Take("*")))
         {
             stamp = stamp with { IsRepeat = true };
         }
@@ -296,7 +316,7 @@ internal ref struct StampText
         {
             stamp = stamp with { OffsetSeconds = named, IsAbbreviated = named != 0 };
         }
-        else if (!word.IsEmpty && word is not "A")
+        else if (!word.IsEmpty && word is not ("A" or "a"))
         {
             at = start;
             return true;

@@ -4,7 +4,7 @@ using Headroom.Model;
 namespace Headroom.Formats.Tests.TimeSeries;
 
 /// <summary>
-/// Operators' files as published, read by the recipes in docs/data-files.md, against figures found independently.
+/// Operators' files as published, read by the recipes in docs/recipes.md, against figures found independently.
 /// </summary>
 public sealed class OperatorFileTests : IDisposable
 {
@@ -76,7 +76,7 @@ public sealed class OperatorFileTests : IDisposable
     {
         File.Delete(study["load.csv"]);
         File.Copy(Repository.Shared($"data/operators/{file}"), study[file]);
-        string[] blocks = File.ReadAllText(Path.Combine(Repository.Root, "docs", "data-files.md")).Split("```");
+        string[] blocks = File.ReadAllText(Path.Combine(Repository.Root, "docs", "recipes.md")).Split("```");
         PowerSystem system = study.Settings(
             blocks.Single(
                 block => block.StartsWith("toml", StringComparison.Ordinal) && block.Contains(file))[4..]).Read().System;

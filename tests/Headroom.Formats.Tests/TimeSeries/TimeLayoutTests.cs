@@ -130,7 +130,7 @@ public sealed class TimeLayoutTests : IDisposable
     [InlineData(Chicago, "time,A|2023-11-05 00:00,1|2023-11-05 01:00,2|2023-11-05 02:00,3", "1 gap: 2023-11-05 01:00-06:00")]
     [InlineData(Chicago, "date,hour,A|2023-11-05,24,1|2023-11-05,25,2", "hour 25 could be the repeated hour or the day's last")]
     [InlineData("", "time,A|2023-03-12 00:00,1|2023-03-12 01:00,2|2023-03-12 03:00,3",
-        "If the clocks changed then, state the file's time_zone")]
+        "just when the clocks change, but were read in UTC")]
     [InlineData("", "date,period,A|2023-10-29,49,1|2023-10-29,50,2", "this day has only 48 periods in UTC")]
     [InlineData("time_zone = \"Asia/Shanghai\"", "time,A|2023-01-01 00:00 CST,1", "abbreviations are not unique")]
     [InlineData("start = 2023-01-01", "A|1|2||4|5", "row 5: a row is blank or missing just above")]

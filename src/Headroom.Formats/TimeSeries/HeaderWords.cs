@@ -1,0 +1,112 @@
+using System.Text;
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.TimeSeries;
+
+/// <summary>What a column of numbers may hold that is not load.</summary>
+internal enum Quantity
+{
+    None,
+    Temperature,
+    Price,
+    Frequency,
+    Share,
+    Weather,
+    Code,
+    Counter,
+
+    /// <summary>Power, but of plant or lines.</summary>
+    Supply,
+}
+
+/// <summary>What the words of a header suggest. They are never enough to leave a column out: its values must agree.</summary>
+internal static class HeaderWords
+{
+    private static readonly string[] LoadWords =
+        ["load", "demand", "consum", "consom", "netzlast", "verbrauch", "carga", "carico", "forbruk", "förbrukning", "forbrug"];
+
+    private static readonly string[] ForecastWords = ["forecast", "fcst", "predict", "progno", "previs", "prévis", "dayahead"];
+
+    private static readonly string[] Directions =
+        ["north", "south", "east", "west", "central", "upper", "lower", "nord", "sud", "süd", "ost", "ouest"];
+
+    public static bool SayLoad(string header) => HasAny(header, LoadWords);
+
+    public static bool SayForecast(string header) => HasAny(header, ForecastWords);
+
+    public static bool SayTotal(string header) => Array.Exists(Of(header), word =>
+        word is "total" or "totals" or "subtotal" or "sum" or "gesamt" or "summe" or "totale" or "rto")
+        || Spelling.Key(header) is "system" or "all";
+
+    /// <summary>Whether a header says how much of a load is counted, as Gross and Market do.</summary>
+    public static bool SayScope(string header) => Array.Exists(Of(header), word =>
+        word is "market" or "gross" or "net" or "total" or "system" or "native" or "residual" or "incl" or "inkl" or "excl");
+
+    /// <summary>Whether the words that suggest a quantity could as well be a name, as in Wind River.</summary>
+    public static bool CouldBePlace(string header) => Array.TrueForAll(
+        Of(header), word => word is "wind" or "solar" or "pv" or "temp" or "dew" || ByWord(word) == Quantity.None);
+
+    /// <summary>Whether two headers differ only as those of like areas do: by a number, a letter or a direction.</summary>
+    public static bool AreSiblings(string one, string other)
+    {
+        static string[] Kept(string header) =>
+            [.. Of(header).Where(word => word.Length > 1 && !Array.Exists(Directions, word.StartsWith))];
+        return Kept(one).AsSpan().SequenceEqual(Kept(other));
+    }
+
+    /// <summary>The quantity whose unit a header names.</summary>
+    public static Quantity ByUnit(string header)
+    {
+        bool Has(string unit) => header.Contains(unit, StringComparison.Ordinal);
+        if (Has("(Hz)") || Has("[Hz]"))
+        {
+            return Quantity.Frequency;
+        }
+
+        Quantity named = NamedUnits.In(header).Select(unit => unit.Measure.Dimension switch
+        {
+            Dimension.Temperature => Quantity.Temperature,
+            Dimension.Price or Dimension.Money => Quantity.Price,
+            Dimension.Ratio => Quantity.Share,
+            _ => Quantity.None,
+        }).FirstOrDefault(quantity => quantity != Quantity.None);
+        return named == Quantity.None && (Has("m/s") || Has("W/m")) ? Quantity.Weather : named;
+    }
+
+    /// <summary>The quantity that a header's words name.</summary>
+    public static Quantity ByWord(string header) => Of(header).Select(word => word switch
+    {
+        "temp" or "bulb" or "drybulb" or "dew" or "dewpoint" or "degc" or "degf" => Quantity.Temperature,
+        _ when word.Contains("temperatur", StringComparison.Ordinal) || word == "température" => Quantity.Temperature,
+        "price" or "prices" or "preis" or "prix" or "precio" or "prezzo" or "lmp" or "lbmp" or "rrp" or "cost" => Quantity.Price,
+        "frequency" or "frequenz" or "fréquence" or "freq" or "hz" => Quantity.Frequency,
+        "share" or "ratio" or "factor" or "pct" or "percent" => Quantity.Share,
+        "humidity" or "speed" or "irradiance" or "ghi" or "dni" or "cloud" or "pressure" or "hdd" or "cdd" => Quantity.Weather,
+        "id" or "ptid" or "code" or "flag" or "status" or "version" or "holiday" or "quality" => Quantity.Code,
+        "generation" or "capacity" or "flow" or "interchange" or "transfer" or "wind" or "solar" or "pv" => Quantity.Supply,
+        _ => Quantity.None,
+    }).FirstOrDefault(quantity => quantity != Quantity.None);
+
+    /// <summary>The runs of letters in a header, in lower case. A capital after a small letter starts a word.</summary>
+    public static string[] Of(string header)
+    {
+        var words = new StringBuilder();
+        for (int i = 0; i < header.Length; i++)
+        {
+            if (i > 0 && char.IsUpper(header[i]) && char.IsLower(header[i - 1]))
+            {
+                words.Append(' ');
+            }
+
+            words.Append(char.IsLetter(header[i]) ? char.ToLowerInvariant(header[i]) : ' ');
+        }
+
+        return words.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    private static bool HasAny(string header, string[] stems)
+    {
+        string key = Spelling.Key(header);
+        return Array.Exists(stems, stem => key.Contains(stem, StringComparison.Ordinal));
+    }
+}

@@ -1,0 +1,171 @@
+using System.Globalization;
+using Headroom.Formats.Times;
+using NodaTime;
+
+namespace Headroom.Formats.TimeSeries;
+
+/// <summary>Why a series may not be an area's load.</summary>
+/// <param name="Reason">What follows "the column" in a message.</param>
+/// <param name="IsCertain">Whether header and values agree so well that no study could have meant it as an area.</param>
+internal sealed record Objection(string Reason, bool IsCertain);
+
+/// <summary>Judges, by header and by values, whether a series is a load, and whether two are the same load.</summary>
+internal static class LoadLikeness
+{
+    public static string Describe(Quantity quantity) => quantity switch
+    {
+        Quantity.Temperature => "looks like a temperature",
+        Quantity.Price => "looks like a price",
+        Quantity.Frequency => "looks like a frequency",
+        Quantity.Share => "looks like a share",
+        Quantity.Weather => "looks like a measure of the weather",
+        Quantity.Code => "looks like a code",
+        Quantity.Counter => "looks like a count of the rows",
+        _ => "looks like output, capacity or a flow",
+    };
+
+    /// <summary>What a series looks like, if not load.</summary>
+    /// <param name="series">The series.</param>
+    /// <param name="largestMw">The mean of the largest series in its file.</param>
+    /// <param name="othersHaveUnits">Whether any header in its file gives a unit of power or energy.</param>
+    public static Objection? Of(LoadSample series, double largestMw, bool othersHaveUnits)
+    {
+        if (HeaderWords.SayLoad(series.Header))
+        {
+            return null;
+        }
+
+        Quantity named = HeaderWords.ByWord(series.Header);
+        if (named == Quantity.Supply && (IsErratic(series) || series.IsConstant || !HeaderWords.CouldBePlace(series.Header)))
+        {
+            return new Objection(Describe(named), IsCertain: false);
+        }
+
+        if (HasUnit(series))
+        {
+            return null;
+        }
+
+        bool isSmall = Math.Abs(series.Mean) < 0.1 * largestMw;
+        bool isFraction = series.IsWithin(0, 1) && series.Mean > 0 && (largestMw > 100 || othersHaveUnits);
+        bool? isCertain = named switch
+        {
+            Quantity.Temperature when series.IsWithin(-60, 130) || series.IsWithin(220, 330) =>
+                isSmall || !HeaderWords.CouldBePlace(series.Header),
+            Quantity.Price when series.Count > 0 && series.High < 20_000 => isSmall,
+            Quantity.Frequency when series.IsWithin(45, 65) => true,
+            Quantity.Share or Quantity.Weather when isSmall || IsErratic(series) || series.IsWithin(0, 100) => isFraction,
+            Quantity.Code when series.IsConstant || isSmall => false,
+            _ => null,
+        };
+        if (isCertain is { } certain)
+        {
+            return new Objection(Describe(named), certain);
+        }
+
+        return ByValues(series, isSmall, isFraction, isLargest: series.Mean == largestMw) is { } reason
+            ? new Objection(reason, IsCertain: false)
+            : null;
+    }
+
+    public static bool HasUnit(LoadSample series) =>
+        SeriesUnits.AtEnd(series.Header) is not null || SeriesUnits.AmidWords(series.Header) is not null;
+
+    /// <summary>Whether a series is the hour, the day or another part of its rows' own time.</summary>
+    public static bool RepeatsTheTime(LoadSample series, RowTimes times)
+    {
+        if (series.Count < LoadSample.Enough || series.Count != series.Values.Length || series.Low < 0 || series.High > 2400
+            || !Array.TrueForAll(series.Values, value => value == Math.Floor(value)))
+        {
+            return false;
+        }
+
+        LocalDateTime[] clock = [.. series.Values.Select((_, i) => Instant.FromUnixTimeSeconds(times.Starts[i * series.Stride])
+            .InZone(times.Zone).LocalDateTime)];
+        Func<LocalDateTime, int>[] parts =
+        [
+            time => time.Hour, time => time.Minute, time => time.Day, time => time.Month, time => time.DayOfYear,
+            time => time.Year,
+            time => (int)time.DayOfWeek, time => (int)time.DayOfWeek % 7, time => (time.Month - 1) / 3,
+            time => ((3600 * time.Hour) + (60 * time.Minute)) / Math.Min(times.StepSeconds, Stamp.SecondsPerDay),
+            time => ISOWeek.GetWeekOfYear(time.ToDateTimeUnspecified()),
+        ];
+
+        // Some count from 0 and some from 1. A constant is evidence only if it is the year, and a ramp only once it restarts.
+        bool Matches(Func<LocalDateTime, int> part, int more) =>
+            20 * series.Values.Where((value, i) => value != part(clock[i]) + more).Count() < series.Count;
+        return series.IsConstant
+            ? series.Mean == clock[0].Year && clock[^1].Year == clock[0].Year && series.Mean % 100 != 0
+            : !CountsRows(series) && parts.Any(part => Matches(part, 0) || Matches(part, 1) || Matches(part, -1));
+    }
+
+    /// <summary>Whether a series is called a forecast, and stays near another that is not.</summary>
+    public static bool Forecasts(LoadSample forecast, LoadSample actual) =>
+        HeaderWords.SayForecast(forecast.Header) && !HeaderWords.SayForecast(actual.Header)
+        && forecast.ShareWith(actual, (one, other) => Math.Abs(one - other) <= 0.1 * Math.Abs(other)) >= 0.8;
+
+    /// <summary>
+    /// Of two series that seem to measure one load, the one that is less likely to be wanted. Null if they seem to be two areas.
+    /// </summary>
+    /// <param name="smaller">The series with the lesser mean.</param>
+    /// <param name="larger">The other.</param>
+    /// <param name="isMixed">Whether the file has shown that its columns are not all areas.</param>
+    public static LoadSample? Redundant(LoadSample smaller, LoadSample larger, bool isMixed)
+    {
+        double ratio = larger.Mean / smaller.Mean;
+        if (smaller.Count < LoadSample.Enough || ratio is not (>= 1 and < 2.5)
+            || HeaderWords.AreSiblings(smaller.Header, larger.Header))
+        {
+            return null;
+        }
+
+        // Studies are often built from one shape, scaled or raised for each area.
+        (double correlation, double slope) = smaller.Against(larger);
+        if (correlation is not (> 0.3 and < 0.99999))
+        {
+            return null;
+        }
+
+        bool areMeasures = isMixed || (HeaderWords.SayLoad(smaller.Header) && HeaderWords.SayLoad(larger.Header));
+        bool isInside = smaller.ShareWith(larger, (part, whole) => part <= whole) >= 0.99;
+
+        // Load net of solar equals the gross load every night.
+        if (isInside && smaller.ShareWith(larger, (net, gross) => net == gross) is > 0.25 and < 0.9)
+        {
+            return smaller;
+        }
+
+        // A load with exports or pumping added rises by the same megawatts, where a larger area would rise by more.
+        // Two places can pass for that by chance, so they are held to more unless a header speaks of a scope.
+        bool hasScope = isMixed || HeaderWords.SayScope(smaller.Header) || HeaderWords.SayScope(larger.Header);
+        double swingRatio = hasScope ? slope : slope / correlation;
+        bool risesAlike = correlation > (hasScope ? 0.9 : 0.98) && swingRatio > 0.7 && swingRatio - 1 < 0.4 * (ratio - 1);
+        if (areMeasures && isInside && ratio < 1.35 && risesAlike)
+        {
+            return larger;
+        }
+
+        bool isLargePart = isMixed && isInside && ratio < 1.25 && correlation > 0.99;
+        bool isNearlyEqual = correlation > 0.98 && (areMeasures || ratio < 1.01)
+            && smaller.ShareWith(larger, (one, other) => Math.Abs(one - other) <= 0.03 * other) >= 0.9;
+        return isLargePart || isNearlyEqual ? smaller : null;
+    }
+
+    private static string? ByValues(LoadSample series, bool isSmall, bool isFraction, bool isLargest) => series switch
+    {
+        { Count: < LoadSample.Enough } => null,
+        _ when isFraction => Describe(Quantity.Share),
+        _ when isLargest || series.IsConstant => null,
+        _ when series.IsWithin(49.5, 50.5) || series.IsWithin(59.5, 60.5) => Describe(Quantity.Frequency),
+        _ when CountsRows(series) => Describe(Quantity.Counter),
+        _ when IsErratic(series) && (isSmall || series.LowerQuartile <= 0) => "varies far more than a load does",
+        _ => null,
+    };
+
+    /// <summary>Load seldom varies by a factor of five, and is seldom zero.</summary>
+    private static bool IsErratic(LoadSample series) =>
+        series.Count >= LoadSample.Enough && !series.IsConstant && series.High > 5 * series.Low;
+
+    private static bool CountsRows(LoadSample series) => series.Values[0] is 0 or 1
+        && series.Values.Index().All(each => each.Item == series.Values[0] + ((double)each.Index * series.Stride));
+}

@@ -1,0 +1,222 @@
+using System.Globalization;
+using Headroom.Formats.Tables;
+
+namespace Headroom.Formats.TimeSeries;
+
+/// <summary>Reads a column of values in the unit that is stated for it, and questions any other that its file names.</summary>
+internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
+{
+    /// <summary>For each doubt, the columns that share it.</summary>
+    private readonly OrderedDictionary<string, List<string>> doubts = [];
+
+    /// <summary>The units that the file names outside the headers of its series, each with its place.</summary>
+    private List<(NamedUnit Unit, string Place)> Elsewhere => field ??= FindElsewhere();
+
+    /// <summary>A series' name: its header less the unit. A (W) stays, as it may stand for West.</summary>
+    public static string NameOf(string header) =>
+        Measure.SplitBracket(header) is (var stem, { } unit) && !IsWatts(unit) ? stem : header;
+
+    /// <summary>The unit that ends a header, as in <c>North (GW)</c> or <c>north_gw</c>.</summary>
+    public static Measure? AtEnd(string header)
+    {
+        Measure? suffix = Measure.Split(header).Measure;
+        Measure? unit = Measure.SplitBracket(header).Measure
+            ?? (suffix?.Dimension is Dimension.Power or Dimension.Energy or Dimension.Ratio ? suffix : null);
+        return unit is null || IsWatts(unit) ? null : unit;
+    }
+
+    /// <summary>A unit of power or energy that a header sets apart from its other words, by brackets or by "in".</summary>
+    public static NamedUnit? AmidWords(string header) => AtEnd(header) is not null ? null : NamedUnits.In(header).Find(
+        unit => IsOfLoad(unit.Measure) && !FollowsNumber(header, unit) && IsSetApart(header, unit));
+
+    /// <summary>The unit of a header, for a look at its values before they are converted.</summary>
+    public static Measure AsWritten(string header) => AtEnd(header) ?? AmidWords(header)?.Measure ?? Measure.Megawatt;
+
+    /// <summary>Whether a header ends in a letter that is a name and no unit, as (F) is beside (G).</summary>
+    public bool EndsInLetter(string header) => header is [.., '(', var letter, ')'] && table.Headers.Any(
+        other => other is [.., '(', >= 'A' and <= 'Z' and var sibling, ')'] && sibling != letter && !"CFKW".Contains(sibling));
+
+    /// <summary>A column in megawatts, per unit or degrees Celsius.</summary>
+    public double[] Values(int column, int stepSeconds)
+    {
+        string header = table.Headers[column];
+        NamedUnit? amid = EndsInLetter(header) ? null : AmidWords(header);
+        Measure? written = EndsInLetter(header) ? null : AtEnd(header) ?? (isLoad ? amid?.Measure : null);
+        Measure? unit = source.Unit ?? written;
+        if (source.Unit is not null && (written ?? amid?.Measure) is { } other && other != source.Unit)
+        {
+            table.Faults.Warn(
+                $"{table.Name}, {table.Label(column)}: the unit stated for the file is used, not the one in this header.");
+        }
+
+        if (isLoad && unit is not null && !IsOfLoad(unit))
+        {
+            table.Faults.Add(
+                $"{table.Name}, {table.Label(column)}: its unit is not one of load. Choose the columns to use in study.toml.");
+        }
+
+        double[] values = table.Numbers(new Match(column, unit ?? (isLoad ? Measure.Megawatt : null)));
+
+        // Load in MWh is the energy of a step, but a profile in MWh may be the size of a reservoir.
+        double stepHours = stepSeconds / 3600.0;
+        bool perStep = (isLoad ? unit : source.Unit)?.Dimension == Dimension.Energy;
+        double divisor = (source.DivideBy ?? 1) * (perStep ? stepHours : 1);
+        for (int row = 0; divisor != 1 && row < values.Length; row++)
+        {
+            values[row] /= divisor;
+        }
+
+        if (isLoad && unit is not null && amid is not null && source.Unit is null)
+        {
+            table.Faults.Note($"{table.Name}: {table.Label(column)} was read in {amid.Written}.");
+        }
+
+        Question(column, unit, hasOwnUnit: (written ?? amid?.Measure) is not null, stepHours, values);
+        return values;
+    }
+
+    /// <summary>Warns of the doubts that were raised since the last call.</summary>
+    public void Report()
+    {
+        foreach ((string doubt, List<string> labels) in doubts)
+        {
+            table.Faults.Warn($"{table.Name}, {Faults.List(labels, 4)}: {doubt}");
+        }
+
+        doubts.Clear();
+    }
+
+    private static bool IsWatts(Measure unit) => IsOfLoad(unit) && unit.Over == Measure.Watt.Over;
+
+    private static bool IsOfLoad(Measure unit) => unit.Dimension is Dimension.Power or Dimension.Energy;
+
+    /// <summary>In "Wind 100 MW" or "peak: 85 GW" the unit is that of the number.</summary>
+    private static bool FollowsNumber(string text, NamedUnit unit)
+    {
+        string before = text[..unit.Start].TrimEnd();
+        string number = before[(before.LastIndexOfAny([' ', '(', '[', '_']) + 1)..];
+        bool isYear = number is ['1', '9', _, _] or ['2', '0', _, _] && !number.EndsWith("00", StringComparison.Ordinal);
+        return number is [.., >= '0' and <= '9'] && !isYear;
+    }
+
+    private static bool IsSetApart(string text, NamedUnit unit) =>
+        (unit.Start > 0 && text[unit.Start - 1] is '(' or '[')
+        || text.AsSpan(0, unit.Start).EndsWith(" in ", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The megawatts that a value of 1 stands for.</summary>
+    private static double Megawatts(Measure unit, double stepHours) =>
+        unit.Times / unit.Over / (unit.Dimension == Dimension.Energy ? stepHours : 1);
+
+    /// <summary>The power of ten before a unit, as in <c>('000 MW)</c> or the Japanese <c>(万kW)</c>.</summary>
+    private static bool HasMultiple(string header) => header.Contains("万kW", StringComparison.OrdinalIgnoreCase)
+        || NamedUnits.In(header).Exists(unit => IsOfLoad(unit.Measure) && header[..unit.Start].TrimEnd() is var before
+            && (before.EndsWith("'000", StringComparison.Ordinal) || before.EndsWith("x1000", StringComparison.Ordinal)
+                || before.EndsWith("thousand", StringComparison.OrdinalIgnoreCase)));
+
+    private void Question(int column, Measure? unit, bool hasOwnUnit, double stepHours, double[] values)
+    {
+        string header = table.Headers[column];
+        if (isLoad && source.Unit is null && HasMultiple(header))
+        {
+            Doubt(column, "the header names a multiple of a unit, which was not applied. The load may be far too small. " +
+                "Convert the column to MW, or state its unit for the file in study.toml.");
+            return;
+        }
+
+        bool isSettled = source.Unit is not null || AtEnd(header) is not null || EndsInLetter(header);
+        List<(NamedUnit Unit, string Place)> named = isSettled ? [] :
+            [.. NamedUnits.In(header).Where(each => !FollowsNumber(header, each)).Select(each => (each, "its header"))];
+        named.AddRange(hasOwnUnit && source.Unit is not null ? [] : Elsewhere);
+        named.RemoveAll(each => !IsOfLoad(each.Unit.Measure) && (isLoad || each.Unit.Measure != Measure.Percent));
+        if (!isLoad)
+        {
+            QuestionProfile(column, unit, named, stepHours, values);
+            return;
+        }
+
+        // A title may name the units of other columns too, so one that agrees with a stated unit is enough.
+        double used = Megawatts(unit ?? Measure.Megawatt, stepHours);
+        bool Differs((NamedUnit Unit, string) each) => Megawatts(each.Unit.Measure, stepHours) != used;
+        if (named.Exists(Differs) && (unit is null || named.TrueForAll(Differs)))
+        {
+            (NamedUnit other, string place) = named.Find(Differs);
+            double ratio = used / Megawatts(other.Measure, stepHours);
+            string effect = ratio > 1 ? $"{Factor(ratio)} times too large" : $"{Factor(1 / ratio)} times too small";
+            string? doubt = unit is null && named.TrueForAll(Differs) ? null : "The file also names another unit.";
+            Doubt(column, $"{place} names {other.Written}, but the values were read in " +
+                $"{(unit is null ? "MW" : source.Unit is null ? "the unit of the header" : "the stated unit")}. " +
+                $"If they are in {other.Written}, the load is {effect}. {Cure(other, doubt)}");
+        }
+
+        static string Factor(double ratio) => ratio.ToString("#,0.##", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>
+    /// A profile in kW may be that of a 1 kW plant, or be divided by a capacity in kW. Its size tells whether the unit matters.
+    /// </summary>
+    private void QuestionProfile(
+        int column, Measure? unit, List<(NamedUnit Unit, string Place)> named, double stepHours, double[] values)
+    {
+        if (source.Unit is not null)
+        {
+            return;
+        }
+
+        bool isEnergy = (unit ?? named.FirstOrDefault().Unit?.Measure)?.Dimension == Dimension.Energy;
+        if (isEnergy && source.DivideBy is not null && stepHours != 1)
+        {
+            NamedUnit energy = unit is null ? named[0].Unit : NamedUnits.In(table.Headers[column]).LastOrDefault()
+                ?? new NamedUnit("MWh", unit, 0);
+            Doubt(column, $"the values are in {energy.Written}, but were divided by divide_by as if they were power. " +
+                $"If they are the energy of each step, the profile is wrong by the step's length in hours. {Cure(energy, null)}");
+            return;
+        }
+
+        int other = named.FindIndex(each => !each.Unit.Measure.IsBase);
+        if (unit is null && other >= 0 && !IsPerUnit(values))
+        {
+            (NamedUnit found, string place) = named[other];
+            Doubt(column, $"{place} names {found.Written}, but the values were taken as they stand. " +
+                $"The profile may be out by a large factor. {Cure(found, "divide_by must then be in MW.")}");
+        }
+    }
+
+    /// <summary>Whether the greatest value is a likely share of a capacity.</summary>
+    private static bool IsPerUnit(double[] values) =>
+        values.Where(value => !double.IsNaN(value)).DefaultIfEmpty().Max() is 0 or (>= 0.01 and <= 1.2);
+
+    private string Cure(NamedUnit unit, string? doubt) => "State the true unit for the file in study.toml, as in " +
+        $"{table.Faults.Advise(SettingAdvice.OfText("unit", unit.Written, doubt))}.";
+
+    private void Doubt(int column, string doubt)
+    {
+        doubts.TryAdd(doubt, []);
+        doubts[doubt].Add(table.Label(column));
+    }
+
+    private List<(NamedUnit Unit, string Place)> FindElsewhere()
+    {
+        var found = new List<(NamedUnit, string)>();
+
+        // A key beside a number, such as "Size (kW), 8", gives the unit of that number.
+        foreach (Title title in table.Titles.Where(title => title.Cells is not [_, var value] || !NumberText.LooksNumeric(value)))
+        {
+            string text = title.Text;
+            IEnumerable<NamedUnit> units = NamedUnits.In(text).Where(unit => !FollowsNumber(text, unit));
+            found.AddRange(units.Select(unit => (unit, $"row {title.RowNumber}")));
+        }
+
+        // Some files give the unit a column of its own. A name such as KW is not spelt as a unit is.
+        for (int column = 0; column < table.Headers.Count; column++)
+        {
+            string cell = table.Text(0, column);
+            if (cell is ['k' or 'M' or 'G' or 'T', 'W'] or [_, 'W', 'h'] && Measure.Parse(cell) is { } measure
+                && !LongForm.IsNameHeader(table.Headers[column]))
+            {
+                found.Add((new NamedUnit(cell, measure, 0), $"the column {table.Label(column)}"));
+            }
+        }
+
+        return found;
+    }
+}
