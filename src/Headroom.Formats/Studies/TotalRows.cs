@@ -121,10 +121,15 @@ internal sealed class TotalRows
         }
 
         bool isRound = entry.SizeMw % RoundSizeMw == 0;
-        bool namesGroup = entry.Groups.Any(group => group.EndsWith($":{Spelling.Key(entry.Name)}", StringComparison.Ordinal));
+        bool Names(string group) => group.EndsWith($":{Spelling.Key(entry.Name)}", StringComparison.Ordinal);
         bool isAtEdge = entry.Index == 0 || entry.Index == entries.Length - 1;
-        return entry.Groups.Select(group => sumByGroup[group].Less(entry)).Any(sum =>
-            IsSum(sum) && (namesGroup || (isAtEdge && sum.Rows > 2 && !isRound) || (sum.Rows > 5 && isAtEdge)));
+        bool IsTotalOfGroup(string group)
+        {
+            Sum others = sumByGroup[group].Less(entry);
+            return IsSum(others) && (Names(group) || (isAtEdge && others.Rows > (isRound ? 5 : 2)));
+        }
+
+        return entry.Groups.Any(IsTotalOfGroup);
     }
 
     /// <summary>The sums of the one, two, three and more rows next to a row, up to the next total.</summary>
