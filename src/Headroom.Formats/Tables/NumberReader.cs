@@ -59,6 +59,11 @@ internal sealed class NumberReader(RawTable raw, int[] rows, char? statedMark)
         {
             unit = shownAsPercent ? null : unit;
         }
+        else if ((match.To ?? unit)?.Dimension == Dimension.Duration && SpanText.TryHours(cells.Text(rows[row]), out value))
+        {
+            // 36:30 is in hours, whatever unit the header names.
+            unit = Measure.Parse("h");
+        }
         else if (!NumberText.TryPlain(cells[rows[row]], Mark(match.Index), out value))
         {
             string text = cells.Text(rows[row]);

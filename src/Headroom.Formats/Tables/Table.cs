@@ -138,8 +138,12 @@ internal sealed class Table
 
     public string Label(int column) => matching.Label(column);
 
-    public void Fault(int row, int column, string message) =>
-        Faults.Add($"{Name}, row {RowNumber(row)}, {Label(column)}: {message}", $"{Name}, {Label(column)}");
+    public void Fault(int row, int column, string message)
+    {
+        bool isUnsaved = raw.UnsavedFormulas.Contains((RowNumber(row), column));
+        string fault = isUnsaved ? $"no value was saved with its formula. {Workbooks.SheetMarks.FormulaCure}" : message;
+        Faults.Add($"{Name}, row {RowNumber(row)}, {Label(column)}: {fault}", $"{Name}, {Label(column)}");
+    }
 
     internal string? ReadNumber(Match match, int row, out double value) => numbers.Read(match, row, out value);
 

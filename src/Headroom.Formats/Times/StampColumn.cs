@@ -86,6 +86,13 @@ internal static class StampColumn
             return plain;
         }
 
+        if (table.Raw.CountsDaysFrom1904 && CellColumn.IsNumber(cell, out double days, out _) && days is >= 10_000 and < 98_000)
+        {
+            const int DaysFrom1900To1904 = 1462;
+            string from1900 = (days + DaysFrom1900To1904).ToString(System.Globalization.CultureInfo.InvariantCulture);
+            return StampText.TryParse(from1900, out Stamp serial) ? serial : null;
+        }
+
         Span<char> buffer = stackalloc char[128];
         scoped ReadOnlySpan<char> text = CellColumn.IsNumber(cell, out _, out _) || cell.Length > buffer.Length
             ? table.Text(row, column)
