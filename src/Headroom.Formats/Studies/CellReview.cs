@@ -27,6 +27,7 @@ internal sealed class CellReview(Table table, List<Row> rows)
         }
 
         review.WarnOfRemarkedRows();
+        review.WarnOfNamelessRows();
     }
 
     private string Cell(Row row, Column column) => table.Text(row.Index, table.Find(column)!.Index);
@@ -120,6 +121,15 @@ internal sealed class CellReview(Table table, List<Row> rows)
             table.Faults.Warn($"{table.Name}: {Label(column)} has no percent sign in {Faults.List(bare.Select(Which))}, " +
                 $"as other rows do. So {Cell(first, column)} is read as {100 * first.Peek(column):0.#}%. " +
                 "If it is a percentage, add its sign.");
+        }
+    }
+
+    private void WarnOfNamelessRows()
+    {
+        if (name is not null && rows.FindAll(row => IsMark(Cell(row, name))) is [var first, ..])
+        {
+            table.Faults.Warn($"{first.Place}: {Faults.Quote(Cell(first, name))} is taken as a name. " +
+                "The row is part of the study. Give it a name, or remove it.");
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
 using Headroom.Model;
 
 namespace Headroom.Formats.Studies;
@@ -109,6 +110,25 @@ internal static class OutageColumns
     public static (Column, object?)[] Cells(Equipment item) =>
         [.. Cells(item.Outages), (Columns.Group, item.CommonModeGroup), (Columns.FixedCost, item.FixedCostPerMwYear)];
 
+    /// <summary>Says which rows gave only half of what outages need.</summary>
+    public static void WarnOfDefaults(StudyReading study)
+    {
+        foreach (IGrouping<Table, Row> rows in study.WithoutRate.GroupBy(row => row.Table))
+        {
+            study.Faults.Warn($"{AndOthers([.. rows.Select(row => row.Place)])}: some rows give mttr_h but no rate or mttf_h, " +
+                "and so never fail. Fill in forced_outage_rate.");
+        }
+
+        if (study.WithoutRepairTime.Count > 0)
+        {
+            study.Faults.Warn($"{AndOthers(study.WithoutRepairTime)}: with no mttr_h, repairs are taken to last " +
+                $"{Outages.DefaultMttrHours} hours. State it, since it bears on days, events and storage.");
+        }
+
+        static string AndOthers(List<string> places) =>
+            places.Count > 1 ? $"{places[0]}, and {TimeWords.Count(places.Count - 1, "other row")}" : places[0];
+    }
+
     /// <summary>Published tables of lines mean outages in a year by "Outage rate", where those of units mean a share.</summary>
     public static void QuestionHeaders(Table table)
     {
@@ -162,7 +182,7 @@ internal static class OutageColumns
         {
             if (mttr > 0 && mttf is null && rate is null)
             {
-                study.Faults.Warn($"{row.Table.Name}: some rows give mttr_h but no rate or mttf_h, and so never fail.");
+                study.WithoutRate.Add(row);
             }
 
             return Outages.None;

@@ -91,8 +91,8 @@ internal sealed class OwnTable
         {
             faults.Add($"{place}: {Name} has more than one column {header}. Give each a header of its own.");
         }
-        else if (column.IsNumeric && column.UnitIn(headers[index]) is null && NamedUnits.In(headers[index]) is [var unit, ..]
-            && (column.OwnUnit is not null || !unit.Measure.IsBase) && source.Units.All(stated => stated.Column != column))
+        else if (column.ForeignUnitIn(headers[index]) is { } unit && (column.OwnUnit is not null || !unit.Measure.IsBase)
+            && source.Units.All(stated => stated.Column != column))
         {
             faults.Warn($"{place}: the column {header} is in {unit.Written}, which is not a unit of {column.Name}. " +
                 "Its numbers are taken as they stand. Check that it is the right column.");
@@ -170,10 +170,14 @@ internal sealed class OwnTable
     {
         RawTable raw = outline.Raw;
         int[] rows = outline.DataRows();
-        var cells = new RawTable(Name, Math.Max(16, rows.Length)) { Separator = raw.Separator, Zone = raw.Zone };
+        var cells = new RawTable(Name, Math.Max(16, rows.Length + 1)) { Separator = raw.Separator, Zone = raw.Zone };
         int? typeColumn = columns.Contains(Columns.Type) ? Locate(Columns.Type)?.Index : null;
         var supplied = source.Values.ToLookup(value => (matches[value.Column].Index, Spelling.Key(value.Type)));
         var typesMet = new HashSet<string>();
+
+        // The first row stands for the header, so that a column with no value in it still exists.
+        cells.AddText(headers.Count - 1, "-");
+        cells.EndRow(0, headers.Count);
         foreach (int row in rows)
         {
             string type = typeColumn is { } index ? Spelling.Key(TextOrSupplied(row, index, supplied[(index, "")])) : "";

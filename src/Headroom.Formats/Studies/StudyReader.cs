@@ -52,7 +52,7 @@ internal static class StudyReader
 
         series.ReportProfiles();
         temperature.Report();
-        WarnOfRepairTimes(study.WithoutRepairTime, faults);
+        OutageColumns.WarnOfDefaults(study);
         Acknowledgement[] acknowledged = Acknowledgement.ReadAll(root);
         root.RefuseUnknown();
         string[] mentioned = [.. loadSources.Concat(profileSources).SelectMany(source => source.Files), temperature.File ?? ""];
@@ -89,16 +89,6 @@ internal static class StudyReader
         }
 
         return system with { Maintenance = [.. system.Maintenance, .. added] };
-    }
-
-    private static void WarnOfRepairTimes(List<string> places, Faults faults)
-    {
-        if (places.Count > 0)
-        {
-            string others = places.Count > 1 ? $", and {TimeWords.Count(places.Count - 1, "other row")}" : "";
-            faults.Warn($"{places[0]}{others}: with no mttr_h, repairs are taken to last {Outages.DefaultMttrHours} hours. " +
-                "State it, since it bears on days, events and storage.");
-        }
     }
 
     private static PowerSystem? ReadSystem(StudyReading study, StudySeries series, TemperatureRates temperature, Section root)

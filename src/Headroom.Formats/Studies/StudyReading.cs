@@ -52,6 +52,9 @@ internal sealed class StudyReading
     /// <summary>The rows whose outages took the default repair time, for one warning about them all.</summary>
     public List<string> WithoutRepairTime { get; } = [];
 
+    /// <summary>The rows that give a repair time but never fail, for one warning about each table's.</summary>
+    public List<Row> WithoutRate { get; } = [];
+
     /// <summary>The columns of each table that has been asked for, whether or not the study has it.</summary>
     public IReadOnlyDictionary<string, Column[]> TableColumns => tableColumns;
 

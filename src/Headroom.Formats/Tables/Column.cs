@@ -58,16 +58,12 @@ internal sealed record Column(string Name, params string[] Synonyms)
     public Column BlankMeans(object written, string effect) => this with { WhenBlank = new BlankMeaning(written, effect) };
 
     /// <summary>The unit that a header names, if it is one that this column's values can be converted from.</summary>
-    public NamedUnit? UnitIn(string header)
-    {
-        List<NamedUnit> named = NamedUnits.In(header);
-        if (Measure.Split(header) is (var stem, { } last))
-        {
-            named.Insert(0, new NamedUnit(header[stem.Length..].Trim(' ', '_', '-', ',', '(', ')', '[', ']'), last, stem.Length));
-        }
+    public NamedUnit? UnitIn(string header) =>
+        NamedUnits.InHeader(header).Find(unit => unit.Measure.Dimension == OwnUnit?.Dimension);
 
-        return named.Find(unit => unit.Measure.Dimension == OwnUnit?.Dimension);
-    }
+    /// <summary>A unit that a header names, and that shows it to measure something other than this column does.</summary>
+    public NamedUnit? ForeignUnitIn(string header) => !IsNumeric || UnitIn(header) is not null ? null
+        : NamedUnits.InHeader(header).Find(unit => NamedUnits.InHeader(Name).TrueForAll(own => own.Measure != unit.Measure));
 
     /// <summary>What to rename a header to, so that it is read as this column and keeps its unit.</summary>
     public string HeaderFor(string header) => UnitIn(header) is { } unit && unit.Measure != OwnUnit

@@ -135,7 +135,7 @@ internal sealed class ColumnMatching(string tableName, IReadOnlyList<string> cel
     {
         string start = $"{tableName}: the column {Faults.Quote(header)} is not known";
         string orIgnore = column.Optional ? ", or start its header with # to have it ignored" : "";
-        if (column.UnitIn(header) is null && NamedUnits.In(header) is [var unit, ..] && column.IsNumeric)
+        if (column.ForeignUnitIn(header) is { } unit)
         {
             // Renaming would keep its numbers and change their meaning, as from outages a year to a share of the time.
             Column[] fitting = [.. columns.Where(other => other.UnitIn(header) is not null && Find(other) is null)];

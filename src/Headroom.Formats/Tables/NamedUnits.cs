@@ -37,6 +37,18 @@ internal static class NamedUnits
         return found;
     }
 
+    /// <summary>As <see cref="In"/>, but first the unit that ends the header, as in <c>mttr_d</c>.</summary>
+    public static List<NamedUnit> InHeader(string header)
+    {
+        List<NamedUnit> named = In(header);
+        if (Measure.Split(header) is (var stem, { } last))
+        {
+            named.Insert(0, new NamedUnit(header[stem.Length..].Trim(' ', '_', '-', ',', '(', ')', '[', ']'), last, stem.Length));
+        }
+
+        return named;
+    }
+
     private static int WordEnd(string text, int start)
     {
         int end = start;

@@ -48,11 +48,11 @@ internal sealed class TableOutline
         return outline;
     }
 
-    /// <summary>The outline of cells that were made from this table's data, and hold nothing but data.</summary>
+    /// <summary>The outline of cells that were made from this table's data, and hold data in all rows but the first.</summary>
     public TableOutline Rewritten(RawTable cells, IReadOnlyList<string> headers)
     {
         var outline = new TableOutline(cells, RowChoice.All, faults) { Headers = headers };
-        outline.dataRows = [.. Enumerable.Range(0, cells.RowCount)];
+        outline.dataRows = [.. Enumerable.Range(1, cells.RowCount - 1)];
         outline.titles.AddRange(titles);
         return outline;
     }

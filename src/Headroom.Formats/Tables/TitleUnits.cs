@@ -39,7 +39,7 @@ internal static class TitleUnits
 
     private static void UseOrQuestion(Table table, Title title, NamedUnit unit, Column[] columns, bool isPlain)
     {
-        Column[] differing = [.. columns.Where(column => !IsIn(table, column, unit.Measure))];
+        Column[] differing = [.. columns.Where(column => !IsIn(table, column, unit.Measure) && !IsUnitStated(table, column))];
         Column[] unmarked = [.. differing.Where(column => !HasOwnUnit(table, column))];
         string says = $"{table.Name}, row {title.RowNumber}: {Faults.Quote(title.Text)} names the unit {unit.Written}";
         if (unmarked.Length > 0 && isPlain)
@@ -63,9 +63,11 @@ internal static class TitleUnits
     private static bool IsIn(Table table, Column column, Measure unit) =>
         (table.Find(column)!.From ?? column.OwnUnit) == unit || (unit == Measure.Percent && HasPercentSigns(table, column));
 
+    private static bool IsUnitStated(Table table, Column column) =>
+        table.Options.Stated.Matches.GetValueOrDefault(column.Name)?.From is not null;
+
     private static bool HasOwnUnit(Table table, Column column) =>
-        table.Options.Stated.Matches.GetValueOrDefault(column.Name)?.From is not null
-        || column.UnitIn(table.Headers[table.Find(column)!.Index]) is not null;
+        column.UnitIn(table.Headers[table.Find(column)!.Index]) is not null;
 
     private static bool HasPercentSigns(Table table, Column column) =>
         table.Rows.Any(row => CellMarks.IsPercent(table.Cell(row.Index, table.Find(column)!.Index)));

@@ -10,7 +10,7 @@ internal sealed class CleanStudy : IDisposable
 
     public CleanStudy()
     {
-        foreach (string file in Directory.GetFiles(System.IO.Path.Combine(Repository.Root, "tests/Headroom.Cli.Tests/Inputs/Clean")))
+        foreach (string file in Directory.GetFiles($"{Repository.Root}/tests/Headroom.Cli.Tests/Inputs/Clean"))
         {
             File.WriteAllText(folder[System.IO.Path.GetFileName(file)], File.ReadAllText(file).ReplaceLineEndings("\n"));
         }

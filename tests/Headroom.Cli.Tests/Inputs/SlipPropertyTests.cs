@@ -79,8 +79,9 @@ public sealed class SlipPropertyTests
             FormattableString.Invariant(
                 $"{random.Next(150, 400)},{random.Next(1, 4)},,{random.Next(2, 12) / 100.0},{random.Next(20, 150)}");
         string header = "name,area,type,capacity_mw,count,profile,forced_outage_rate,mttr_h";
+        string thermal = string.Join('|', Enumerable.Range(0, random.Next(5, 12)).Select(Row));
         return new CleanStudy()
-            .Write("units.csv", $"{header}|{string.Join('|', Enumerable.Range(0, random.Next(5, 12)).Select(Row))}|Wind,North,wind,300,1,wind,,|")
+            .Write("units.csv", $"{header}|{thermal}|Wind,North,wind,300,1,wind,,|")
             .Write("demand_response.csv", "name,area,power_mw,hours_per_call,calls_per_year,from_hour,to_hour|" +
                 "Smelter,North,45,4,10,8,20|Pumps,South,22,2,30,12,22|")
             .Write("interchange.csv", "name,area,import_mw|Contract East,North,61|Contract West,South,27|");
@@ -105,7 +106,7 @@ public sealed class SlipPropertyTests
                 place = [rows[0][column], old];
                 break;
             case "blank":
-                place = [$"{file}, row {row + 1}", $"row {row + 1} ({rows[row][0]})", $"{file}, {rows[0][column]}", $"{file}: some rows"];
+                place = [$"{file}, row {row + 1}", $"row {row + 1} ({rows[row][0]})", $"{file}, {rows[0][column]}"];
                 rows[row][column] = Any(Blanks);
                 break;
             case "total":

@@ -66,19 +66,24 @@ public sealed class TableHabitTests : IDisposable
     public void An_ordinary_row_draws_no_warning(string row) => Assert.Empty(study.Append("units.csv", row).Warnings());
 
     [Theory]
-    [InlineData("units.csv", "1000,1,,0.04,150", "1000, -   ,,0.04,150", "\"-\" stands where a number is expected, in count of row 2")]
+    [InlineData("units.csv", "1000,1,,0.04,150", "1000, -   ,,0.04,150",
+        "\"-\" stands where a number is expected, in count of row 2")]
     [InlineData("units.csv", "1000,1,,0.04,150", "1000,1,,N/A,N/A", "units.csv, row 2: Nuclear cannot fail")]
     [InlineData("units.csv", "1000,1,,0.04,150", "1000,1,,0,150", "units.csv, row 2: Nuclear cannot fail")]
     [InlineData("units.csv", "1000,1,,0.04,150", "1000,1,,0.96,150", "Nuclear is on forced outage for more than half")]
     [InlineData("units.csv", "200,3,,", "200,,,", "count is blank in row 5 (Combined S)")]
     [InlineData("units.csv", "0.04,150|Combined N,North,gas,200.5,2,,0.05", "4%,150|Combined N,North,gas,200.5,2,,0.5",
         "has no percent sign in row 3 (Combined N)")]
-    [InlineData("units.csv", LastUnit, LastUnit + "|NUCLEAR,North,nuclear,1000,1,,0.04,150", "NUCLEAR, Nuclear are names that differ")]
-    [InlineData("units.csv", LastUnit, LastUnit + "|Hornsea,North,Offshore Wind,399,1,,,", "Hornsea is wind or solar with no profile")]
+    [InlineData("units.csv", LastUnit, LastUnit + "|NUCLEAR,North,nuclear,1000,1,,0.04,150",
+        "NUCLEAR, Nuclear are names that differ")]
+    [InlineData("units.csv", LastUnit, LastUnit + "|Hornsea,North,Offshore Wind,399,1,,,",
+        "Hornsea is wind or solar with no profile")]
     [InlineData("units.csv", LastUnit, LastUnit + "|Moss,North,Batteries,90,1,,0.02,9", "Moss is storage among the units")]
     [InlineData("units.csv", "Peaker N,", "# Peaker N,", "a # does not set aside row 4")]
-    [InlineData("units.csv", "name,area", "Old,North,coal,90,1,,0.1,40|name,area", "row 1: \"Old, North, coal, 90, 1, 0.1, 40\" stands above")]
-    [InlineData("units.csv", "name,area", "Outage rates in percent|name,area", "names the unit percent, but forced_outage_rate was not")]
+    [InlineData("units.csv", "name,area", "Old,North,coal,90,1,,0.1,40|name,area",
+        "row 1: \"Old, North, coal, 90, 1, 0.1, 40\" stands above")]
+    [InlineData("units.csv", "name,area", "Outage rates in percent|name,area",
+        "names the unit percent, but forced_outage_rate was not")]
     [InlineData("units.csv", "name,area", "All ratings in GW|name,area", "names the unit GW, but capacity_mw was not")]
     [InlineData("storage.csv", "400,0.85,0.5", "400,0.85,", "initial_soc is blank in row 2 (Battery)")]
     [InlineData("storage.csv", "400,0.85,0.5", "400,n/a,0.5", "charging has no loss")]
@@ -177,7 +182,8 @@ public sealed class TableHabitTests : IDisposable
     [InlineData("Outage Rate (1/yr)", 0.44)]
     public void A_lines_outages_in_a_year_are_not_a_share_of_the_time(string header, double perYear)
     {
-        study.Write("ties.csv", FormattableString.Invariant($"name,from_area,to_area,forward_mw,{header},Outage Duration|T,North,South,20,{perYear},10"));
+        string row = FormattableString.Invariant($"T,North,South,20,{perYear},10");
+        study.Write("ties.csv", $"name,from_area,to_area,forward_mw,{header},Outage Duration|{row}");
 
         study.Replace("ties.csv", header, AdvisedName(header));
 
@@ -228,7 +234,8 @@ public sealed class TableHabitTests : IDisposable
     [InlineData("name,area,type,capacity_mw,count,profile,Forced outage,|,,,,,,rate,MTTR (h)")]
     [InlineData(",,,,,,Forced outage,|name,area,type,capacity_mw,count,profile,rate,MTTR (h)")]
     [InlineData("name,area,type,Capacity,count,profile,Forced outage,Repair|,,,MW,,,rate,time (h)")]
-    [InlineData("name,area,type,Capacity,count,profile,Forced outage,Forced outage|name,area,type,Capacity,count,profile,rate,MTTR")]
+    [InlineData("name,area,type,Capacity,count,profile,Forced outage,Forced outage|" +
+        "name,area,type,Capacity,count,profile,rate,MTTR")]
     public void A_header_in_two_rows_is_read_as_one(string header) =>
         study.Replace("units.csv", "name,area,type,capacity_mw,count,profile,forced_outage_rate,mttr_h", header).AssertClean();
 
@@ -343,8 +350,8 @@ public sealed class TableHabitTests : IDisposable
     private void OneArea(double loadMw, string units)
     {
         Array.ForEach(Directory.GetFiles(study.Path), File.Delete);
-        study.Write("units.csv", units)
-            .Write("load.csv", "time,A|" + string.Join('|', Enumerable.Range(0, 24).Select(hour => $"2025-01-13 {hour:00}:00,{loadMw}")));
+        IEnumerable<string> hours = Enumerable.Range(0, 24).Select(hour => $"2025-01-13 {hour:00}:00,{loadMw}");
+        study.Write("units.csv", units).Write("load.csv", $"time,A|{string.Join('|', hours)}");
     }
 
     /// <summary>The first new name that is advised by a warning or an error which mentions something.</summary>

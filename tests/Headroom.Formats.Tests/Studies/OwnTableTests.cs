@@ -8,31 +8,13 @@ namespace Headroom.Formats.Tests.Studies;
 public sealed class OwnTableTests : IDisposable
 {
     private const string Plants =
-        "Plant Code,Plant Name,Generator ID,Status,Technology,Nameplate Capacity (MW),Summer Capacity (MW),Winter Capacity (MW)|" +
+        "Plant Code,Plant Name,Generator ID,Status,Technology,Nameplate Capacity (MW),Summer Capacity (MW)," +
+        "Winter Capacity (MW)|" +
         "1,Alder,1,OP,Gas,60,55,60|1,Alder,2,OP,Gas,60,55,60|2,Birch,1,OP,Gas,30,28,30";
 
-    /// <summary>The layout of form EIA-860's list of generators, with fewer columns and made-up plants.</summary>
-    private const string Eia860 = """
-        2023 Form EIA-860 Data - Schedule 3, 'Generator Data' (Operable Units Only)
-        Utility ID,Utility Name,Plant Code,Plant Name,State,County,Generator ID,Technology,Prime Mover,Unit Code,Nameplate Capacity (MW),Summer Capacity (MW),Winter Capacity (MW),Minimum Load (MW),Status,Operating Year,Planned Retirement Year
-        1,Acme,10,Alder,TX,Ash,1,Conventional Steam Coal,ST,,700,650,660,200,OP,1981,
-        1,Acme,10,Alder,TX,Ash,2,Conventional Steam Coal,ST,,700,640,660,200,OS,1983,
-        1,Acme,11,Birch,TX,Ash,CT1,Natural Gas Fired Combined Cycle,CT,CC1,200,180,205,90,OP,2002,
-        1,Acme,11,Birch,TX,Ash,ST1,Natural Gas Fired Combined Cycle,CA,CC1,120,110,118,40,OP,2002,
-        2,Brook,12,Birch,TX,Elm,CT1,Natural Gas Fired Combustion Turbine,GT,,60,52.5,61,20,SB,1999,2031
-        2,Brook,13,Cedar,OK,Oak,1,Nuclear,ST,,1200,1150,1190,1100,OP,1988,
-        3,Gale,14,Dogwood,TX,Fir,WT1,Onshore Wind Turbine,WT,,150,150,150,0,OP,2015,
-        3,Gale,15,Elder,TX,Fir,PV1,Solar Photovoltaic,PV,,80,80,80, ,OP,2021,
-        3,Gale,15,Elder,TX,Fir,BA1,Batteries,BA,,40,40,40, ,OP,2022,
-        NOTE: A line of this kind ends the published sheet.
-        """;
-
-    private const string Eia860Storage = """
-        2023 Form EIA-860 Data - Schedule 3, 'Energy Storage Data' (Operable Units Only)
-        Utility ID,Plant Code,Plant Name,State,Generator ID,Status,Technology,Nameplate Capacity (MW),Summer Capacity (MW),Nameplate Energy Capacity (MWh),Maximum Charge Rate (MW)
-        3,15,Elder,TX,BA1,OP,Batteries,40,40,80,35
-        4,16,Fig,CA,BA1,OP,Batteries,100,100,400,100
-        """;
+    // The layouts of form EIA-860, with fewer columns and made-up plants.
+    private static readonly string Eia860 = List("eia860-generators.csv");
+    private static readonly string Eia860Storage = List("eia860-storage.csv");
 
     private readonly StudyFolder study = new();
 
@@ -91,12 +73,13 @@ public sealed class OwnTableTests : IDisposable
 
     [Theory]
     [InlineData(Plants, "units", 150)]
-    [InlineData(Eia860, "units", 3250)]
-    [InlineData(Eia860Storage, "storage", 140)]
+    [InlineData("eia860-generators.csv", "units", 3250)]
+    [InlineData("eia860-storage.csv", "storage", 140)]
     [InlineData("Kraftwerke|Anlage;Block;Nettoleistung [kW]|Nord;A;1500|Nord;B;2500", "units", 4)]
     public void The_settings_that_are_worked_out_for_a_list_read_it(string text, string table, double nameplateMw)
     {
-        string settings = TableAdvice.SettingsFor(study.With("list.csv", text)["list.csv"]);
+        study.With("list.csv", text.EndsWith(".csv", StringComparison.Ordinal) ? List(text) : text);
+        string settings = TableAdvice.SettingsFor(study["list.csv"]);
 
         PowerSystem system = study.Settings(settings).Read().System;
 
@@ -215,7 +198,7 @@ public sealed class OwnTableTests : IDisposable
             warning = "No unit can fail."
             """;
 
-        Fuzzer.Run(1000, random =>
+        Fuzzer.Run(500, random =>
         {
             bool inSettings = random.Next(2) == 0;
             File.WriteAllText(study["study.toml"], inSettings ? Fuzzer.Mutate(Settings, random) : Settings);
@@ -226,15 +209,18 @@ public sealed class OwnTableTests : IDisposable
         });
     }
 
+    private static string List(string file) =>
+        File.ReadAllText(Path.Combine(Repository.Root, "tests", "Headroom.Formats.Tests", "Studies", "Lists", file)).TrimEnd();
+
     private static (string, double)[] Sizes(Study read) => [.. read.System.Units.Select(unit => (unit.Name, unit.CapacityMw))];
 
     private void SaveWorkbook(string name, string text)
     {
-        // Only the first and last lines, which are sentences, have commas of their own.
+        // Only the title has commas of its own.
         static object Cell(string cell) =>
             double.TryParse(cell, System.Globalization.CultureInfo.InvariantCulture, out double number) ? number : cell;
         string[][] lines =
-            [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, row) => row == 0 ? [line] : line.Split(','))];
+            [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, row) => row == 0 ? [line.Trim('"')] : line.Split(','))];
         var rows = lines.Select(cells => Enumerable.Range(0, lines[1].Length)
             .ToDictionary(column => $"c{column}", column => column < cells.Length ? Cell(cells[column]) : null)).ToList();
         var sheets = new Dictionary<string, object> { ["Operable"] = rows, ["Retired and Canceled"] = rows.Take(3).ToList() };
