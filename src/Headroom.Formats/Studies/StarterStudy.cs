@@ -36,12 +36,16 @@ internal static class StarterStudy
         # [load_uncertainty]
         # sigma = 0.02                # seven levels of each year's load, from -3 to +3 sigma
         #
-        # [load]                      # read an operator's own files in place of the load table: see docs/data-files.md
+        # [load]                      # read an operator's own files in place of the load table: see docs/recipes.md
         # files = ["raw/load_*.xlsx"]
         # columns = { North = "ZONE_A", South = "ZONE_B" }
         # time_zone = "America/Chicago"
         # gaps = "interpolate"
         # peak_mw = 2500              # scale each year to this forecast
+        #
+        # [tables.units]              # read your own list in place of the units table: see docs/own-tables.md
+        # file = "raw/fleet.xlsx"
+        # columns = { name = "Plant", capacity_mw = "Summer rating (MW)" }
 
         """;
 

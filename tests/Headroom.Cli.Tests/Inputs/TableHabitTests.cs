@@ -264,16 +264,16 @@ public sealed class TableHabitTests : IDisposable
     [InlineData("budget.csv", "item,cost|poles,12", "the file is not read")]
     [InlineData("demand_response.ods", "", "cannot open its kind")]
     [InlineData("settings.toml", "ties = \"none\"", "are all in study.toml")]
-    [InlineData("README.txt", "Made in 2024 for the winter outlook.|Ask the planning desk.", null)]
-    [InlineData("README.md", "# Study", null)]
-    [InlineData("#units 2030.csv", "name,capacity_mw|New,400", null)]
-    [InlineData("cases.csv", "wind_mw,retirement_factor|100,0", null)]
+    [InlineData("README.txt", "Made in 2024 for the winter outlook.|Ask the planning desk.", "")]
+    [InlineData("README.md", "# Study", "")]
+    [InlineData("#units 2030.csv", "name,capacity_mw|New,400", "")]
+    [InlineData("cases.csv", "wind_mw,retirement_factor|100,0", "")]
     public void Every_file_is_read_or_named(string file, string text, string finding)
     {
         CliRun check = CliRun.Json("check", study.Write(file, text).Path);
 
         Assert.Contains(file, check["notes"].ToString());
-        Assert.Equal(finding is null ? 0 : 1, CleanStudy.Warnings(check).Length);
+        Assert.Equal(finding.Length == 0 ? 0 : 1, CleanStudy.Warnings(check).Length);
         Assert.All(CleanStudy.Warnings(check), warning => Assert.Contains(finding, warning));
     }
 
@@ -282,9 +282,9 @@ public sealed class TableHabitTests : IDisposable
     [InlineData("Status", "Retired", "so every row is in service")]
     [InlineData("Summer capacity (MW)", "90", "as capacity_mw comes from capacity_mw")]
     [InlineData("", "7", "column 9 is not used")]
-    [InlineData("Notes", "to be checked", null)]
-    [InlineData("# Owner", "us", null)]
-    [InlineData("Owner", "", null)]
+    [InlineData("Notes", "to be checked", "")]
+    [InlineData("# Owner", "us", "")]
+    [InlineData("Owner", "", "")]
     public void Every_column_is_read_or_named(string header, string value, string finding)
     {
         string[] lines = File.ReadAllLines(study["units.csv"]);
@@ -292,7 +292,7 @@ public sealed class TableHabitTests : IDisposable
 
         string[] warnings = study.Warnings();
 
-        Assert.Equal(finding is null ? 0 : 1, warnings.Length);
+        Assert.Equal(finding.Length == 0 ? 0 : 1, warnings.Length);
         Assert.All(warnings, warning => Assert.Contains(finding, warning));
         if (Regex.Match(string.Concat(warnings), @"state (ignore = .*\]) under (\[.*\]) in") is { Success: true } advice)
         {
