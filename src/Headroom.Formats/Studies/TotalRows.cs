@@ -16,10 +16,12 @@ internal sealed class TotalRows
     private const int MostLabelsTried = 500;
 
     /// <summary>Sizes in steps of this many MW are so common that a few of them add up to another by chance.</summary>
-    private const double RoundSizeMw = 25;
+    private const double RoundSizeMw = 5;
 
     private static readonly string[] TotalWords =
         ["total", "totals", "subtotal", "sum", "totale", "totaal", "totalt", "summe", "gesamt", "insgesamt", "somme", "suma"];
+
+    private static readonly string[] WholeWords = ["all", "system", "fleet", "overall", "portfolio"];
 
     private readonly Table table;
     private readonly Entry[] entries;
@@ -109,7 +111,7 @@ internal sealed class TotalRows
     }
 
     /// <summary>
-    /// Without a label, a sum is suspect if the row lacks what all its terms have, or if it is no round number.
+    /// A row lacks what all its terms have, or is named for them, or is no round number, or has many terms.
     /// </summary>
     private bool SumByChanceIsUnlikely(Entry entry)
     {
@@ -121,12 +123,13 @@ internal sealed class TotalRows
         }
 
         bool isRound = entry.SizeMw % RoundSizeMw == 0;
-        bool Names(string group) => group.EndsWith($":{Spelling.Key(entry.Name)}", StringComparison.Ordinal);
+        bool namesWhole = CellMarks.Words(entry.Name).Exists(WholeWords.Contains);
+        bool Names(string group) => namesWhole || group.EndsWith($":{Spelling.Key(entry.Name)}", StringComparison.Ordinal);
         bool isAtEdge = entry.Index == 0 || entry.Index == entries.Length - 1;
         bool IsTotalOfGroup(string group)
         {
             Sum others = sumByGroup[group].Less(entry);
-            return IsSum(others) && (Names(group) || (isAtEdge && others.Rows > (isRound ? 5 : 2)));
+            return IsSum(others) && (Names(group) || (isAtEdge && others.Rows > (isRound ? 5 : 1)));
         }
 
         return entry.Groups.Any(IsTotalOfGroup);
@@ -206,7 +209,7 @@ internal sealed class TotalRows
                 IsPlaced = area.Length > 0 && type.Length > 0,
                 Groups =
                 [
-                    "all:all", $"area:{area}", $"type:{type}", $"both:{area}:{type}", $"profile:{profile}",
+                    "all", $"area:{area}", $"type:{type}", $"both:{area}:{type}", $"profile:{profile}",
                     $"firm:{profile.Length == 0}:{area}",
                 ],
             };

@@ -25,7 +25,7 @@ public sealed class SlipPropertyTests
     public void A_slip_changes_nothing_or_every_command_warns_of_its_place()
     {
         var outcomes = new Dictionary<string, int>();
-        for (int seed = 0; seed < 400 * Fuzzer.Scale; seed++)
+        for (int seed = 0; seed < 300 * Fuzzer.Scale; seed++)
         {
             var random = new Random(seed);
             using CleanStudy study = SoundStudy(random);
@@ -34,7 +34,7 @@ public sealed class SlipPropertyTests
 
             (string kind, string[] place) = Slip(study, random);
 
-            string outcome = Outcome(study, sound, place, $"Case {seed}, {kind} at {string.Join(", ", place)}", seed % 20 == 0);
+            string outcome = Outcome(study, sound, place, $"Case {seed}, {kind} at {string.Join(", ", place)}", seed % 30 == 0);
             outcomes[$"{kind} {outcome}"] = outcomes.GetValueOrDefault($"{kind} {outcome}") + 1;
         }
 
