@@ -231,7 +231,8 @@ internal static class AssessDocument
             .Column("approximation", "Cumulant", metric => exact.Cumulant[metric],
                 meaning: "A series in the first moments of the outage distribution. "
                     + "It is shown for comparison only, and is least accurate where risk is small.")
-            .Column("relative_error", "Error", metric => (exact.Cumulant[metric]?.Mean / risk[metric]?.Mean) - 1,
+            .Column("relative_error", "Error",
+                metric => risk[metric]?.Mean > 0 ? (exact.Cumulant[metric]?.Mean / risk[metric]?.Mean) - 1 : null,
                 format: "+0.0%;-0.0%;0.0%");
         document.Assume(
             "resolution_mw",

@@ -182,8 +182,8 @@ internal static class CreditTables
             .Column("multiple", "Multiple of its size", point => point.Multiple, inTerminal: false)
             .Column("nameplate_mw", "Nameplate", point => point.NameplateMw, "MW")
             .Column(
-                "energy_share", "Energy", point => point.EnergyShare, meaning: "What it offers in a year, over demand.",
-                format: Percent)
+                "energy_share", "Energy", point => point.EnergyShare is double.PositiveInfinity ? null : point.EnergyShare,
+                meaning: "What it offers in a year, over demand.", format: Percent)
             .Column("credit_mw", "Credit", point => point.CreditMw.Estimate, "MW")
             .Column("credit_share", "Share", point => Share(point.CreditMw, point.NameplateMw), format: Percent)
             .Column(

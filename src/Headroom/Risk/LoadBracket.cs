@@ -38,6 +38,11 @@ internal sealed class LoadBracket
         }
 
         double peaksMw = search.System.Areas.Sum(area => Math.Max(0, area.LoadMw.Max));
+        if (search.IsScaled && peaksMw == 0)
+        {
+            throw NothingToScale("The study");
+        }
+
         double highestFactor = Math.Max(1, search.System.LoadLevels.Max(level => level.Factor));
         double addedMw = search.System.Areas.Sum(area => Math.Abs(area.AddedLoadMw));
         double supplyMw = search.System.Resources().Where(resource => resource is not Tie).Sum(resource => resource.NameplateMw);
@@ -153,9 +158,20 @@ internal sealed class LoadBracket
             : $"all the relief that area {search.LoadArea} can take or pass on. Raise `target`, choose another area, "
                 + "or try `ties = unlimited`."));
 
-    private InputException TooSafe(double risk) => new(
-        $"No load reaches the target of {Goal}: even far above all capacity it is only {Estimate.Significant(risk, 3)}. "
-        + "Lower `target`.");
+    private InputException TooSafe(double risk)
+    {
+        if (search.IsScaled && search.System.Areas.Any(area => area.Name == search.RiskArea && area.LoadMw.Max <= 0))
+        {
+            return NothingToScale($"Area {search.RiskArea}");
+        }
+
+        return new InputException(
+            $"No load reaches the target of {Goal}: even far above all capacity it is only {Estimate.Significant(risk, 3)}. "
+            + "Lower `target`.");
+    }
+
+    private static InputException NothingToScale(string subject) => new(
+        $"{subject} has no load above zero, so no factor on its load reaches the target. Put its load in the load table.");
 
     private readonly record struct Trial(double Load, double Risk);
 }
