@@ -38,6 +38,9 @@ public sealed record Study(string Name, PowerSystem System)
     /// <summary>Where more of them can be written.</summary>
     internal SettingsHome SettingsHome { get; init; }
 
+    /// <summary>What it was read from, as <see cref="FilesRead.Paths"/> lists it.</summary>
+    internal IReadOnlyList<string> SourcePaths { get; init; } = [];
+
     /// <summary>A system that needs no review. One that is put in its place by <c>with</c> does.</summary>
     internal PowerSystem? ReviewedSystem { get; init; }
 
@@ -50,7 +53,12 @@ public sealed record Study(string Name, PowerSystem System)
     /// <summary>Reads a study folder or workbook, an RTS-GMLC folder, a PRAS or MATPOWER file, or a built-in example.</summary>
     /// <param name="pathOrName">A path, or <c>demo</c> or <c>rts79</c> where no file or folder has that name.</param>
     /// <exception cref="InputException">With every fault found, each naming its file, row, column and cure.</exception>
-    public static Study Read(string pathOrName) => StudyFormatList.Read(pathOrName);
+    public static Study Read(string pathOrName)
+    {
+        var files = new FilesRead();
+        Study study = files.During(() => StudyFormatList.Read(pathOrName));
+        return study with { SourcePaths = files.Paths };
+    }
 
     /// <summary>The <c>[[acknowledge]]</c> tables that cover some warnings, to add to the end of study.toml.</summary>
     public static string TomlToAcknowledge(IEnumerable<string> warnings) =>

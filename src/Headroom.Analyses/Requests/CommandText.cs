@@ -1,4 +1,5 @@
 using System.Text;
+using Headroom.Report;
 using Headroom.Settings;
 
 namespace Headroom.Analyses;
@@ -47,14 +48,32 @@ public static class CommandText
     /// <summary>A whole command, as it would be typed after the prompt of a POSIX shell.</summary>
     public static string Line(IEnumerable<string> words) => "headroom " + string.Join(' ', words.Select(Quote));
 
-    /// <summary>Quotes a word for a POSIX shell, so that it stays one word of text.</summary>
-    public static string Quote(string word) =>
-        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:+,%@".Contains(c))
-            ? word
-            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    /// <summary>Quotes a word for a POSIX shell, so that it stays one word of text and a terminal can show it.</summary>
+    public static string Quote(string word)
+    {
+        if (word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=:+,%@".Contains(c)))
+        {
+            return word;
+        }
+
+        return UnsafeCharacters.AreIn(word) ? ByPrintf(word) : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    }
 
     /// <summary>The known command or flag that a typed one is most likely a slip for; null if none is close.</summary>
     public static string? Nearest(string typed, IEnumerable<string> known) => Spelling.Nearest(typed, known);
+
+    /// <summary>Has the shell make a word from the octal codes of its bytes. Not every sh knows $'...'.</summary>
+    private static string ByPrintf(string word)
+    {
+        static string Spell(byte code) => char.IsAsciiLetterOrDigit((char)code) || " _./=:+,".Contains((char)code)
+            ? $"{(char)code}"
+            : $"\\{Convert.ToString(code, 8).PadLeft(3, '0')}";
+
+        // The shell drops line breaks from the end of a command's output, but the last of IFS's three characters is one.
+        string body = word.TrimEnd('\n');
+        string breaks = string.Concat(Enumerable.Repeat("${IFS#??}", word.Length - body.Length));
+        return $"\"$(printf '{string.Concat(Encoding.UTF8.GetBytes(body).Select(Spell))}'){breaks}\"";
+    }
 
     private static string[] WordsOf(Setting setting, string text)
     {

@@ -45,7 +45,7 @@ public sealed class AnalysisResult
     /// <summary>Whether <see cref="AssessRequest.FailIfInadequate"/> was set, and the estimate is above the criterion.</summary>
     public bool FailsAsInadequate { get; internal init; }
 
-    /// <summary>The files and folders read, which no output may replace.</summary>
+    /// <summary>The files, study folders and patterns that were read, which no output may replace or join.</summary>
     internal IReadOnlyList<string> InputPaths { get; init; } = [];
 
     /// <summary>The checkpoint that holds this result's work, until the result is saved.</summary>

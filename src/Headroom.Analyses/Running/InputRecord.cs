@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Headroom.Formats;
+using Headroom.Formats.Tables;
 using Headroom.Model;
 
 namespace Headroom.Analyses;
@@ -8,14 +9,13 @@ namespace Headroom.Analyses;
 /// <summary>The inputs that a run has read, in order.</summary>
 internal sealed class InputRecord
 {
-    private readonly List<string> paths = [];
     private readonly List<string> hashes = [];
 
     /// <summary>The name of the first, which is what the result is called.</summary>
     public string? FirstName { get; private set; }
 
-    /// <summary>The full paths of those that are files or folders.</summary>
-    public IReadOnlyList<string> Paths => paths;
+    /// <summary>Everything that they were read from.</summary>
+    public FilesRead Files { get; } = new();
 
     /// <summary>The one input's hash, or the hash of several inputs' hashes.</summary>
     public string? Hash => hashes.Count switch
@@ -31,18 +31,22 @@ internal sealed class InputRecord
     public void AddFile(string path)
     {
         using FileStream file = File.OpenRead(path);
-        Add(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(file)), path);
+        Add(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(file)));
+        Files.Add(path);
     }
 
-    public void AddStudy(Study study, string? path) => Add(study.Name, InputHash.Of(study.System), path);
+    public void AddStudy(Study study)
+    {
+        Add(study.Name, InputHash.Of(study.System));
+        foreach (string path in study.SourcePaths)
+        {
+            Files.Add(path);
+        }
+    }
 
-    private void Add(string name, string hash, string? path)
+    private void Add(string name, string hash)
     {
         FirstName ??= name;
         hashes.Add(hash);
-        if (Path.Exists(path))
-        {
-            paths.Add(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        }
     }
 }

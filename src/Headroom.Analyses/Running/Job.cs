@@ -49,7 +49,8 @@ internal sealed class Job(Request request, RunContext context)
         mode = runMode;
         request.Validate();
         Report(new RunProgress("Reading", 0, 0));
-        ResultDocument document = Cancellation.Under(() => request.Analyse(this), context.Cancellation);
+        ResultDocument Recorded() => Inputs.Files.During(() => request.Analyse(this));
+        ResultDocument document = Cancellation.Under(Recorded, context.Cancellation);
         document.AssumeFirst(assumptions);
         document.WithFlags = CommandText.WithFlags;
         document.CountInputWarnings(Provenance);
@@ -64,7 +65,7 @@ internal sealed class Job(Request request, RunContext context)
     public AnalysisResult ResultOf(ResultDocument document, string? checkpoint) => new(request, document, Provenance)
     {
         FailsAsInadequate = FailsAsInadequate,
-        InputPaths = Inputs.Paths,
+        InputPaths = Inputs.Files.Paths,
         Checkpoint = checkpoint,
     };
 
@@ -75,7 +76,8 @@ internal sealed class Job(Request request, RunContext context)
     public Study Record(Study study, string? path)
     {
         List<string> found = study.AllWarnings();
-        Inputs.AddStudy(study, path);
+        Inputs.AddStudy(study);
+        mode?.CheckFolder();
         Heed(study);
         List<string> open = ledger!.Add(found);
         howToAcknowledge = open.Count > 0 ? AcknowledgementAdvice.Pointer(study, path) : null;

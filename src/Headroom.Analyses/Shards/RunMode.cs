@@ -16,7 +16,19 @@ internal abstract class RunMode(Request request, RunContext context) : IWorkRunn
 
     protected PieceStore? Store { get; private set; }
 
+    /// <summary>The folder in which its work is kept, if any.</summary>
+    protected abstract string? Folder { get; }
+
     public abstract int Run<T>(WorkStage<T> stage);
+
+    /// <summary>Refuses to keep work in a study's folder, where its results could not follow.</summary>
+    public void CheckFolder()
+    {
+        if (Folder is not null)
+        {
+            new InputGuard(Folder, Job.Inputs.Files.Paths).CheckFolder();
+        }
+    }
 
     public void Dispose() => Store?.Dispose();
 
@@ -39,6 +51,7 @@ internal abstract class RunMode(Request request, RunContext context) : IWorkRunn
 
     protected PieceStore OpenStore(string path, RunIdentity run, Shard shard, IEnumerable<PieceLog> others)
     {
+        new InputGuard(Folder!, Job.Inputs.Files.Paths).CheckFile(path);
         Store = PieceStore.Open(path, run, shard, others, Job.Warn);
         if (Store.ResumedCount > 0)
         {

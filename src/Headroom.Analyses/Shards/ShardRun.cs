@@ -12,6 +12,8 @@ internal sealed class ShardRun(Request request, RunContext context, string folde
     private int rounds;
     private int pieceCount;
 
+    protected override string Folder => folder;
+
     public static void Of(Request request, RunContext context, string folder, Shard shard)
     {
         using var run = new ShardRun(request, context, folder, shard);

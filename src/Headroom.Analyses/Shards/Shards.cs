@@ -49,7 +49,7 @@ public static class Shards
     public static Provenance Check(Request request, int count, int rounds, string folder, RunContext? context = null)
     {
         var last = new Shard(count, count, rounds);
-        Provenance provenance = TrialRun.Of(Shareable(request), context ?? new RunContext(), last.Count);
+        Provenance provenance = TrialRun.Of(Shareable(request), context ?? new RunContext(), folder, last.Count);
 
         // The merge would refuse these, but only after all the work.
         HashSet<string> expected = [.. Shard.All(last.Count, last.Round).Select(shard => shard.FileName)];

@@ -4,11 +4,13 @@ using Headroom.Work;
 namespace Headroom.Analyses;
 
 /// <summary>Follows an analysis to its first stage, and does none of the work.</summary>
-internal sealed class TrialRun(Request request, RunContext context, int shardCount) : RunMode(request, context)
+internal sealed class TrialRun(Request request, RunContext context, string folder, int shardCount) : RunMode(request, context)
 {
-    public static Provenance Of(Request request, RunContext context, int shardCount)
+    protected override string Folder => folder;
+
+    public static Provenance Of(Request request, RunContext context, string folder, int shardCount)
     {
-        using var trial = new TrialRun(request, context, shardCount);
+        using var trial = new TrialRun(request, context, folder, shardCount);
         if (trial.RunsToEnd())
         {
             throw new InputException("This run has no work that can be shared out. Run it whole.");

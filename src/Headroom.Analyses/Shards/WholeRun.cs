@@ -15,8 +15,9 @@ internal sealed class WholeRun(Request request, RunContext context, ShardFiles? 
     private int rounds;
     private int roundsDoneHere;
 
-    private string? Checkpoint =>
-        Job.Context.CheckpointFolder is { } folder ? Path.Combine(folder, CheckpointName) : null;
+    protected override string? Folder => Job.Context.CheckpointFolder;
+
+    private string? Checkpoint => Folder is null ? null : Path.Combine(Folder, CheckpointName);
 
     private string Resuming => Checkpoint is null
         ? "Only a run that keeps checkpoints in a folder can be resumed."

@@ -26,15 +26,23 @@ internal static class Failure
 
         foreach (string fault in faults)
         {
-            terminal.Error.WriteLine("error: " + string.Join("\n  ", fault.Split('\n').Select(TerminalWriter.Printable)));
+            terminal.Error.WriteLine("error: " + string.Join("\n  ", LinesOf(fault).Select(TerminalWriter.Printable)));
         }
 
         if (Environment.GetEnvironmentVariable("HEADROOM_TRACE") == "1")
         {
-            terminal.Error.WriteLine(exception);
+            Array.ForEach(exception.ToString().Split('\n'), line => terminal.Error.WriteLine(TerminalWriter.Printable(line)));
         }
 
         return exception is InputException ? ExitCode.BadInput : ExitCode.Failure;
+    }
+
+    /// <summary>A message goes on to further lines only after a whole sentence. Any earlier break is part of a name.</summary>
+    private static List<string> LinesOf(string fault)
+    {
+        string[] parts = fault.Split('\n');
+        int last = Array.FindIndex(parts, part => part is [.., '.' or ':' or '?']);
+        return last < 0 ? [fault] : [string.Join(' ', parts[..(last + 1)]), .. parts[(last + 1)..]];
     }
 
     private static IReadOnlyList<string> FaultsOf(Exception exception) => exception switch

@@ -94,7 +94,7 @@ internal sealed class Launch(RunOptions options, Terminal terminal, Func<string,
         }
 
         List<string> faults = options.Conflicts();
-        if (options.Out is not null && RequestPath is not null && IsNamedLikeResults(RequestPath, options.Out))
+        if (options.Out is not null && RequestPath is not null && ResultFolder.CouldReplace(options.Out, RequestPath))
         {
             faults.Add($"The results would replace the request, {RequestPath}. Rename it, or name another folder.");
         }
@@ -104,9 +104,6 @@ internal sealed class Launch(RunOptions options, Terminal terminal, Func<string,
             throw new InputException(faults);
         }
     }
-
-    private static bool IsNamedLikeResults(string path, string folder) =>
-        Path.GetFullPath(path).Equals(Path.GetFullPath(Path.Combine(folder, "results.json")), StringComparison.OrdinalIgnoreCase);
 
     private void StopEarly()
     {

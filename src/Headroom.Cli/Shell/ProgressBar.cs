@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Headroom.Report;
 
 namespace Headroom.Cli;
 
@@ -27,7 +28,7 @@ internal sealed class ProgressBar(Terminal terminal, double quietSeconds = 0.5)
             if (terminal.ShowsProgress && now >= nextDraw)
             {
                 nextDraw = now + (Stopwatch.Frequency / DrawsEachSecond);
-                Draw(stage, (double)done / total);
+                Draw(TerminalWriter.Printable(stage), (double)done / total);
             }
         }
     }

@@ -47,7 +47,7 @@ internal static class AcknowledgementTransfer
             string name = StudyFormatList.EndsIn(path, ".xlsx") ? Path.GetFileName(path) : "study";
             string copy = Path.Combine(scratch.FullName, name);
             StudyFormatList.Write(study with { Acknowledgements = [] }, copy);
-            return StudyFormatList.Read(copy).AllWarnings();
+            return Study.Read(copy).AllWarnings();
         }
         catch (InputException)
         {

@@ -12,6 +12,14 @@ internal sealed class FolderFormat : IStudyFormat
     public Study Read(string path, Faults faults)
     {
         Study study = StudyReader.Read(StudyFiles.InFolder(path, faults), new DirectoryInfo(path).Name, faults);
+        FilesRead.Note(path);
+
+        // Some are read only by other analyses, and any may be a link to somewhere else.
+        foreach (string table in Directory.EnumerateFiles(path).Where(TableFile.HasTableExtension))
+        {
+            FilesRead.Note(table);
+        }
+
         return study with { SettingsHome = SettingsHome.StudyToml };
     }
 

@@ -22,6 +22,7 @@ internal static class TextFile
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            FilesRead.Note(path);
             if (!file.CanSeek)
             {
                 throw new InputException($"{name}: this is a pipe or a device. Save the data to a file first.");

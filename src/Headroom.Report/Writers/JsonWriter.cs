@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -55,11 +57,13 @@ public static class JsonWriter
         // The relaxed encoder keeps "Québec" and "±" readable. The HTML report does not embed this text.
         var options =
             new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var writer = new Utf8JsonWriter(stream, options))
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, options))
         {
             write(writer);
         }
 
+        WriteEscapingDirections(buffer.WrittenSpan, stream);
         stream.WriteByte((byte)'\n');
     }
 
@@ -94,6 +98,21 @@ public static class JsonWriter
                 json.WriteNullValue();
                 break;
         }
+    }
+
+    /// <summary>The encoder lets direction characters through. Only strings hold them, where an escape means the same.</summary>
+    private static void WriteEscapingDirections(ReadOnlySpan<byte> json, Stream stream)
+    {
+        while (json.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int start)
+        {
+            Rune.DecodeFromUtf8(json[start..], out Rune rune, out int length);
+            bool isUnsafe = rune.IsBmp && UnsafeCharacters.Has((char)rune.Value);
+            stream.Write(json[..start]);
+            stream.Write(isUnsafe ? Encoding.ASCII.GetBytes($"\\u{rune.Value:X4}") : json.Slice(start, length));
+            json = json[(start + length)..];
+        }
+
+        stream.Write(json);
     }
 
     private static void WriteSentences(Utf8JsonWriter json, IReadOnlyList<string> sentences, ResultDocument document)

@@ -23,18 +23,10 @@ public static class ResultFolder
             throw new InputException($"The results cannot go to {path}: {existing} is a file. Name a folder.");
         }
 
-        // Results such as buses.csv and ties.csv have the names of a study's own tables.
-        if (Directory.Exists(path) && Directory.EnumerateFiles(path).Any(file => Path.GetFileName(file).ToLowerInvariant()
-            is "study.toml" or "load.csv" or "load.tsv" or "load.xlsx" or "load.parquet"))
-        {
-            throw new InputException(
-                $"The results cannot go to {path}: this folder holds a study, whose tables they could replace. "
-                + $"Try {Path.Combine(path, "results")}.");
-        }
-
+        new InputGuard(path, []).CheckFolder();
         try
         {
-            File.Create(Path.Combine(existing, TemporaryName("probe")), 1, FileOptions.DeleteOnClose).Dispose();
+            DraftFiles.Begin(existing).Dispose();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -43,17 +35,31 @@ public static class ResultFolder
         }
     }
 
+    /// <summary>Whether a run that writes to a folder could replace a file, by whatever name or link that is known.</summary>
+    public static bool CouldReplace(string path, string file)
+    {
+        static bool IsOutput(string each) => Path.GetFileName(each).ToLowerInvariant() is "results.json" or "report.html"
+            || Path.GetExtension(each).ToLowerInvariant() is ".csv" or ".pieces";
+
+        string shards = Path.Combine(path, "shards");
+        return new[] { path, shards }.Where(Directory.Exists).SelectMany(Directory.EnumerateFiles)
+            .Any(each => IsOutput(each) && FileIdentity.IsSameFile(each, file));
+    }
+
     /// <summary>Writes every file under a temporary name before any takes its own, and returns the report's path.</summary>
     /// <param name="path">
-    /// The folder, which is made if need be. Files of the same names are replaced, and others left alone.
+    /// The folder, which is made if need be. Files of the same names are replaced, and the temporary files of killed runs
+    /// are removed. Others are left alone.
     /// </param>
     /// <param name="document">The result.</param>
     /// <param name="provenance">Where it came from.</param>
-    /// <param name="inputPaths">The full paths of files that must not be replaced.</param>
+    /// <param name="inputPaths">The full paths of files that must not be replaced, and of study folders.</param>
     /// <exception cref="InputException"><see cref="Check"/> refuses the folder, or a result would replace an input.</exception>
     public static string Write(string path, ResultDocument document, Provenance provenance, IReadOnlyList<string> inputPaths)
     {
         Check(path);
+        var guard = new InputGuard(path, inputPaths);
+        guard.CheckFolder();
 
         // results.json is renamed last: once a script sees it, the rest are there.
         (string Name, Action<Stream> Write)[] files =
@@ -62,39 +68,27 @@ public static class ResultFolder
             ("report.html", stream => HtmlWriter.Write(document, provenance, stream)),
             ("results.json", stream => JsonWriter.Write(document, provenance, stream)),
         ];
-        foreach (string target in files.Select(file => Path.GetFullPath(Path.Combine(path, file.Name))))
+        foreach ((string name, _) in files)
         {
-            if (inputPaths.Contains(target, StringComparer.OrdinalIgnoreCase) || Directory.Exists(target))
-            {
-                string what = Directory.Exists(target) ? "a folder" : "an input";
-                throw new InputException(
-                    $"The results cannot go to {path}: they would replace {target}, which is {what}. Name another folder.");
-            }
+            guard.CheckFile(Path.Combine(path, name));
         }
 
         Directory.CreateDirectory(path);
-        string[] temporary = [.. files.Select(file => Path.Combine(path, TemporaryName(file.Name)))];
-        try
+        DraftFiles.RemoveAbandoned(path, isSpared: file => guard.InputAt(file) is not null);
+        using DraftFiles drafts = DraftFiles.Begin(path);
+        string[] temporary = [.. files.Select(file => drafts.Add(file.Name))];
+        for (int i = 0; i < files.Length; i++)
         {
-            for (int i = 0; i < files.Length; i++)
-            {
-                using FileStream stream = File.Create(temporary[i]);
-                files[i].Write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
-            for (int i = 0; i < files.Length; i++)
-            {
-                File.Move(temporary[i], Path.Combine(path, files[i].Name), overwrite: true);
-            }
+            using FileStream stream = File.Create(temporary[i]);
+            files[i].Write(stream);
+            stream.Flush(flushToDisk: true);
         }
-        finally
+
+        for (int i = 0; i < files.Length; i++)
         {
-            Array.ForEach(temporary, File.Delete);
+            File.Move(temporary[i], Path.Combine(path, files[i].Name), overwrite: true);
         }
 
         return Path.Combine(path, "report.html");
     }
-
-    private static string TemporaryName(string name) => $".{name}.{Path.GetRandomFileName()}.tmp";
 }

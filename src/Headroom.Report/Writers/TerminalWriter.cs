@@ -17,9 +17,12 @@ public sealed class TerminalWriter(TextWriter output, int width, bool colour)
     // A column's lines are its label, its unit and then its cells.
     private const int UnitLine = 1;
 
-    /// <summary>Replaces control characters, so that a name in a study cannot move the cursor or recolour the terminal.</summary>
+    /// <summary>
+    /// Puts a space for each control or direction character, so that a name in a study cannot move the cursor, recolour the
+    /// terminal or reorder a line.
+    /// </summary>
     public static string Printable(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+        UnsafeCharacters.AreIn(text) ? string.Concat(text.Select(c => UnsafeCharacters.Has(c) ? ' ' : c)) : text;
 
     /// <summary>Writes the result. Long tables show their first rows.</summary>
     public void Write(ResultDocument document, Provenance provenance)
