@@ -117,6 +117,11 @@ internal sealed class Launch(RunOptions options, Terminal terminal, Func<string,
         int rounds = options.Round ?? request.GetAnalysis().SharedRounds;
         Provenance provenance = Shards.Check(request, tasks, rounds, options.Out!, Context);
         var slurm = new SlurmRun(CommandText.WordsOf(request), tasks, rounds, options);
+        foreach (string warning in slurm.Warnings())
+        {
+            Say($"warning: {warning}");
+        }
+
         if (options.DryRun)
         {
             terminal.Output.Write(slurm.AsShell());

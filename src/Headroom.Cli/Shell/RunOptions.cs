@@ -72,7 +72,7 @@ internal sealed record RunOptions
     public List<string> Conflicts()
     {
         bool isShared = Shard is not null || SlurmTasks is not null;
-        List<string> faults = [.. Sbatch.Select(SlurmRun.Objection).OfType<string>()];
+        List<string> faults = [.. Sbatch.Select(SbatchOption.Objection).OfType<string>()];
         void RefuseIf(bool isWrong, string fault)
         {
             if (isWrong)

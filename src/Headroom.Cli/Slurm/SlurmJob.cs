@@ -12,7 +12,13 @@ namespace Headroom.Cli;
 /// <param name="Script">What it runs.</param>
 internal sealed record SlurmJob(string Name, IReadOnlyList<string> Options, string? After, string Script)
 {
-    /// <summary>The same submission as lines of a shell script, in which <c>$job</c> holds the last job's number.</summary>
+    /// <summary>These would have sbatch wait for each job to end, or make an array of the merge.</summary>
+    public static IReadOnlyList<string> UnsetVariables { get; } = ["SBATCH_WAIT", "SBATCH_ARRAY_INX"];
+
+    /// <summary>
+    /// The same submission as lines of a shell script. There <c>$job</c> holds what sbatch last printed, and <c>$cluster</c>
+    /// the cluster that it named, if any.
+    /// </summary>
     public string AsShell()
     {
         string end = "END_OF_JOB";
@@ -22,23 +28,68 @@ internal sealed record SlurmJob(string Name, IReadOnlyList<string> Options, stri
         }
 
         string options = string.Join(' ', Options.Select(CommandText.Quote));
-        string dependency = After is null ? "" : $" \"--dependency={After}:${{job%%;*}}\"";
-        return $"\n# {Name}\njob=$(sbatch --parsable {options}{dependency} <<'{end}'\n"
-            + $"{Script}{end}\n)\necho \"{Name}: job $job\"\n";
+        string dependency = After is null ? "" : $" \"--dependency={After}:${{job%%;*}}\" ${{cluster:+\"--clusters=$cluster\"}}";
+        return $"\n# {Name}\njob=$(sbatch --parsable {options}{dependency} <<'{end}'\n{Script}{end}\n)\n"
+            + $"case $job in *\\;*) cluster=${{job##*;}} ;; esac\necho \"{Name}: job $job\"\n";
     }
 
-    /// <summary>Submits the job, and returns its number.</summary>
-    /// <exception cref="InputException">There is no sbatch, or it refused.</exception>
-    public string Submit(string? previous)
+    /// <summary>Submits the job, to wait for the last of those before it.</summary>
+    /// <exception cref="InputException">There is no sbatch, it refused, or it did not say which job it made.</exception>
+    public SubmittedJob Submit(IReadOnlyList<SubmittedJob> earlier)
     {
-        var start = new ProcessStartInfo(
-            "sbatch", ["--parsable", .. Options, .. After is null ? [] : (string[])[$"--dependency={After}:{previous}"]])
+        SubmittedJob? previous = earlier.Count == 0 ? null : earlier[^1];
+        (int exitCode, string output, string error) = RunSbatch(ArgumentsAfter(previous));
+        if (exitCode == 0 && SubmittedJob.From(Name, output) is { } submitted)
+        {
+            return submitted with { Cluster = submitted.Cluster ?? previous?.Cluster };
+        }
+
+        string finding = exitCode == 0
+            ? $"sbatch accepted {Name} but printed no job number, so nothing more was submitted. "
+                + "The job may be running: look for it with squeue before you try again."
+            : $"sbatch refused {Name}.";
+        string[] lines = [$"--slurm: {finding}", (error + output).Trim(), Standing(earlier)];
+        throw new InputException(string.Join('\n', lines.Where(line => line.Length > 0)));
+    }
+
+    private static string Standing(IReadOnlyList<SubmittedJob> earlier)
+    {
+        if (earlier.Count == 0)
+        {
+            return "";
+        }
+
+        string[] cancel = ["scancel", .. earlier[^1].ClusterOption, .. earlier.Select(job => job.Number)];
+        return $"{earlier[^1]}, and any before it, was submitted and still stands. "
+            + $"To withdraw them, run: {string.Join(' ', cancel.Select(CommandText.Quote))}";
+    }
+
+    private string[] ArgumentsAfter(SubmittedJob? previous)
+    {
+        if (previous is null)
+        {
+            return ["--parsable", .. Options];
+        }
+
+        // Given several clusters, Slurm chooses anew for each job, and on another the number would be some other job's.
+        IEnumerable<string> options = Options.Where(option => previous.Cluster is null || !SbatchOption.IsClusters(option));
+        return ["--parsable", .. options, $"--dependency={After}:{previous.Number}", .. previous.ClusterOption];
+    }
+
+    private (int ExitCode, string Output, string Error) RunSbatch(string[] arguments)
+    {
+        var start = new ProcessStartInfo("sbatch", arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardInputEncoding = new UTF8Encoding(false),
         };
+        foreach (string variable in UnsetVariables)
+        {
+            start.Environment.Remove(variable);
+        }
+
         try
         {
             using Process sbatch = Process.Start(start)!;
@@ -46,16 +97,7 @@ internal sealed record SlurmJob(string Name, IReadOnlyList<string> Options, stri
             Task<string> error = sbatch.StandardError.ReadToEndAsync();
             Feed(sbatch);
             sbatch.WaitForExit();
-
-            // A site's own notices may come first, and the cluster's name may follow the number.
-            string number = output.Result.TrimEnd().Split('\n')[^1].Split(';')[0];
-            if (sbatch.ExitCode != 0 || number.Length == 0 || !number.All(char.IsAsciiDigit))
-            {
-                string standing = previous is null ? "" : $"\nJob {previous}, and any before it, was submitted and still stands.";
-                throw new InputException($"--slurm: sbatch refused {Name}.\n{(error.Result + output.Result).Trim()}{standing}");
-            }
-
-            return number;
+            return (sbatch.ExitCode, output.Result, error.Result);
         }
         catch (Win32Exception error)
         {

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Headroom.Analyses;
 using Headroom.Report;
 
@@ -9,52 +8,59 @@ namespace Headroom.Cli;
 /// <param name="tasks">The number of shards in a round.</param>
 /// <param name="rounds">The number of rounds to share.</param>
 /// <param name="options">The folder, the threads, and the options for sbatch.</param>
-internal sealed partial class SlurmRun(IReadOnlyList<string> words, int tasks, int rounds, RunOptions options)
+internal sealed class SlurmRun(IReadOnlyList<string> words, int tasks, int rounds, RunOptions options)
 {
+    /// <summary>By slurm.conf's manual, the highest index of a task is one less than MaxArraySize, by default 1001.</summary>
+    private const int DefaultMostTasks = 1000;
+
     private string Folder => Path.GetFullPath(options.Out!);
 
     private string Logs => Path.Combine(Folder, "slurm");
 
-    /// <summary>What is wrong with something given to <c>--sbatch</c>, if anything.</summary>
-    public static string? Objection(string option)
+    /// <summary>What the user should hear before anything is submitted.</summary>
+    public IEnumerable<string> Warnings()
     {
-        if (!LongOption().IsMatch(option) || option.Contains(" --", StringComparison.Ordinal))
+        if (tasks > DefaultMostTasks)
         {
-            return $"--sbatch: '{option}' is not one long option. Repeat --sbatch for each, "
-                + "as in --sbatch=--time=2:00:00 --sbatch=--partition=short.";
+            yield return $"--slurm {tasks} needs a MaxArraySize of at least {tasks + 1} in slurm.conf, and Slurm's default is "
+                + $"{DefaultMostTasks + 1}. If sbatch refuses the array, give --slurm {DefaultMostTasks} or fewer, "
+                + "with more processors for each task.";
         }
 
-        string name = option.Split('=')[0];
-        return name is "--array" or "--wrap" or "--test-only" or "--wait"
-            ? $"--sbatch: {name} cannot be passed on, since --slurm arranges the jobs. Edit the output of --dry-run instead."
-            : null;
+        if (options.Sbatch.Any(SbatchOption.IsQuiet))
+        {
+            yield return "--sbatch: --quiet is not passed on, since it hides the number of each job, on which the next waits.";
+        }
     }
 
     /// <summary>A script that submits the jobs.</summary>
-    public string AsShell() =>
-        $"#!/bin/sh\nset -e\nmkdir -p {CommandText.Quote(Logs)}\n{string.Concat(Jobs().Select(job => job.AsShell()))}";
+    public string AsShell() => $"#!/bin/sh\nset -e\nunset cluster {string.Join(' ', SlurmJob.UnsetVariables)}\n"
+        + $"mkdir -p {CommandText.Quote(Logs)}\n{string.Concat(Jobs().Select(job => job.AsShell()))}";
 
     /// <summary>Submits the jobs, and lists their numbers.</summary>
     public ResultDocument Submit()
     {
         Directory.CreateDirectory(Logs);
-        List<(string Name, string Number)> submitted = [];
-        string? previous = null;
+        List<SubmittedJob> submitted = [];
         foreach (SlurmJob job in Jobs())
         {
-            previous = job.Submit(previous);
-            submitted.Add((job.Name, previous));
+            submitted.Add(job.Submit(submitted));
         }
 
-        var document = new ResultDocument("Submitted to Slurm", $"Job {previous} will write the results to {options.Out}.");
+        var document = new ResultDocument("Submitted to Slurm", $"{submitted[^1]} will write the results to {options.Out}.");
         string size = tasks == 1 ? "1 task" : $"{tasks:N0} tasks";
         document.AddLead($"Each round is an array of {size}. Their logs go to {Path.Combine(options.Out!, "slurm")}.");
-        document.List("jobs", "Jobs", submitted).Column("name", "Job", job => job.Name).Column("id", "Number", job => job.Number);
+        if (submitted[^1].ClusterOption is [var cluster])
+        {
+            document.AddLead($"To see or cancel them, give squeue or scancel {CommandText.Quote(cluster)}.");
+        }
+
+        document.List("jobs", "Jobs", submitted)
+            .Column("name", "Job", job => job.Name)
+            .Column("id", "Number", job => job.Number)
+            .Column("cluster", "Cluster", job => job.Cluster);
         return document;
     }
-
-    [GeneratedRegex("^--[a-z][a-z-]*(=|$)")]
-    private static partial Regex LongOption();
 
     private IEnumerable<SlurmJob> Jobs()
     {
@@ -76,7 +82,10 @@ internal sealed partial class SlurmRun(IReadOnlyList<string> words, int tasks, i
     }
 
     private string[] SbatchOptions(string name, string log) =>
-        [$"--job-name=headroom-{name}", $"--output={LogPattern(log)}", "--open-mode=append", "--requeue", .. options.Sbatch];
+    [
+        $"--job-name=headroom-{name}", $"--output={LogPattern(log)}", "--open-mode=append", "--requeue",
+        .. options.Sbatch.Where(option => !SbatchOption.IsQuiet(option)),
+    ];
 
     /// <summary>
     /// Slurm reads % in a path as a pattern. One backslash turns all patterns off, so a round's tasks then share a log.

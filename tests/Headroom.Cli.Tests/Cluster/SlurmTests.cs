@@ -99,7 +99,7 @@ public sealed class SlurmTests : IDisposable
             "nowhere", CliRun.Refused("assess", "rts79", "--slurm", "2", "--sbatch=--partition=nowhere", "--out", folder["out"]));
     }
 
-    private static void NeedSlurm() => Repository.Need(
+    internal static void NeedSlurm() => Repository.Need(
         Environment.GetEnvironmentVariable("HEADROOM_TEST_SLURM") == "1",
         "There is no test cluster. Run the tests under .ci/with-slurm.");
 
