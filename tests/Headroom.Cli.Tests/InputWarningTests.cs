@@ -122,6 +122,20 @@ public sealed class InputWarningTests : IDisposable
     }
 
     [Fact]
+    public void An_acknowledgement_that_names_a_file_follows_its_table_into_a_workbook_and_back()
+    {
+        string sound = SmallStudy.Write(folder, "study");
+        Edit("units.csv", text => text + "\nsteady,wind,1,20,1,,,,0\n");
+        Edit("study.toml", text => text + Study.TomlToAcknowledge(Study.Read(sound).Review()));
+
+        CliRun.Ok("convert", sound, folder["book.xlsx"], "--strict");
+        CliRun.Ok("convert", folder["book.xlsx"], folder["again"], "--strict");
+
+        Assert.Contains("book.xlsx, sheet units, row", Study.Read(folder["book.xlsx"]).Acknowledgements[0].Warning);
+        Assert.Contains("steady", CliRun.Json("check", folder["again"], "--strict")["acknowledged_warnings"].GetRawText());
+    }
+
+    [Fact]
     public void The_rows_that_check_prints_for_a_workbook_acknowledge_its_warnings()
     {
         CliRun.Ok("convert", study, folder["first.xlsx"]);

@@ -26,6 +26,7 @@ public sealed class WriterTests
 
         string expected = """
             {"format":1,"command":"test","version":"1.0.0","study":"s","input_hash":"abc","verdict":"Verdict.",
+             "input_warnings":[],"acknowledged_warnings":[],
              "headroom_mw":{"mean":0,"se":0},"steps":24,"system":{"lole_days":{"mean":0,"se":0,"upper95":0.003}},
              "areas":{"a.b":{"eue_mwh":{"mean":1.5,"se":0.25}}},"steady_state":{"up":0.9},
              "events":{"worst":[{"x":null,"on":true},{"x":null,"on":true}]},"assumptions":{"ties":"none"},"notes":[]}

@@ -16,10 +16,9 @@ internal static class AcknowledgementTransfer
 
         IReadOnlyList<(string Warning, Acknowledgement By)> covered =
             AcknowledgementLedger.Of(study.AllWarnings(), study.Acknowledgements).Acknowledged;
-        bool isOfSystemAlone = !covered.Any(each => study.Warnings.Contains(each.Warning));
-        if (isOfSystemAlone || StudyFormatList.EndsIn(path, ".pras"))
+        if (covered.Count == 0 || StudyFormatList.EndsIn(path, ".pras"))
         {
-            return [.. covered.Where(each => !study.Warnings.Contains(each.Warning)).Select(each => each.By)];
+            return [.. covered.Select(each => each.By)];
         }
 
         // Writing mends some causes and renames the files, so only reading a copy shows which warnings are left.

@@ -20,6 +20,6 @@ internal sealed class PrasFormat : IStudyFormat
         StudyOutput.Publish(path, isFolder: false, draft => losses = PrasWriter.Write(study, draft));
         return study.Acknowledgements.Count == 0
             ? losses
-            : [.. losses, "A PRAS file has no place for acknowledgements, so their warnings will be given again."];
+            : [.. losses, "A PRAS file has no place for acknowledgements, so they were not written."];
     }
 }
