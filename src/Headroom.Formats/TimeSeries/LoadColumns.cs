@@ -87,9 +87,10 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
     {
         foreach (LoadSample forecast in areas.FindAll(each => HeaderWords.SayForecast(each.Header)))
         {
-            if (areas.Find(actual => LoadLikeness.Forecasts(forecast, actual)) is { } actual)
+            IEnumerable<Objection?> found = areas.Select(actual => LoadLikeness.AsForecastOf(forecast, actual));
+            if (found.OfType<Objection>().MaxBy(each => each.IsCertain) is { } objection)
             {
-                Object(forecast, new Objection($"is a forecast of {actual.Name}", IsCertain: true));
+                Object(forecast, objection);
             }
         }
     }

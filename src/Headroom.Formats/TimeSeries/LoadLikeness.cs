@@ -99,10 +99,20 @@ internal static class LoadLikeness
             : !CountsRows(series) && parts.Any(part => Matches(part, 0) || Matches(part, 1) || Matches(part, -1));
     }
 
-    /// <summary>Whether a series is called a forecast, and stays near another that is not.</summary>
-    public static bool Forecasts(LoadSample forecast, LoadSample actual) =>
-        HeaderWords.SayForecast(forecast.Header) && !HeaderWords.SayForecast(actual.Header)
-        && forecast.ShareWith(actual, (one, other) => Math.Abs(one - other) <= 0.1 * Math.Abs(other)) >= 0.8;
+    /// <summary>The objection to a series that is called a forecast and stays near another, or null.</summary>
+    public static Objection? AsForecastOf(LoadSample forecast, LoadSample actual)
+    {
+        bool StaysWithin(double share) =>
+            forecast.ShareWith(actual, (one, other) => Math.Abs(one - other) <= share * Math.Abs(other)) >= 0.8;
+        if (!HeaderWords.SayForecast(forecast.Header) || HeaderWords.SayForecast(actual.Header) || !StaysWithin(0.3))
+        {
+            return null;
+        }
+
+        // It could be the forecast of another area of like size, unless it is very near or is named alike.
+        bool isNamedAlike = HeaderWords.Of(actual.Header).Except(HeaderWords.Of(forecast.Header)).ToArray() is [] or ["actual"];
+        return new Objection($"is a forecast of {actual.Name}", isNamedAlike || StaysWithin(0.1));
+    }
 
     /// <summary>
     /// Of two series that seem to measure one load, the one that is less likely to be wanted. Null if they seem to be two areas.

@@ -106,6 +106,7 @@ internal sealed class SeriesTimes(
         long[] starts = offset is null && step < Stamp.SecondsPerDay ? FilledStarts(clock, rows, columns, less) : [];
         string? doubt = starts.Length == 0 ? null : review.QuestionNamedClock(starts, step);
 
+        ClockFit Fit() => new(table, source, all, zone, isLoad, rows, columns, starts, step);
         var resolved = LocalClock.Resolve(stamps, all.Meaning, step, zone);
         if (resolved.Skipped.Count > 0 && source.Irregular == IrregularRule.Drop && resolved.Skipped.Count < rows.Length)
         {
@@ -117,7 +118,7 @@ internal sealed class SeriesTimes(
 
         if (resolved.Skipped.Count > 0)
         {
-            string cure = doubt ?? CureForSkippedRows(rows, columns, resolved.Skipped, starts, step);
+            string cure = doubt ?? Fit().CureForSkippedRows(resolved.Skipped);
             string objection = $"does not exist in {zone.Id}: the clocks went forward. {cure}";
             resolved.Skipped.ForEach(index => Fault(rows[index], objection));
         }
@@ -132,7 +133,7 @@ internal sealed class SeriesTimes(
             return null;
         }
 
-        string? changes = starts.Length == 0 || step > 3600 ? null : QuestionChanges(rows, columns, starts, step, doubt);
+        string? changes = starts.Length == 0 || step > 3600 ? null : Fit().QuestionChanges(doubt);
         var times = new RowTimes(table.Name, resolved.Times, Array.ConvertAll(rows, table.RowNumber), step, zone, offset)
         {
             ClockDoubt = changes,
@@ -171,105 +172,4 @@ internal sealed class SeriesTimes(
         $"{table.Name}: {TimeWords.Count(skipped.Count, "row")} in an hour that the clocks of {zone.Id} skipped, first row " +
         $"{table.RowNumber(rows[skipped[0]])}, went unused. If the file keeps standard time or UTC all year, its summers " +
         "are now an hour early. In that case state its time_zone in study.toml.");
-
-    /// <summary>Whether the load's daily round shows that its rows follow a change of the clocks.</summary>
-    private bool? Follows(ClockChange change, int[] rows, int[] columns)
-    {
-        if (!isLoad)
-        {
-            return null;
-        }
-
-        int[] near = Array.FindAll(rows, row => Math.Abs(all.Stamps[row].ClockSeconds - change.From) < 15 * Stamp.SecondsPerDay);
-        double[] load = Array.ConvertAll(near, row => ChangeRows.ValueOf(table, row, columns[0]));
-        return ClockChanges.IsFollowedBy(Array.ConvertAll(near, row => all.Stamps[row].ClockSeconds), load, change);
-    }
-
-    /// <summary>Either the file keeps one offset all year, or it is on the local clock and fills the hour in.</summary>
-    private string CureForSkippedRows(int[] rows, int[] columns, List<int> skipped, long[] starts, int step)
-    {
-        long time = all.Stamps[rows[skipped[0]]].ClockSeconds;
-        ClockChange change = ClockChanges.Between(zone, time - Stamp.SecondsPerDay, time + Stamp.SecondsPerDay).FirstOrDefault();
-        int perHour = Math.Max(1, 3600 / step);
-        bool AreAlike(int row, int other) =>
-            Array.TrueForAll(columns, column => table.Cell(row, column).SequenceEqual(table.Cell(other, column)));
-        bool Copies(int shift) => skipped.TrueForAll(
-            index => index + shift >= 0 && index + shift < rows.Length && AreAlike(rows[index], rows[index + shift]));
-        bool repeatsInAutumn = starts.Length > 0 && ClockChanges.Between(zone, starts[0], starts[^1])
-            .Exists(each => !each.Skips && starts.AsSpan().Count(each.From) == 2);
-        bool isCopied = isLoad && Copies(perHour) != Copies(-perHour);
-        bool? follows = repeatsInAutumn ? true : Follows(change, rows, columns) ?? (isCopied ? true : null);
-
-        var drop = SettingAdvice.OfText("irregular", "drop");
-        SettingAdvice standard = ClockAdvice.Of(NamedClocks.Fixed(change.StandardOffsetSeconds), follows is null
-            ? "Only if the file keeps standard time all year. It may be in UTC, or on the local clock with this hour filled in."
-            : null);
-        if (follows == true)
-        {
-            return $"The other rows follow the local clock, so this one only fills the hour in. State {Faults.Advise(drop)} " +
-                "for the file in study.toml.";
-        }
-
-        string otherwise = follows is null
-            ? $" If it is in UTC, state {ClockAdvice.Of(DateTimeZone.Utc)}; if it is on the local clock and only fills this " +
-                $"hour in, state {drop}."
-            : "";
-        return $"If the file keeps standard time all year, state {Faults.Advise(standard)} for it in study.toml.{otherwise}";
-    }
-
-    /// <summary>
-    /// A gap or a duplicate just where the clocks change shows a wrong clock. To fill or drop it would leave the summer an hour
-    /// out, so the finding and its cure are returned for any refusal to give.
-    /// </summary>
-    private string? QuestionChanges(int[] rows, int[] columns, long[] starts, int step, string? namedDoubt)
-    {
-        (string Finding, string Cure)? doubt = zone.MinOffset == zone.MaxOffset
-            ? FollowsChanges(starts, step, isAdvised: namedDoubt is null)
-            : IgnoresAutumn(rows, columns, starts, isAdvised: namedDoubt is null);
-        if (doubt is not var (finding, cure))
-        {
-            return null;
-        }
-
-        if (namedDoubt is null)
-        {
-            Faults.Warn($"{table.Name}: {finding} Part of the year may be an hour out. {cure}");
-        }
-
-        return namedDoubt ?? $"{char.ToUpperInvariant(finding[0])}{finding[1..]} {cure}";
-    }
-
-    private (string, string)? FollowsChanges(long[] starts, int step, bool isAdvised)
-    {
-        DateTimeZone? Likely() => all.Meaning == StampMeaning.Period && step == 1800
-            ? ZoneNames.Find("Europe/London")
-            : NamedClocks.ChangingFrom(zone.MinOffset);
-        if (ClockChanges.ShownBy(starts, step, Likely) is not { } changing)
-        {
-            return null;
-        }
-
-        SettingAdvice advice = ClockAdvice.Guessed(changing);
-        return ($"the rows skip or repeat an hour just when the clocks change, but were read in {zone.Id}, whose clock does not.",
-            $"State the file's time_zone in study.toml, such as {(isAdvised ? Faults.Advise(advice) : advice.ToString())}.");
-    }
-
-    /// <summary>With no spring in the file, nothing else shows that it keeps standard time.</summary>
-    private (string, string)? IgnoresAutumn(int[] rows, int[] columns, long[] starts, bool isAdvised)
-    {
-        List<ClockChange> changes = ClockChanges.Between(zone, starts[0], starts[^1]);
-        bool isSettled = source.Zone is not null && source.Gaps != GapRule.Refuse;
-        if (changes is not [{ Skips: false } change] || isSettled || all.Meaning == StampMeaning.Period
-            || change.From <= starts[0] || change.To > starts[^1] || starts.AsSpan().Count(change.From) != 1
-            || starts.AsSpan().Count(change.From - 3600) != 1 || Follows(change, rows, columns) == true)
-        {
-            return null;
-        }
-
-        SettingAdvice standard = ClockAdvice.Of(
-            NamedClocks.Fixed(change.StandardOffsetSeconds), "Only if the file keeps standard time all year.");
-        return ($"the hour that the clocks of {zone.Id} repeated comes only once.",
-            $"If the file keeps standard time all year, state {(isAdvised ? Faults.Advise(standard) : standard.ToString())} " +
-            $"for it in study.toml; if it is on the local clock, state {ClockAdvice.Of(zone)} and gaps = \"previous\".");
-    }
 }

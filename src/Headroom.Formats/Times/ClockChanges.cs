@@ -96,10 +96,12 @@ internal static class ClockChanges
         double before = MorningRiseHour(clock, load, change.From - Fortnight, change.From);
         double after = MorningRiseHour(clock, load, change.To, change.To + Fortnight);
         double hoursEarlier = change.Skips ? before - after : after - before;
+
+        // The weather moves it too, by up to half an hour, and in spring and autumn the sun moves it the other way.
         return hoursEarlier switch
         {
-            > 0.6 and < 1.6 => false,
-            > -0.5 and < 0.4 => true,
+            > 0.4 and < 1.6 => false,
+            > -0.5 and < 0.05 => true,
             _ => null,
         };
     }

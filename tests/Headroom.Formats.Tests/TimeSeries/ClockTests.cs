@@ -183,6 +183,18 @@ public sealed class ClockTests : IDisposable
         Assert.Equal(Clock("2023-02-20", 1000, Chicago).Select(time => Mw(time)), study.FollowRefusal("irregular").TotalMw);
     }
 
+    [Fact]
+    public void A_skipped_hour_that_copies_the_next_is_dropped_though_every_other_row_is_blank()
+    {
+        double Value(DateTime time) => Mw(time is { Day: 29, Hour: 2 } ? time.AddHours(1) : time) + time.Minute;
+        study.InZone("Europe/Paris").Load("Date,Heures,Consommation", Clock("2020-03-29", 95, minutes: 15),
+            time => $"{time:yyyy-MM-dd},{time:HH:mm},{(time.Minute % 30 == 0 ? Value(time) : "")}");
+
+        double[] mw = study.FollowRefusal("irregular").FollowRefusal("gaps").TotalMw;
+
+        Assert.Equal(Clock("2020-03-29", 46, "Europe/Paris", 30).Select(Value), mw.Where((_, step) => step % 2 == 0));
+    }
+
     [Theory]
     [InlineData("Europe/London", "2023-03-24", "2023-03-24 00:00")]
     [InlineData("Europe/Helsinki", "2023-10-27", "2023-10-26 21:00")]

@@ -82,6 +82,15 @@ public sealed class LoadColumnTests : IDisposable
     }
 
     [Fact]
+    public void A_poor_forecast_is_known_by_being_named_like_its_load()
+    {
+        Wide("Day-ahead Total Load Forecast [MW] - X,Actual Total Load [MW] - X", time => [1.2 * Mw(time, seed: 1), Mw(time)]);
+
+        Assert.Equal(Times.Select(time => Mw(time)), study.TotalMw);
+        Assert.Contains("is a forecast of Actual Total Load", Assert.Single(study.Warnings));
+    }
+
+    [Fact]
     public void Load_net_of_solar_is_not_a_second_area()
     {
         Wide("Brutto,Netto", time => [Mw(time), Mw(time) - Math.Max(0, 250 - (50 * Math.Abs(time.Hour - 12)))]);
