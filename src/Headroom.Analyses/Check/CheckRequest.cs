@@ -83,6 +83,11 @@ public sealed record CheckRequest : Request
     [Setting("resample_minutes", "For one file: average it to steps of this length.", ValueName = "N", Min = 5, Max = 1440)]
     public int? ResampleMinutes { get; init; }
 
+    /// <summary>Settings of <c>[load]</c> or <c>[profiles]</c>, each as a line of study.toml.</summary>
+    [Setting("set", "For one file: any setting of [load] or [profiles], as a line of study.toml such as 'header_row = 3'.",
+        ValueName = "LINE")]
+    public IReadOnlyList<string> Set { get; init => field = ValueList.Of(value); } = [];
+
     internal override StudySource? Source => Study;
 
     internal override ResultDocument Analyse(Job job) => CheckRun.Of(this, job);

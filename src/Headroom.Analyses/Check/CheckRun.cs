@@ -1,7 +1,6 @@
 using Headroom.Formats;
 using Headroom.Formats.Settings;
 using Headroom.Formats.Studies;
-using Headroom.Formats.Tables;
 using Headroom.Report;
 using Headroom.Settings;
 
@@ -9,8 +8,6 @@ namespace Headroom.Analyses;
 
 internal static class CheckRun
 {
-    private const string Place = "the settings given";
-
     public static ResultDocument Of(CheckRequest request, Job job)
     {
         StudySource source = request.Study ?? "demo";
@@ -21,10 +18,7 @@ internal static class CheckRun
         ];
         if (source.Path is { } path && SeriesStudy.Holds(path))
         {
-            bool isLoad = SeriesStudy.IsLoad(path);
-            Study series = ReadFile(path, request, forFiles);
-            Study reviewed = WithWarnings(series, SeriesReview.OfSeries(series.System, isLoad));
-            return CheckDocument.Of(job.Record(reviewed, path), isFile: true, isLoad);
+            return OfFile(path, FileSettings.Of(request, forFiles), request.ResampleMinutes, job);
         }
 
         if (forFiles.Length > 0)
@@ -40,23 +34,46 @@ internal static class CheckRun
     private static Study WithWarnings(Study study, IEnumerable<string> more) =>
         study with { Warnings = [.. study.Warnings.Union(more)], ReviewedSystem = study.System };
 
-    /// <summary>Reads the file as a <c>[load]</c> table with the same keys would have it read.</summary>
-    private static Study ReadFile(string path, CheckRequest request, Setting[] given)
+    private static ResultDocument OfFile(string path, Section settings, int? resampleMinutes, Job job)
     {
-        var section = new Section(Place, "", new Faults());
-        foreach (Setting setting in given.Where(setting => setting.Key is not ("column" or "resample_minutes")))
+        var file = new SeriesStudy(path, settings, resampleMinutes);
+        Study series = Read(file);
+        Study reviewed = WithWarnings(series, SeriesReview.OfSeries(series.System, file.IsLoad));
+        ResultDocument document = CheckDocument.Of(job.Record(reviewed, path), isFile: true, file.IsLoad);
+        if (series.Warnings.Count > 0 && file.TryAdvice() is { Fault: null } trial)
         {
-            section.Entries[setting.Key] = new SettingEntry(Place, setting.TextsIn(request)[0]);
+            string table = file.AsTable(trial);
+            document.Snippet = new Snippet("Settings for study.toml, tried as the warnings advise", table);
+            document.List("advised_settings", "Advised settings", table.Split('\n'))
+                .Column("line", "Line of study.toml", line => line)
+                .NotInTerminal();
         }
 
-        section.Entries["columns"] = new SettingEntry(Place, request.Column.ToList<object>());
+        return document;
+    }
+
+    /// <summary>Reads the file, or refuses it with the settings that would read it.</summary>
+    private static Study Read(SeriesStudy file)
+    {
         try
         {
-            return SeriesStudy.Read(path, section, request.ResampleMinutes);
+            return file.Read();
         }
-        catch (InputException refusal) when (refusal.Message.Contains("study.toml", StringComparison.Ordinal))
+        catch (InputException refusal)
         {
-            const string Cure = " When one file is checked, give such settings to the check itself, as in `time_zone` or `gaps`.";
+            if (file.TryAdvice() is { } trial)
+            {
+                string settings = trial.Introduce("for study.toml", file.AsTable(trial));
+                throw new InputException([.. refusal.Faults, $"{file.Name}: {settings}"]);
+            }
+
+            if (!refusal.Message.Contains("study.toml", StringComparison.Ordinal))
+            {
+                throw;
+            }
+
+            const string Cure =
+                " When one file is checked, give such settings to the check itself, as in `time_zone` or `gaps`, or with `set`.";
             throw new InputException([.. refusal.Faults.SkipLast(1), refusal.Faults[^1] + Cure]);
         }
     }

@@ -8,33 +8,51 @@ using NodaTime;
 namespace Headroom.Formats.Studies;
 
 /// <summary>One file of series on its own, read as a study would read it, with each series standing as an area.</summary>
-internal static class SeriesStudy
+/// <param name="path">The file.</param>
+/// <param name="stated">Settings that a <c>[load]</c> or <c>[profiles]</c> table could hold.</param>
+/// <param name="resampleMinutes">The step to average the series to.</param>
+internal sealed class SeriesStudy(string path, Section stated, int? resampleMinutes)
 {
+    public string Name => Path.GetFileName(path);
+
+    public bool IsLoad => !Name.Contains("profile", StringComparison.OrdinalIgnoreCase)
+        && !stated.Entries.ContainsKey("divide_by")
+        && !stated.PathOf("").StartsWith("profiles", StringComparison.Ordinal);
+
     /// <summary>Whether a path is a lone table, and not a study's workbook.</summary>
     public static bool Holds(string path) => File.Exists(path) && TableFile.HasTableExtension(path) && !IsStudyWorkbook(path);
 
-    public static bool IsLoad(string path) => !Path.GetFileName(path).Contains("profile", StringComparison.OrdinalIgnoreCase);
+    public Study Read() => Read(stated);
 
-    /// <summary>Reads a file under the settings that a <c>[load]</c> table could hold.</summary>
-    public static Study Read(string path, Section settings, int? resampleMinutes)
+    /// <summary>After <see cref="Read()"/>, follows what its faults and warnings advised. Null if that is nothing.</summary>
+    public SettingsTrial? TryAdvice() =>
+        stated.Faults.Advice.Count == 0 ? null : SettingsTrial.Of(stated, settings => Read(settings));
+
+    public string AsTable(SettingsTrial trial) => trial.AsTable(IsLoad ? "load" : "profiles", Name);
+
+    private Study Read(Section settings)
     {
         Faults faults = settings.Faults;
-        string name = Path.GetFileName(path);
-        SeriesSource source = SeriesSource.Read(settings, TableOptions.Default, IsLoad(path));
+        SeriesSource source = SeriesSource.Read(settings, TableOptions.Default, IsLoad);
+        settings.RefuseUnknown();
         faults.ThrowIfAny();
+
+        // The file stands as the study's own table, whose name is never taken for a pattern.
+        source = source with { Files = source.Sheets.Count > 0 ? [Name] : [] };
         Table Open(TableOptions options, Column[] columns) => Table.Read(path, faults, options, columns);
-        List<SeriesPart> parts = SourceFiles.Read(source, "", Open, source.Zone ?? DateTimeZone.Utc, IsLoad(path), faults);
+        List<SeriesPart> parts = SourceFiles.ReadAsStated(
+            source, Path.GetDirectoryName(path) ?? "", Open, source.Zone ?? DateTimeZone.Utc, IsLoad, faults);
         var time = new TimeSettings { Zone = source.Zone, StepSeconds = 60 * resampleMinutes, AllowsPartYears = true };
         var series = new StudySeries(parts, time, faults);
         faults.ThrowIfAny();
         Area[] areas = [.. series.Loads.Select(load => new Area { Name = load.Key, LoadMw = load.Value! })];
-        if (areas.Length > 1 && IsLoad(path) && source.Columns.Count == 0)
+        if (areas.Length > 1 && IsLoad && source.Columns.Count == 0)
         {
             faults.Note(
                 $"As a study's load, the file gives {TimeWords.Count(areas.Length, "area")}. To take only some, use `column`.");
         }
 
-        return new Study(name, new PowerSystem { Timeline = series.Timeline!, Areas = areas }, faults);
+        return new Study(Name, new PowerSystem { Timeline = series.Timeline!, Areas = areas }, faults);
     }
 
     private static bool IsStudyWorkbook(string path)

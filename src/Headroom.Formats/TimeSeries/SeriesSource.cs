@@ -46,6 +46,22 @@ internal enum ResampleRule
     Min,
 }
 
+/// <summary>How a table sets out its values.</summary>
+internal enum SeriesLayout
+{
+    /// <summary>A row for each step.</summary>
+    StepRows,
+
+    /// <summary>A row for each day, and a column for each step.</summary>
+    DayRows,
+
+    /// <summary>A row for each step, under a row that gives the date.</summary>
+    DayHeadings,
+
+    /// <summary>A row for each step of a year, and a column for each weather year.</summary>
+    YearColumns,
+}
+
 /// <summary>
 /// Files of time series and all that the user has said about them: one <c>[[load]]</c> or <c>[[profiles]]</c> table.
 /// </summary>
@@ -54,10 +70,30 @@ internal sealed record SeriesSource
     /// <summary>Paths as written, which may end in a pattern such as <c>*.csv</c>. None means the study's own table.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
+    /// <summary>The sheets to read from each workbook, by name or by a pattern. None means one sheet.</summary>
+    public IReadOnlyList<string> Sheets { get; init; } = [];
+
+    public SeriesLayout Layout { get; init; }
+
+    /// <summary>Whether a run of tabs parts two cells, as in text that was lined up for the eye.</summary>
+    public bool MergesTabs { get; init; }
+
+    /// <summary>The weather year of the first column, where the headers name no years.</summary>
+    public int? FirstYear { get; init; }
+
+    /// <summary>Whether leap years have 365 days like the rest.</summary>
+    public bool HasYearsOf365Days { get; init; }
+
     public TableOptions Options { get; init; } = TableOptions.Default;
 
     /// <summary>The series to take, each under its name in the study. None means all.</summary>
     public IReadOnlyList<(string Name, string Column)> Columns { get; init; } = [];
+
+    /// <summary>How each series is worked out from <see cref="Columns"/>. None means that they are taken as they are.</summary>
+    public IReadOnlyList<SeriesFormula> Formulas { get; init; } = [];
+
+    /// <summary>On a part of a series that is still to be worked out, the column that the part holds.</summary>
+    public SeriesTerm? Term { get; init; }
 
     /// <summary>The clock of times that have no offset. By default it is the study's.</summary>
     public DateTimeZone? Zone { get; init; }
@@ -109,9 +145,16 @@ internal sealed record SeriesSource
 
     public int ShiftYears { get; init; }
 
-    public double? PeakMw { get; init; }
+    public LoadForecast? Forecast { get; init; }
 
-    public double? EnergyMwh { get; init; }
+    /// <summary>The table of settings that this was read from, so that it can be tried again with more.</summary>
+    public Section? Stated { get; init; }
+
+    /// <summary>Files that a pattern does not match, though they are named much like those that it does.</summary>
+    public IReadOnlyList<string> NearMisses { get; init; } = [];
+
+    /// <summary>The settings as stated, which all the parts from one table of settings share.</summary>
+    public SeriesSource Whole => Term is null ? this : this with { Term = null };
 
     public static int? ReadStep(Section section, int leastMinutes = 1) =>
         (int?)(60 * section.Number(new Column("step_minutes") { Min = leastMinutes, Max = 1440, Whole = true }));
@@ -133,11 +176,32 @@ internal sealed record SeriesSource
         };
     }
 
-    public static SeriesSource Read(Section section, TableOptions inherited, bool isLoad) => new()
+    public static SeriesSource Read(Section section, TableOptions inherited, bool isLoad)
     {
+        SeriesSource source = SeriesFormula.AddTo(ReadSettings(section, inherited, isLoad), section, isLoad);
+        if (source.Sheets.Count > 0 && source.Options.Sheet is not null)
+        {
+            section.Fault("sheets", "sheet is stated too. Keep one of the two.");
+        }
+
+        if (source.FirstYear is not null && source.Layout != SeriesLayout.YearColumns)
+        {
+            section.Fault("first_year", "it is for a column for each weather year. State layout = \"year-columns\" too.");
+        }
+
+        return source;
+    }
+
+    private static SeriesSource ReadSettings(Section section, TableOptions inherited, bool isLoad) => new()
+    {
+        Stated = section,
         Files = [.. section.Texts("file") ?? [], .. section.Texts("files") ?? []],
+        Sheets = section.Texts("sheets") ?? [],
+        Layout = section.Choice<SeriesLayout>("layout") ?? default,
+        MergesTabs = section.Flag("merge_tabs") ?? false,
+        FirstYear = (int?)section.Number(new Column("first_year") { Min = 1800, Max = 2400, Whole = true }),
+        HasYearsOf365Days = LeapDays.AreLeftOut(section),
         Options = ReadOptions(section, inherited) with { Sheet = section.Text("sheet"), Rows = RowChoice.Read(section) },
-        Columns = ReadColumns(section),
         Zone = section.Parse("time_zone", ZoneNames.Find),
         Unit = section.Parse("unit", text => Measure.Parse(text) ?? throw new InputException(
             $"{Faults.Quote(text)} is not a unit. Write MW, kW, GW, MWh, kWh, GWh, %, pu, C, F or K.")),
@@ -158,12 +222,6 @@ internal sealed record SeriesSource
         Irregular = section.Choice<IrregularRule>("irregular") ?? default,
         Resample = section.Choice<ResampleRule>("resample") ?? default,
         ShiftYears = (int)(section.Number(new Column("shift_years") { Min = -200, Max = 200, Whole = true }) ?? 0),
-        DivideBy = isLoad ? null : section.Number(new Column("divide_by") { Min = 1e-6 }),
-        PeakMw = isLoad ? section.Number(new Column("peak_mw") { Positive = true, Max = 1e8 }) : null,
-        EnergyMwh = isLoad ? section.Number(new Column("energy_mwh") { Positive = true, Max = 1e12 }) : null,
+        Forecast = isLoad ? LoadForecast.Read(section) : null,
     };
-
-    private static (string, string)[] ReadColumns(Section section) => section.Find("columns")?.Value is Section renamed
-        ? [.. renamed.Entries.Keys.Select(name => (name, renamed.Text(name) ?? name))]
-        : [.. (section.Texts("columns") ?? []).Distinct().Select(column => (Measure.SplitBracket(column).Stem, column))];
 }

@@ -1,5 +1,5 @@
+using Headroom.Formats.Settings;
 using Headroom.Formats.Tables;
-using Headroom.Formats.Times;
 using NodaTime;
 
 namespace Headroom.Formats.TimeSeries;
@@ -7,6 +7,7 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>Reads every file of one <see cref="SeriesSource"/>.</summary>
 internal static class SourceFiles
 {
+    /// <summary>Reads a study's series. A refusal ends with the settings that were found to read the files.</summary>
     /// <param name="source">What to read.</param>
     /// <param name="folder">Where relative paths start.</param>
     /// <param name="openOwn">Opens the study's own table, for a source that names no file.</param>
@@ -18,95 +19,96 @@ internal static class SourceFiles
         Faults faults)
     {
         int faultsBefore = faults.Count;
-        TableOptions options = source.Options with { CheckSpelling = false };
-        Column[] landmarks = SeriesFile.Landmarks(source);
-        IEnumerable<Table?> tables = source.Files.Count == 0
-            ? Enumerable.Repeat(openOwn(options, landmarks), 1)
-            : source.Files.SelectMany(file => Expand(file, folder, faults))
-                .Select(file => Table.Read(Path.Combine(folder, file), faults, options with { Name = file }, landmarks));
-
-        List<string> offered = [];
-        List<string> places = [];
-        var parts = new List<SeriesPart>();
-        foreach (Table table in tables.OfType<Table>())
+        Table? own = null;
+        List<SeriesPart> parts = ReadAsStated(source, folder, OpenOwn, zone, isLoad, faults);
+        if (faults.Count > faultsBefore && faults.Advice.Count > 0 && SettingsTrial.Of(source.Stated, Attempt) is { } trial)
         {
-            places.Add(table.Name);
-            parts.AddRange(SeriesFile.Read(table, source, zone, isLoad, offered));
+            string files = Faults.List(source.Files.DefaultIfEmpty(own?.Name ?? "study.toml"), 3);
+            faults.Add($"{files}: {trial.AsAdditions(isLoad ? "load" : "profiles")}");
+        }
+
+        return parts;
+
+        Table? OpenOwn(TableOptions options, Column[] columns)
+        {
+            own = openOwn(options, columns);
+            return own;
+        }
+
+        void Attempt(Section settings)
+        {
+            Faults met = settings.Faults;
+            SeriesSource advised = SeriesSource.Read(settings, source.Options, isLoad);
+            met.ThrowIfAny();
+            List<SeriesPart> read = ReadAsStated(
+                advised, folder, (options, columns) => Reopen(own, folder, options, columns, met), zone, isLoad, met);
+            met.ThrowIfAny();
+            _ = new StudySeries(read, TimeSettings.ForTrial(read, zone), met);
+        }
+    }
+
+    /// <inheritdoc cref="Read"/>
+    public static List<SeriesPart> ReadAsStated(
+        SeriesSource source, string folder, Func<TableOptions, Column[], Table?> openOwn, DateTimeZone zone, bool isLoad,
+        Faults faults)
+    {
+        int faultsBefore = faults.Count;
+        var tables = new SourceTables(source, folder, faults);
+        var reader = new LayoutReader(source with { NearMisses = tables.NearMisses }, zone, isLoad, faults);
+        List<string> places = [];
+        List<string> idle = [];
+        var parts = new List<SeriesPart>();
+        foreach (SourceTable table in tables.Open(reader.OpeningOptions, reader.Landmarks, openOwn))
+        {
+            int partsBefore = parts.Count;
+            places.Add(table.Table.Name);
+            parts.AddRange(reader.Read(table));
+            if (parts.Count == partsBefore)
+            {
+                idle.Add(table.Table.Name);
+            }
         }
 
         bool allWereRead = faults.Count == faultsBefore;
-        var unmet = source.Columns.Where(choice => allWereRead && !parts.Exists(part => part.Name == choice.Name));
-        foreach ((_, string column) in unmet)
+        foreach ((_, string column) in source.Columns.Where(choice => allWereRead && !reader.Found.Contains(choice.Name)))
         {
             faults.Add($"{Faults.List(places.DefaultIfEmpty("study.toml"), 3)}: there is no series {Faults.Quote(column)}. " +
-                Spelling.Suggest(column, offered.Distinct()));
+                Spelling.Suggest(column, reader.Offered.Distinct()));
         }
 
-        return source.ShiftYears == 0 ? parts : Shift(parts, source.ShiftYears, faults);
+        if (idle.Count > 0 && faults.Count == faultsBefore)
+        {
+            ReportIdle(idle, source, faults);
+        }
+
+        return source.ShiftYears == 0 ? parts : MovedRows.Shift(parts, source.ShiftYears, faults);
     }
 
-    /// <summary>A path, or the files that match a pattern in its last part, in order of name.</summary>
-    private static string[] Expand(string file, string folder, Faults faults)
+    /// <summary>A year's file whose header is spelt another way would otherwise drop out of the study unseen.</summary>
+    private static void ReportIdle(List<string> places, SeriesSource source, Faults faults)
     {
-        file = file.Replace('\\', '/');
-        if (file.Length == 0 || file.Any(char.IsControl))
+        if (source.Layout == SeriesLayout.YearColumns)
         {
-            faults.Add($"study.toml: {Faults.Quote(file)} is not a path. In a path, write / for each backslash.");
-            return [];
+            faults.Note($"{Faults.List(places, 4)}: not used, as columns does not choose it.");
+            return;
         }
 
-        string pattern = Path.GetFileName(file);
-        string parent = file[..^pattern.Length];
-        if (!pattern.AsSpan().ContainsAny('*', '?'))
-        {
-            return [file];
-        }
-
-        var within = new DirectoryInfo(Path.Combine(folder, parent));
-        string[] found = !within.Exists ? [] :
-        [
-            .. within.EnumerateFiles(pattern, new EnumerationOptions()).Select(match => match.Name)
-                .Where(name => !name.StartsWith("~$", StringComparison.Ordinal)).Order(StringComparer.Ordinal)
-                .Select(name => parent + name),
-        ];
-        if (found.Length == 0)
-        {
-            faults.Add($"study.toml: no file matches {Faults.Quote(file)}. Paths start from the study's folder.");
-        }
-
-        return found;
+        faults.Warn($"{Faults.List(places, 4)}: nothing there is used, as none of the series in columns is there. The study " +
+            "lacks whatever areas or years it holds. If its headers are spelt another way, give it a table of settings of its " +
+            "own in study.toml; otherwise leave it out of files.");
     }
 
-    /// <summary>Moves rows by whole years in standard time. A leap day with nowhere to go is left out.</summary>
-    private static List<SeriesPart> Shift(List<SeriesPart> parts, int years, Faults faults)
+    /// <summary>The study's own table again: from its file, as the settings may name another sheet or encoding.</summary>
+    private static Table? Reopen(Table? own, string folder, TableOptions options, Column[] columns, Faults faults)
     {
-        var shifted = new Dictionary<RowTimes, (RowTimes Times, int[] Rows)>();
-        foreach (RowTimes times in parts.Select(part => part.Times).Distinct())
+        if (own is null)
         {
-            int offset = times.Zone.GetZoneInterval(Instant.FromUnixTimeSeconds(times.Starts[0])).StandardOffset.Seconds;
-            Stamp[] moved = [.. times.Starts.Select(time => Stamp.FromClockSeconds(time + offset)).Select(Move)];
-            int[] rows = [.. Enumerable.Range(0, moved.Length).Where(row => moved[row].IsValid)];
-            shifted[times] = (new RowTimes(
-                times.Place, [.. rows.Select(row => moved[row].ClockSeconds - offset)],
-                [.. rows.Select(row => times.RowNumbers[row])],
-                times.StepSeconds, times.Zone, times.FirstOffsetSeconds), rows);
-            if (rows.Length == 0)
-            {
-                faults.Add(
-                    $"{times.Place}: shift_years = {years} leaves none of its rows on a date from 1800 to 2400. Check it.");
-                return [];
-            }
-
-            faults.Warn($"{times.Place}: it was moved by {years} years. Load and profiles from different years do not share " +
-                "their weather, so the credit of wind and solar will be off.");
+            return null;
         }
 
-        return parts.ConvertAll(part => part with
-        {
-            Times = shifted[part.Times].Times,
-            Values = Array.ConvertAll(shifted[part.Times].Rows, row => part.Values[row]),
-        });
-
-        Stamp Move(Stamp stamp) => stamp with { Year = (short)(stamp.Year + years) };
+        string path = Path.Combine(folder, own.Name);
+        return File.Exists(path)
+            ? Table.Read(path, faults, options, columns)
+            : new Table(own.Raw, own.Name, faults, options, columns);
     }
 }

@@ -21,9 +21,16 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
 
     public long Count { get; } = runs.Sum(run => (run.End - run.Start) / stepSeconds);
 
+    /// <summary>The days that years of 365 days leave out. The runs go round them.</summary>
+    public IReadOnlyList<(long Start, long End)> DaysLeftOut { get; private init; } = [];
+
+    /// <summary>The runs with those days still in them, from which the weather years are told.</summary>
+    private IReadOnlyList<(long Start, long End)>? WholeRuns { get; init; }
+
     /// <summary>The grid for some load, or null after reporting why there is none.</summary>
-    public static StepGrid? Spanning(IReadOnlyList<RowTimes> files, TimeSettings settings, DateTimeZone zone, Faults faults)
+    public static StepGrid? Spanning(List<SeriesPart> load, TimeSettings settings, DateTimeZone zone, Faults faults)
     {
+        RowTimes[] files = [.. load.Select(part => part.Times).Distinct()];
         int step = settings.StepSeconds ?? files[0].StepSeconds;
         long first = files.Min(file => file.Span.First);
         long end = files.Max(file => file.Span.Last + file.StepSeconds);
@@ -42,10 +49,19 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
         }
 
         string covered = $"{TimeWords.At(first, zone)} to {TimeWords.At(end, zone)}";
-        first = Up(Math.Max(first, settings.Start?.ToInstantLeniently(zone).ToUnixTimeSeconds() ?? first));
-        end = Down(Math.Min(end, settings.End?.ToInstantLeniently(zone).ToUnixTimeSeconds() ?? end));
+        (long Start, long End) window = settings.Window(zone);
+        first = Up(Math.Max(first, window.Start));
+        end = Down(Math.Min(end, window.End));
+        List<(long Start, long End)> years = YearsWithRows(files, settings, zone, faults);
+        years.RemoveAll(year => year.End <= first || year.Start >= end);
+        List<(long Start, long End)> leapDays = Stamp.SecondsPerDay % step != 0
+            ? []
+            : new LeapDays(load, files, settings, faults).ToLeaveOut(years, (first, end), Up);
+
+        // A year that ends a day early is whole.
+        end = leapDays.Count > 0 && leapDays[^1].Start == end ? leapDays[^1].End : end;
         var runs = new List<(long Start, long End)>();
-        foreach ((long opens, long closes) in YearsWithRows(files, settings, zone, faults))
+        foreach ((long opens, long closes) in years)
         {
             long from = Math.Max(first, Up(opens));
             long to = Math.Min(end, Up(closes));
@@ -59,19 +75,44 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
             }
         }
 
-        if (runs.Count == 0)
+        List<(long Start, long End)> kept = Without(runs, leapDays);
+        if (kept.Count == 0)
         {
             faults.Add($"{files[0].Place}: the load runs from {covered}, which leaves no whole step to study. " +
                 "Check start, end, years and step_minutes in study.toml.");
+            return null;
         }
 
-        return runs.Count == 0 ? null : new StepGrid(runs, step, zone);
+        if (load.TrueForAll(part => part.Source.Gaps == GapRule.Refuse) && LoneSeasons.AreRefused(files, runs, zone, faults))
+        {
+            return null;
+        }
+
+        return new StepGrid(kept, step, zone) { WholeRuns = runs, DaysLeftOut = leapDays };
     }
 
     public static long Modulo(long value, long modulus) => ((value % modulus) + modulus) % modulus;
 
     /// <summary>The same spans in shorter steps.</summary>
     public StepGrid Divided(int shorterSeconds) => shorterSeconds == stepSeconds ? this : new(runs, shorterSeconds, zone);
+
+    /// <summary>The steps that some files reach, from the first row of each to its last. Null if there are none.</summary>
+    public StepGrid? Within(IEnumerable<RowTimes> files)
+    {
+        List<(long Start, long End)> unreached = [];
+        long reached = Start;
+        foreach (RowTimes file in files.OrderBy(file => file.Span.First))
+        {
+            (long first, long last) = file.Span;
+            long end = last + file.StepSeconds;
+            unreached.Add((reached, first - Modulo(first - Start, stepSeconds)));
+            reached = Math.Max(reached, end + Modulo(Start - end, stepSeconds));
+        }
+
+        unreached.Add((reached, End));
+        List<(long Start, long End)> within = Without(runs, unreached);
+        return within.Count == 0 ? null : new StepGrid(within, stepSeconds, zone);
+    }
 
     /// <summary>The step that starts at a time, or null outside the grid.</summary>
     public int? IndexOf(long time)
@@ -104,7 +145,58 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
 
     public Timeline ToTimeline(TimeSettings settings, Faults faults)
     {
+        Timeline whole = new StepGrid(WholeRuns ?? runs, stepSeconds, zone).Divide(settings, faults);
+        if (DaysLeftOut.Count == 0)
+        {
+            return whole;
+        }
+
+        List<WeatherYear> years = [];
+        foreach (WeatherYear year in whole.Years)
+        {
+            long start = year.Start.ToUnixTimeSeconds();
+            long end = start + ((long)year.StepCount * stepSeconds);
+            long seconds = Without([(start, end)], DaysLeftOut).Sum(run => run.End - run.Start);
+            int firstStep = years.Count == 0 ? 0 : years[^1].EndStep;
+            years.Add(year with { FirstStep = firstStep, StepCount = (int)(seconds / stepSeconds) });
+        }
+
+        return new Timeline(whole.Step, zone, years, whole.IsPerYear, whole.YearStart);
+    }
+
+    /// <summary>What is left of some runs when some spans are cut out. Both are in order of time.</summary>
+    private static List<(long Start, long End)> Without(
+        IReadOnlyList<(long Start, long End)> runs, IReadOnlyList<(long Start, long End)> cuts)
+    {
+        List<(long Start, long End)> left = [];
+        foreach ((long start, long end) in runs)
+        {
+            long from = start;
+            foreach ((long cutStart, long cutEnd) in cuts)
+            {
+                if (cutStart < cutEnd && cutStart < end && cutEnd > from)
+                {
+                    left.Add((from, cutStart));
+                    from = cutEnd;
+                }
+            }
+
+            left.Add((from, end));
+        }
+
+        left.RemoveAll(run => run.Start >= run.End);
+        return left;
+    }
+
+    /// <summary>Divides the steps into weather years, or takes them as one period.</summary>
+    private Timeline Divide(TimeSettings settings, Faults faults)
+    {
         var step = TimeSpan.FromSeconds(stepSeconds);
+        if (settings.SinglePeriod)
+        {
+            LoneSeasons.WarnOfSummedYears(End - Start, settings, faults);
+        }
+
         Timeline Whole()
         {
             var period = Timeline.SinglePeriod(Instant.FromUnixTimeSeconds(Start), (int)Count, step, zone);
@@ -131,12 +223,11 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
         }
     }
 
-    private static IEnumerable<(long Opens, long Closes)> YearsWithRows(
+    private static List<(long Start, long End)> YearsWithRows(
         IReadOnlyList<RowTimes> files, TimeSettings settings, DateTimeZone zone, Faults faults)
     {
         var years = new SortedDictionary<int, (long Opens, long Closes)>();
         (long Opens, long Closes) last = default;
-        long Opens(int year) => zone.AtStartOfDay(settings.YearStart.InYear(year)).ToInstant().ToUnixTimeSeconds();
         foreach (RowTimes file in files)
         {
             foreach (long time in file.Starts)
@@ -144,8 +235,8 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
                 if (time < last.Opens || time >= last.Closes)
                 {
                     int year = Instant.FromUnixTimeSeconds(time).InZone(zone).Year;
-                    year -= time < Opens(year) ? 1 : 0;
-                    last = (Opens(year), Opens(year + 1));
+                    year -= time < settings.SpanOf(year, zone).Start ? 1 : 0;
+                    last = settings.SpanOf(year, zone);
                     years[year] = last;
                 }
             }
@@ -156,6 +247,7 @@ internal sealed class StepGrid(IReadOnlyList<(long Start, long End)> runs, int s
             faults.Add($"study.toml, years: the load has nothing in {year}. Choose from {string.Join(", ", years.Keys)}.");
         }
 
-        return years.Where(year => settings.Years.Count == 0 || settings.Years.Contains(year.Key)).Select(year => year.Value);
+        return
+            [.. years.Where(year => settings.Years.Count == 0 || settings.Years.Contains(year.Key)).Select(year => year.Value)];
     }
 }

@@ -12,6 +12,8 @@ internal sealed class StudySeries
     private readonly Faults faults;
     private readonly OrderedDictionary<string, List<SeriesPart>> profiles = [];
     private readonly Dictionary<string, Series?> joined = [];
+    private readonly TimeSettings settings;
+    private readonly List<SeriesPart> load;
     private readonly StepGrid? grid;
     private readonly SeriesJoiner? joiner;
 
@@ -19,21 +21,22 @@ internal sealed class StudySeries
     public StudySeries(List<SeriesPart> load, TimeSettings settings, Faults faults)
     {
         this.faults = faults;
-        RowTimes[] files = [.. load.Select(part => part.Times).Distinct()];
+        this.settings = settings;
+        this.load = load;
         Zone = settings.Zone ?? (load.Count == 0 ? DateTimeZone.Utc : InferZone(load[0]));
-        grid = files.Length == 0 ? null : StepGrid.Spanning(files, settings, Zone, faults);
+        grid = load.Count == 0 ? null : StepGrid.Spanning(load, settings, Zone, faults);
         joiner = grid is null ? null : new SeriesJoiner(grid, settings.StepSeconds is not null, faults);
 
-        var loads = ByName(load).ToDictionary(area => area.Key, area => faults.Try(() => joiner?.Join(area.Value)));
+        var loads = ByName(load).ToDictionary(area => area.Key, area => faults.Try(() => Join(area.Value)));
         joiner?.Report();
         if (grid is not null && loads.Values.All(values => values is not null))
         {
-            Timeline = faults.Try(() => grid.ToTimeline(settings, faults), files[0].Place);
+            Timeline = faults.Try(() => grid.ToTimeline(settings, faults), load[0].Times.Place);
         }
 
         if (Timeline is not null)
         {
-            foreach (IGrouping<SeriesSource, SeriesPart> source in load.GroupBy(part => part.Source))
+            foreach (IGrouping<SeriesSource, SeriesPart> source in load.GroupBy(part => part.Source.Whole))
             {
                 DropTotalAndScale(source, loads!, Timeline);
             }
@@ -70,7 +73,7 @@ internal sealed class StudySeries
         if (!joined.TryGetValue(name, out Series? series))
         {
             List<SeriesPart> parts = profiles[name];
-            double[]? values = Timeline is null ? null : faults.Try(() => joiner?.Join(parts));
+            double[]? values = Timeline is null ? null : faults.Try(() => Join(LeapDays.Complete(parts, grid!, faults)));
             series = values is null ? null : Checked(values, parts[0]);
             joined[name] = series;
         }
@@ -87,17 +90,39 @@ internal sealed class StudySeries
             faults.Warn($"Nothing uses the profiles {Faults.List(unused)}. A unit takes one in its column profile.");
         }
 
-        IEnumerable<RowTimes> used = joined.Keys.SelectMany(name => profiles[name]).Select(part => part.Times).Distinct();
-        foreach (RowTimes times in used.DistinctBy(times => times.Place).Where(_ => grid is not null && !faults.Any))
+        if (faults.Any)
         {
-            int outside = times.Starts.Count(time => grid!.IndexOf(time) is null);
-            if (outside > 0)
-            {
-                faults.Warn($"{times.Place}: it runs from {TimeWords.At(times.Starts.Min(), Zone)} to " +
-                    $"{TimeWords.At(times.Starts.Max(), Zone)}; {TimeWords.Count(outside, "row")} from times or years that the " +
-                    "load does not have went unused.");
-            }
+            RepeatLikelyCauses();
         }
+        else if (grid is not null)
+        {
+            UnusedSeriesInput.ReportRows(load, [.. joined.Keys.SelectMany(name => profiles[name])], grid, settings, faults);
+            UnusedSeriesInput.ReportFiles([.. load, .. profiles.Values.SelectMany(parts => parts)], faults);
+        }
+    }
+
+    /// <summary>A refusal shows no warnings, but series in the wrong layout make other tables seem to be at fault.</summary>
+    private void RepeatLikelyCauses()
+    {
+        string[] cures = [.. faults.Advice.Where(advice => advice.Key == "layout").Select(advice => $"{advice}")];
+        foreach (string warning in faults.Warnings.Where(warning => cures.Any(warning.Contains)))
+        {
+            faults.Add($"{warning} Do that first, as it may cure the faults above.");
+        }
+    }
+
+    /// <summary>One value for each step, or null after a fault.</summary>
+    private double[]? Join(List<SeriesPart> parts)
+    {
+        if (grid is null || joiner is null)
+        {
+            return null;
+        }
+
+        List<SeriesPart>? whole = parts.Exists(part => part.Source.Term is not null)
+            ? new SeriesArithmetic(grid, settings.StepSeconds is not null, faults).WorkOut(parts)
+            : parts;
+        return whole is null ? null : joiner.Join(whole);
     }
 
     private static OrderedDictionary<string, List<SeriesPart>> ByName(List<SeriesPart> parts) =>
@@ -114,11 +139,11 @@ internal sealed class StudySeries
             loads.Remove(total);
         }
 
-        if ((source.Key.PeakMw ?? source.Key.EnergyMwh) is not null)
+        if (source.Key.Forecast is { } forecast)
         {
             // Scaling is in place, and a joined series may be the very array that was read.
             names.ForEach(name => loads[name] = [.. loads[name]]);
-            LoadForecast.Apply([.. names.Select(name => loads[name])], timeline, source.Key, place, faults);
+            forecast.Apply([.. names.Select(name => loads[name])], settings.Weigh(timeline) ?? timeline, place, faults);
         }
     }
 

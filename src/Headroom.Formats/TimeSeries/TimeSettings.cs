@@ -1,7 +1,9 @@
 using System.Globalization;
 using Headroom.Formats.Settings;
+using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
 using Headroom.Formats.Times;
+using Headroom.Model;
 using NodaTime;
 
 namespace Headroom.Formats.TimeSeries;
@@ -32,6 +34,9 @@ internal sealed record TimeSettings
     /// <summary>Whether a part year is only a warning, as it is when a file is looked at and no risk is computed.</summary>
     public bool AllowsPartYears { get; init; }
 
+    /// <summary>Gives the weather years the weights that the study states.</summary>
+    public Func<Timeline, Timeline?> Weigh { get; init; } = timeline => timeline;
+
     public static TimeSettings Read(Section root) => new()
     {
         Zone = root.Parse("time_zone", ZoneNames.Find),
@@ -42,7 +47,36 @@ internal sealed record TimeSettings
         Years = [.. (root.Numbers(new Column("years") { Min = 1800, Max = 2400, Whole = true }) ?? []).Select(year => (int)year)],
         SinglePeriod = root.Flag("single_period") == true || root.Flag("counts_as_year") == true,
         CountsAsYear = root.Flag("counts_as_year") ?? false,
+        Weigh = timeline => RiskSettings.ReadWeights(root, timeline),
     };
+
+    /// <summary>For trying some files on their own, at the longest of their steps.</summary>
+    public static TimeSettings ForTrial(List<SeriesPart> parts, DateTimeZone zone) => new()
+    {
+        Zone = zone,
+        StepSeconds = parts.Select(part => part.Times.StepSeconds).Append(300).Max(),
+        AllowsPartYears = true,
+    };
+
+    /// <summary>The instants from which and until which <c>start</c> and <c>end</c> keep steps.</summary>
+    public (long Start, long End) Window(DateTimeZone zone) => (
+        Start?.ToInstantLeniently(zone).ToUnixTimeSeconds() ?? long.MinValue,
+        End?.ToInstantLeniently(zone).ToUnixTimeSeconds() ?? long.MaxValue);
+
+    /// <summary>The instants at which a weather year opens and closes.</summary>
+    public (long Start, long End) SpanOf(int year, DateTimeZone zone) => (Opening(year, zone), Opening(year + 1, zone));
+
+    /// <summary>Whether <c>start</c>, <c>end</c> and <c>years</c> keep an instant.</summary>
+    public Func<long, bool> Keeps(DateTimeZone zone)
+    {
+        (long start, long end) = Window(zone);
+        (long Start, long End)[] years = [.. Years.Distinct().Select(year => SpanOf(year, zone))];
+        return time => time >= start && time < end
+            && (years.Length == 0 || Array.Exists(years, year => time >= year.Start && time < year.End));
+    }
+
+    private long Opening(int year, DateTimeZone zone) =>
+        zone.AtLeniently(YearStart.InYear(year).AtMidnight()).ToInstant().ToUnixTimeSeconds();
 
     /// <summary>A month and day, as <c>07-01</c>, <c>1 July</c> or a whole date; or a month alone.</summary>
     private static AnnualDate ReadYearStart(Section root)
