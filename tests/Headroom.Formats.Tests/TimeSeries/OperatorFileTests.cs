@@ -55,7 +55,10 @@ public sealed class OperatorFileTests : IDisposable
         Study study = this.study.Read();
 
         Assert.Equal((43_872, 74_533), (study.System.Timeline.StepCount, study.System.Areas[0].LoadMw.Max));
-        Assert.Contains("246 steps with no value", Assert.Single(study.Warnings));
+        Assert.Collection(
+            study.Warnings,
+            warning => Assert.Contains("246 steps with no value", warning),
+            warning => Assert.Contains("all 1,828 days are taken as one period", warning));
         Assert.Contains("246 steps with no value", Without("gaps").Refusal());
     }
 
@@ -76,10 +79,8 @@ public sealed class OperatorFileTests : IDisposable
     {
         File.Delete(study["load.csv"]);
         File.Copy(Repository.Shared($"data/operators/{file}"), study[file]);
-        string[] blocks = File.ReadAllText(Path.Combine(Repository.Root, "docs", "recipes.md")).Split("```");
-        PowerSystem system = study.Settings(
-            blocks.Single(
-                block => block.StartsWith("toml", StringComparison.Ordinal) && block.Contains(file))[4..]).Read().System;
+        string recipe = RecipeTests.Blocks("toml").Single(block => block.Contains(file) && !block.Contains("[profiles]"));
+        PowerSystem system = study.Settings(recipe).Read().System;
         return (system.Timeline, system.Areas[0].LoadMw);
     }
 
