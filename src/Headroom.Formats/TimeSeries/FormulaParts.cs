@@ -15,7 +15,8 @@ internal sealed class FormulaParts(Table table, SeriesSource source, bool isLoad
                 SeriesSource marked = formula.IsOneColumn ? source : source with { Term = term };
                 foreach (SeriesPart column in columns.Where(column => column.Name == term.Column))
                 {
-                    double divisor = formula.CapacityMw * HoursToDivideBy(formula, term, column.Times.StepSeconds / 3600.0);
+                    double hours = HoursToDivideBy(formula, term, column.Times.StepSeconds / 3600.0);
+                    double divisor = formula.CapacityMw * hours * UnitsInMegawatt(formula, term);
                     double[] values = divisor == 1 ? column.Values : Array.ConvertAll(column.Values, value => value / divisor);
                     yield return column with { Name = formula.Name, Values = values, Source = marked };
                 }
@@ -58,9 +59,10 @@ internal sealed class FormulaParts(Table table, SeriesSource source, bool isLoad
         SeriesTerm? bare = Array.Find(present, term => UnitOf(term) is null);
         if (source.Unit is null && scaled is not null && bare is not null)
         {
+            string written = NamedUnits.In(HeaderOf(scaled)).LastOrDefault()?.Written ?? "...";
             table.Faults.Warn($"{table.Name}, {table.Label(IndexOf(bare))}: it names no unit and is taken as MW, though " +
                 $"{table.Label(IndexOf(scaled))} in the same series is in another. If the two share a unit, {formula.Name} is " +
-                $"wrong by orders of magnitude. Then state unit = \"{Written(scaled)?.Written}\" under " +
+                $"wrong by orders of magnitude. Then state unit = \"{written}\" under " +
                 $"[{(isLoad ? "load" : "profiles")}] in study.toml.");
         }
     }
@@ -69,9 +71,17 @@ internal sealed class FormulaParts(Table table, SeriesSource source, bool isLoad
 
     private bool IsEnergy(SeriesTerm term) => UnitOf(term)?.Dimension == Dimension.Energy;
 
-    private Measure? UnitOf(SeriesTerm term) => Written(term)?.Measure;
+    private string HeaderOf(SeriesTerm term) => IndexOf(term) is >= 0 and int column ? table.Headers[column] : "";
 
-    private NamedUnit? Written(SeriesTerm term) => IndexOf(term) is >= 0 and int column
-        ? NamedUnits.In(table.Headers[column]).FindLast(unit => unit.Measure.Dimension is Dimension.Power or Dimension.Energy)
-        : null;
+    private Measure? UnitOf(SeriesTerm term) =>
+        (SeriesUnits.AtEnd(HeaderOf(term)) ?? SeriesUnits.AmidWords(HeaderOf(term))?.Measure)
+            is { Dimension: Dimension.Power or Dimension.Energy } unit
+            ? unit
+            : null;
+
+    /// <summary>A lone profile does not take a unit from amid the words of its header, but columns that meet must.</summary>
+    private double UnitsInMegawatt(SeriesFormula formula, SeriesTerm term) =>
+        !isLoad && source.Unit is null && !formula.IsOneColumn && SeriesUnits.AmidWords(HeaderOf(term))?.Measure is { } unit
+            ? unit.Over / unit.Times
+            : 1;
 }

@@ -13,7 +13,10 @@ internal static class MovedRows
 
     public static RowTimes Times(RowTimes times, int[] rows, long[] starts) => new(
         times.Place, starts, Array.ConvertAll(rows, row => times.RowNumbers[row]), times.StepSeconds, times.Zone,
-        times.FirstOffsetSeconds);
+        times.FirstOffsetSeconds)
+    {
+        ClockDoubt = times.ClockDoubt,
+    };
 
     /// <summary>The same date and time in another year, on a clock of fixed offset. Null if that year has no such date.</summary>
     public static long? ByYears(long time, int years, int offsetSeconds)

@@ -94,6 +94,15 @@ public sealed class FormulaTests : IDisposable
     }
 
     [Fact]
+    public void Units_amid_the_words_of_headers_count_in_a_ratio()
+    {
+        WithWind("[profiles]|columns = { wind = \"Wind [GW] fed in\" }|divide_by = \"Wind [MW] built\"",
+            Hours("Wind [GW] fed in,Wind [MW] built", "0.25,1000", "0.5,1000", "0.75,1000"));
+
+        Assert.Equal([0.25, 0.5, 0.75], study.Read().Profile("W"));
+    }
+
+    [Fact]
     public void A_unit_on_only_one_side_of_a_ratio_is_questioned_and_the_advice_mends_it()
     {
         WithWind(Ratio, Hours("out (kW),cap", "1,4", "2,4", "3,4"));
