@@ -53,7 +53,7 @@ internal sealed class LayoutReader(SeriesSource source, DateTimeZone studyZone, 
         {
             SeriesLayout.DayRows => DayRows.Read(cells, name, this),
             SeriesLayout.YearColumns => YearColumns.Read(cells, opened, this),
-            _ => stepRows is null ? [] : ReadStepRows(stepRows),
+            _ => stepRows is null ? [] : ReadStepRows(stepRows, opened.IsAlone),
         };
         Found.UnionWith(parts.Select(part => part.Name));
         SeriesSource stated = parts.Exists(part => part.Source.HasYearsOf365Days) && !source.HasYearsOf365Days
@@ -92,7 +92,7 @@ internal sealed class LayoutReader(SeriesSource source, DateTimeZone studyZone, 
     /// <summary>The same table with faults of its own, for a look that must leave no trace.</summary>
     public Table Aside(Table table) => new(table.Raw, table.Name, new Faults(), table.Options, Landmarks);
 
-    private List<SeriesPart> ReadStepRows(Table table)
+    private List<SeriesPart> ReadStepRows(Table table, bool isAlone)
     {
         if (new LayoutSigns(table, this).Find() is not { } advice)
         {
@@ -101,8 +101,9 @@ internal sealed class LayoutReader(SeriesSource source, DateTimeZone studyZone, 
 
         // It is read aside first, so that a refusal gives its true cause in place of its many symptoms.
         Table aside = Aside(table);
-        aside.Faults.Try(() => Series(aside, source, []));
-        advice.Report(table.Name, isRefused: aside.Faults.Any, this);
-        return aside.Faults.Any ? [] : Series(table, source, Offered);
+        List<SeriesPart>? parts = aside.Faults.Try(() => Series(aside, source, []));
+        bool isRefused = aside.Faults.Any || (isAlone && parts is []);
+        advice.Report(table.Name, isRefused, this);
+        return isRefused ? [] : Series(table, source, Offered);
     }
 }

@@ -35,6 +35,7 @@ internal static class YearColumns
         }
 
         (Table dated, SeriesSource timed) = YearlessDates.Complete(table, reader);
+        headers = source.FirstYear is null ? headers : ColumnsOfNumbers(dated, timed, reader);
         SeriesSource asColumns = timed with { Columns = [.. headers.Select(header => (header, header))], Formulas = [] };
         List<SeriesPart> columns = reader.Series(dated, asColumns, []);
         var years = columns.Select((column, i) => (Year: source.FirstYear + i ?? YearOf(column.Name) ?? 0, Column: column));
@@ -60,6 +61,19 @@ internal static class YearColumns
 
     /// <summary>The letters before a header's first digit.</summary>
     public static string PrefixOf(string header) => Spelling.Key(header.AsSpan(0, header.AsSpan().IndexOfAnyInRange('0', '9')));
+
+    /// <summary>They are chosen by name, so that the years are not compared with one another as if they were areas.</summary>
+    private static string[] ColumnsOfNumbers(Table table, SeriesSource source, LayoutReader reader)
+    {
+        List<string> offered = [];
+        reader.Series(reader.Aside(table), source with { Columns = [("", "\n")] }, offered);
+        if (offered.CountBy(header => header).FirstOrDefault(header => header.Value > 1).Key is { } twice)
+        {
+            reader.Faults.Add($"{table.Name}: two columns are named {Faults.Quote(twice)}. Remove or rename one.");
+        }
+
+        return [.. offered];
+    }
 
     /// <summary>The years that are headed alike. A column such as <c>Mean 2030</c> beside them is not one.</summary>
     private static string[] YearsAmong(IEnumerable<string> headers) =>

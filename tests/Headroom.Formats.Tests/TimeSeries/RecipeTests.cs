@@ -83,15 +83,15 @@ public sealed class RecipeTests : IDisposable
 
         study.With("units.csv", "name,area,capacity_mw|G,AEP,100|H,DOM,100").With("hrl_load_metered.csv",
             "datetime_beginning_utc,datetime_beginning_ept,nerc_region,mkt_region,zone,load_area,mw,is_verified"
-            + Rows.Of(16, i => $"{Row(i / 4, rows[i % 4])}"));
+            + Rows.Of(100, i => $"{Row(i / 4, rows[i % 4])}"));
 
         Study read = Read("PJM");
 
         Assert.Equal(["AEP", "DOM"], read.System.Areas.Select(area => area.Name));
-        Assert.Equal([300, 600, 900, 1200], read.Load("AEP"));
+        Assert.Equal(Rows.Counting(1, 25).Select(hour => 300 * hour), read.Load("AEP"));
         Assert.Equal("2023-11-05 04:00", read.Start());
         study.With("units.csv", "name,capacity_mw|G,100");
-        Assert.Equal([350, 700, 1050, 1400], Read("PJM", "drop =", "keep =").Load("RTO"));
+        Assert.Equal(Rows.Counting(1, 25).Select(hour => 350 * hour), Read("PJM", "drop =", "keep =").Load("RTO"));
     }
 
     [Fact]
