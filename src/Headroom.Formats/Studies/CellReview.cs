@@ -24,10 +24,13 @@ internal sealed class CellReview(Table table, List<Row> rows)
         {
             review.WarnOfBlanks(column);
             review.WarnOfMixedShares(column);
+            review.WarnOfSharesUnderPercent(column);
         }
 
         review.WarnOfRemarkedRows();
         review.WarnOfNamelessRows();
+        review.WarnOfMissingType();
+        review.WarnOfStationTotals();
     }
 
     private string Cell(Row row, Column column) => table.Text(row.Index, table.Find(column)!.Index);
@@ -121,6 +124,56 @@ internal sealed class CellReview(Table table, List<Row> rows)
             table.Faults.Warn($"{table.Name}: {Label(column)} has no percent sign in {Faults.List(bare.Select(Which))}, " +
                 $"as other rows do. So {Cell(first, column)} is read as {100 * first.Peek(column):0.#}%. " +
                 "If it is a percentage, add its sign.");
+        }
+    }
+
+    /// <summary>No plant is out for under a percent of the time in every row, or stores energy at under a percent.</summary>
+    private void WarnOfSharesUnderPercent(Column column)
+    {
+        Match match = table.Find(column)!;
+        bool isWellAboveOnePercent = column.Name is "availability" or "initial_soc"
+            || column.Name.EndsWith("efficiency", StringComparison.Ordinal)
+            || (column.Name == "forced_outage_rate" && profile is not null);
+        if (!isWellAboveOnePercent || match.From != Measure.Percent)
+        {
+            return;
+        }
+
+        List<Row> bare = rows.FindAll(row => row.Peek(column) > 0 && !CellMarks.IsPercent(table.Cell(row.Index, match.Index)));
+        if (bare.Count > 0 && bare.TrueForAll(row => row.Peek(column) < 0.01))
+        {
+            table.Faults.Warn($"{table.Name}: {Label(column)} is in percent, but all its numbers are below 1. " +
+                $"So {Cell(bare[0], column)} is read as {Cell(bare[0], column)}%, a hundredth of that share. " +
+                $"If they are shares of 1, rename it to {column.Name}.");
+        }
+    }
+
+    /// <summary>A unit's type chooses its rates by temperature, and the credit in which it is counted.</summary>
+    private void WarnOfMissingType()
+    {
+        if (profile is not null && table.Has(Columns.Type) && rows.Count > 3
+            && rows.FindAll(row => !row.Has(Columns.Type)) is [var only])
+        {
+            table.Faults.Warn($"{table.Name}: {Which(only)} alone has no {Label(Columns.Type)}. " +
+                "It is left out of whatever goes by type, such as a credit or rates by temperature. Fill it in.");
+        }
+    }
+
+    /// <summary>Lists of plants give a station's whole capacity beside its number of units.</summary>
+    private void WarnOfStationTotals()
+    {
+        Column? count = table.Columns.FirstOrDefault(column => column.Name == "count" && table.Has(column));
+        Column? size = table.Columns.FirstOrDefault(column => column.IsSummed);
+        if (count is null || size is null || !rows.Exists(row => row.Peek(count) > 1))
+        {
+            return;
+        }
+
+        if (CellMarks.Words(Label(size)).Exists(word => word is "total" or "installed" or "plant" or "station" or "site"))
+        {
+            table.Faults.Warn($"{table.Name}: {Label(size)} is read as the capacity of each of the {Label(count)} units. " +
+                $"If it is that of them all, the fleet is far too large: then take {Label(count)} and rename it to split_into. " +
+                $"Otherwise give the capacity the header {size.HeaderFor(Label(size))}.");
         }
     }
 

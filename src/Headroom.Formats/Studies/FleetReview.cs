@@ -14,6 +14,8 @@ internal sealed class FleetReview(PowerSystem system, IReadOnlyDictionary<string
     /// <summary>The worst cables are out for a fifth of the time, but a line often has this many outages in a year.</summary>
     private const double DoubtfulLineRate = 0.25;
 
+    private const double BriefestStoreHours = 0.1;
+
     private static readonly string[] WeatherWords = ["wind", "solar", "pv", "photovoltaic", "rtpv", "offshore", "onshore"];
     private static readonly string[] StoreWords = ["battery", "batteries", "bess", "storage", "flywheel", "flywheels"];
 
@@ -28,6 +30,7 @@ internal sealed class FleetReview(PowerSystem system, IReadOnlyDictionary<string
         var review = new FleetReview(system, places);
         review.SteadyUnits();
         review.Rates();
+        review.Stores();
         review.Names();
         review.CommonModes();
         return review.warnings;
@@ -103,6 +106,18 @@ internal sealed class FleetReview(PowerSystem system, IReadOnlyDictionary<string
             warnings.Add($"{Listed(broken)} {(broken.Length > 1 ? "are" : "is")} on forced outage for more than a quarter of " +
                 $"the time. A rate such as {worst.Outages.ForcedOutageRate.Mean:G3} may count outages in a year, and would " +
                 "overstate the risk. If so, rename its column to failures_per_year.");
+        }
+    }
+
+    private void Stores()
+    {
+        static bool IsBrief(Store store) =>
+            store.InflowMw.Max == 0 && store.EnergyMwh.Max > 0 && store.EnergyMwh.Max < BriefestStoreHours * store.PowerMw.Max;
+        if (system.Stores.Where(IsBrief).ToList() is [_, ..] brief)
+        {
+            warnings.Add($"{Listed(brief)} would run empty in under {60 * BriefestStoreHours:0} minutes. The energy may be in " +
+                "GWh or in hours, which would leave the store worth next to nothing. " +
+                "If so, rename its column to energy (GWh) or duration_h.");
         }
     }
 

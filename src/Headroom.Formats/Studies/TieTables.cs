@@ -42,6 +42,11 @@ internal static class TieTables
             var tie = new Tie { Name = name, FromArea = from, ToArea = to, ForwardMw = forward, BackwardMw = backward };
             return OutageColumns.Complete(tie, row, study, outages);
         });
+        if (table is not null && !table.Parts.Any(part => part.Has(Backward)))
+        {
+            WarnOfRowForEachWay(table.Name, ties, study.Faults);
+        }
+
         return (ties, study.Each(study.Open("tie_groups", Name, Columns.Area, Members, Import, Export), row => new TieGroup
         {
             Area = study.Area(row),
@@ -70,6 +75,20 @@ internal static class TieTables
                 Type = row.OptionalText(Columns.Type) ?? "interchange",
             };
         });
+
+    /// <summary>Tables of transfer capacity have a row for each direction, where a tie carries power both ways.</summary>
+    private static void WarnOfRowForEachWay(string file, List<Tie> ties, Faults faults)
+    {
+        var byWay = ties.ToLookup(tie => (tie.FromArea, tie.ToArea));
+        bool IsOneOfPair(Tie tie) =>
+            byWay[(tie.FromArea, tie.ToArea)].Count() == 1 && byWay[(tie.ToArea, tie.FromArea)].Count() == 1;
+        if (ties.FindAll(IsOneOfPair) is [_, ..] paired)
+        {
+            faults.Warn($"{file}: {Faults.List(paired.Select(tie => tie.Name))} join the same areas in opposite directions, " +
+                "and each carries power both ways. If they are the two limits of one link, it has about twice its capacity. " +
+                "Then state values.backward_mw = 0 under [tables.ties] in study.toml, or give one row with backward_mw.");
+        }
+    }
 
     public static void Write(StudyWriting study, PowerSystem system)
     {

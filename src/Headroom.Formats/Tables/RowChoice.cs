@@ -2,9 +2,6 @@ using Headroom.Formats.Settings;
 
 namespace Headroom.Formats.Tables;
 
-/// <summary>The rows whose cell in one column is one of some values.</summary>
-internal sealed record RowTest(string Place, string Column, string[] Values, bool Keeps);
-
 /// <summary>Which rows of a file the planner has said are the table.</summary>
 internal sealed record RowChoice
 {
@@ -77,9 +74,7 @@ internal sealed record RowChoice
                 continue;
             }
 
-            WarnOfIdleValues(test, raw, column, rows, faults);
-            var values = new HashSet<string>(test.Values, StringComparer.OrdinalIgnoreCase);
-            kept = Array.FindAll(kept, row => values.Contains(raw[column].Text(row)) == test.Keeps);
+            kept = test.Apply(raw, column, rows, kept, faults);
         }
 
         if (kept.Length == 0 && rows.Length > 0)
@@ -92,23 +87,6 @@ internal sealed record RowChoice
         }
 
         return kept;
-    }
-
-    /// <summary>A misspelt value would quietly lose the rows that it was meant to keep.</summary>
-    private static void WarnOfIdleValues(RowTest test, RawTable raw, int column, int[] rows, Faults faults)
-    {
-        var present = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (int row in rows)
-        {
-            RowLoop.CheckCancellation(row);
-            present.Add(raw[column].Text(row));
-        }
-
-        foreach (string value in test.Values.Where(value => !present.Contains(value)))
-        {
-            faults.Warn($"{test.Place}: no row of {raw.Name} has {Faults.Quote(value)} there. " +
-                $"If it is misspelt, the wrong rows are used. {Spelling.Suggest(value, present.Order(StringComparer.Ordinal))}");
-        }
     }
 
     private static RowTest[] ReadTests(Section section, string key) => section.Table(key) is { } tests

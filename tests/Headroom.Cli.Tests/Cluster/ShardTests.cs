@@ -198,7 +198,7 @@ public sealed class ShardTests : IDisposable
     [InlineData("--shard 0/2 --out OUT", "K from 1 to N")]
     [InlineData("--shard 3/2 --out OUT", "K from 1 to N")]
     [InlineData("--shard 1/2", "needs --out")]
-    [InlineData("--shard 1/2 --slurm 2 --out OUT", "Leave one out")]
+    [InlineData("--shard 1/2 --slurm 2 --dry-run --out OUT", "Leave one out")]
     [InlineData("--shard 1/2 --engine exact --out OUT", "draws no samples")]
     [InlineData("--round 2", "--round goes with")]
     [InlineData("--dry-run", "goes with --slurm")]

@@ -56,12 +56,10 @@ public sealed class SlipPropertyTests
             return "refused";
         }
 
-        // Types are labels here, which change no figure.
-        static string Hash(PowerSystem system) =>
-            InputHash.Of(system with { Units = [.. system.Units.Select(unit => unit with { Type = "unit" })] });
+        bool isSame = InputHash.Of(slipped.System) == InputHash.Of(sound.System);
         string[] warnings = [.. slipped.Review()];
         Assert.True(
-            Hash(slipped.System) == Hash(sound.System) || warnings.Any(NamesPlace), $"{name}: {string.Join('\n', warnings)}");
+            isSame || warnings.Any(NamesPlace), $"{name}: {string.Join('\n', warnings)}");
         foreach (string[] command in Commands.Where(_ => runsCommands && warnings.Length > 0).Select(line => line.Split(' ')))
         {
             CliRun run = CliRun.Of([command[0], study.Path, .. command[1..]]);

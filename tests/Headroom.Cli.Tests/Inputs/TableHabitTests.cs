@@ -85,6 +85,8 @@ public sealed class TableHabitTests : IDisposable
     [InlineData("units.csv", "name,area", "Outage rates in percent|name,area",
         "names the unit percent, but forced_outage_rate was not")]
     [InlineData("units.csv", "name,area", "All ratings in GW|name,area", "names the unit GW, but capacity_mw was not")]
+    [InlineData("units.csv", "North,nuclear,", "North,,", "row 2 (Nuclear) alone has no type")]
+    [InlineData("storage.csv", "100,400,", "100,4,", "Battery would run empty in under 6 minutes")]
     [InlineData("storage.csv", "400,0.85,0.5", "400,0.85,", "initial_soc is blank in row 2 (Battery)")]
     [InlineData("storage.csv", "400,0.85,0.5", "400,n/a,0.5", "charging has no loss")]
     [InlineData("ties.csv", "1200,25,", "1200,,", "backward_mw is blank in row 3 (Link B)")]
@@ -110,6 +112,7 @@ public sealed class TableHabitTests : IDisposable
     [InlineData("count", "# of units", "# of units")]
     [InlineData("count", "NbBlocks", "NbBlocks")]
     [InlineData("forced_outage_rate", "forced_outage_rat", "forced_outage_rat")]
+    [InlineData("forced_outage_rate", "EFORd (%)", "EFORd (%)")]
     public void Renaming_an_unknown_column_as_advised_gives_the_clean_figures(string ours, string theirs, params string[] headers)
     {
         study.Replace("units.csv", ours, theirs);
@@ -164,6 +167,33 @@ public sealed class TableHabitTests : IDisposable
         study.Replace("units.csv", "De-Rate", "profile");
 
         Assert.Equal(24 * (950 - 935), CliRun.Json("assess", study.Path, "--engine", "exact").Mean("system", "eue_mwh"), 1e-6);
+    }
+
+    [Fact]
+    public void A_stations_whole_capacity_beside_its_number_of_units_is_split_as_advised()
+    {
+        OneArea(950, "name,Installed capacity (MW),Number of units,FOR,MTTR|gas,1100,11,0.06,50");
+
+        study.Replace("units.csv", "Number of units", AdvisedName("Number of units"));
+
+        CliRun run = CliRun.Json("assess", study.Path, "--engine", "exact");
+        Assert.Equal(24 * (1 - Math.Pow(0.94, 11) - (11 * Math.Pow(0.94, 10) * 0.06)), run.Mean("system", "lolh_hours"), 1e-9);
+        Assert.Empty(CleanStudy.Warnings(run));
+    }
+
+    [Fact]
+    public void A_row_for_each_direction_of_a_link_is_one_link_as_advised()
+    {
+        study.Write("ties.csv", "name,from,to,capacity_mw,backward_mw|Link,North,South,120,40");
+        double oneRow = study.Assess().Mean("system", "eue_mwh");
+        study.Write("ties.csv", "name,from,to,capacity_mw|N to S,North,South,120|S to N,South,North,40");
+        Assert.NotEqual(oneRow, study.Assess().Mean("system", "eue_mwh"), 1.0);
+
+        Match advice = Regex.Match(Assert.Single(study.Warnings()), @"state (.*) under (\[.*\]) in");
+
+        CliRun run = study.Append("study.toml", $"{advice.Groups[2]}|{advice.Groups[1]}").Assess();
+        Assert.Equal(oneRow, run.Mean("system", "eue_mwh"), 1e-6);
+        Assert.Empty(CleanStudy.Warnings(run));
     }
 
     [Fact]
