@@ -37,7 +37,7 @@ internal static class CheckRun
     private static ResultDocument OfFile(string path, Section settings, int? resampleMinutes, Job job)
     {
         var file = new SeriesStudy(path, settings, resampleMinutes);
-        Study series = Read(file);
+        Study series = Read(file, path);
         Study reviewed = WithWarnings(series, SeriesReview.OfSeries(series.System, file.IsLoad));
         ResultDocument document = CheckDocument.Of(job.Record(reviewed, path), isFile: true, file.IsLoad);
         if (series.Warnings.Count > 0 && file.TryAdvice() is { Fault: null } trial)
@@ -53,7 +53,7 @@ internal static class CheckRun
     }
 
     /// <summary>Reads the file, or refuses it with the settings that would read it.</summary>
-    private static Study Read(SeriesStudy file)
+    private static Study Read(SeriesStudy file, string path)
     {
         try
         {
@@ -61,6 +61,12 @@ internal static class CheckRun
         }
         catch (InputException refusal)
         {
+            if (TableAdvice.SettingsFor(path) is { } ofList)
+            {
+                throw new InputException($"{file.Name}: it is a list of resources, and not of time series, so it is checked " +
+                    $"as part of a study. These settings for study.toml would read it:\n\n{ofList.TrimEnd()}");
+            }
+
             if (file.TryAdvice() is { } trial)
             {
                 string settings = trial.Introduce("for study.toml", file.AsTable(trial));

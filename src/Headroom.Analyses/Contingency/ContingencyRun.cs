@@ -33,7 +33,7 @@ internal static class ContingencyRun
         }
 
         faults.ThrowIfAny();
-        job.Warn(faults.Warnings);
+        job.WarnOfInput(faults.Warnings);
         ContingencyResult result = ContingencyAnalysis.Run(system, options, job.Runner, job.Warn);
         ResultDocument document =
             ContingencyDocument.Of(result, request.Top, byOverload: request.RankBy == ContingencyRanking.Overload);

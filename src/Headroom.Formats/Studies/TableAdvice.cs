@@ -95,8 +95,18 @@ internal sealed class TableAdvice
     {
         bool HoldsWords(int column) =>
             table.Text(0, column).Any(char.IsLetter) && !NumberText.LooksNumeric(table.Text(0, column));
-        int[] known = table.Find(Named("name")) is { } match ? [match.Index] : [];
-        foreach (int first in known.Concat(table.OtherColumns.Where(HoldsWords).Take(5)))
+        if (table.Find(Named("name")) is { } match)
+        {
+            string[]? known = UniqueHeaders.AreUnique(table, match.Index)
+                ? [table.Headers[match.Index]]
+                : UniqueHeaders.Beside(table, Named("name"));
+            if (known is not null)
+            {
+                return known;
+            }
+        }
+
+        foreach (int first in table.OtherColumns.Where(HoldsWords).Take(5))
         {
             if (UniqueHeaders.AreUnique(table, first))
             {
@@ -109,8 +119,7 @@ internal sealed class TableAdvice
             }
         }
 
-        // Two plants in a country may share a name, where they do not share a code.
-        return known is [var name] ? UniqueHeaders.WithTwoLabels(table, name) : null;
+        return null;
     }
 
     /// <summary>The header that is known as a column, and then those that have its unit.</summary>

@@ -24,8 +24,8 @@ internal static class UniqueHeaders
             : WithTwoLabels(table, first);
     }
 
-    /// <summary>The headers of a column and of two columns of labels that together leave no two rows alike.</summary>
-    public static string[]? WithTwoLabels(Table table, int first)
+    /// <summary>Two plants in a country may share a name, so a generator may need its plant's code as well.</summary>
+    private static string[]? WithTwoLabels(Table table, int first)
     {
         int[] labels = [.. Labels(table, first).Take(MostPairedColumns)];
         foreach (int last in labels.Reverse())

@@ -148,6 +148,7 @@ internal sealed class SourceTables
     private string[] Names(string parent, string pattern)
     {
         var within = new DirectoryInfo(Path.Combine(folder, parent));
+        FilesRead.Note(Path.Combine(within.FullName, pattern));
         return !within.Exists ? [] :
         [
             .. within.EnumerateFiles(pattern, new EnumerationOptions()).Select(match => match.Name)

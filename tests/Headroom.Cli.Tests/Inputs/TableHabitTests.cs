@@ -288,6 +288,17 @@ public sealed class TableHabitTests : IDisposable
         study.Append("study.toml", $"{advice.Groups[2]}|{advice.Groups[1]}").AssertClean();
     }
 
+    [Fact]
+    public void Checking_a_list_of_units_prints_the_settings_that_read_it()
+    {
+        File.Move(study["units.csv"], study["fleet.csv"]);
+        study.Replace("fleet.csv", "name,area,type,capacity_mw", "Station,area,type,Net output in MW");
+
+        string error = CliRun.Refused("check", study["fleet.csv"]);
+
+        study.Append("study.toml", error[error.IndexOf("[tables.units]", StringComparison.Ordinal)..]).AssertClean();
+    }
+
     [Theory]
     [InlineData("units 2030.csv", "name,capacity_mw|New,400", "has the columns of units")]
     [InlineData("solar.csv", "time,solar|2025-01-13 00:00,0", "seems to hold time series")]
