@@ -50,6 +50,10 @@ internal sealed class ChangeTable
     public static bool IsIn(Dictionary<string, MatlabValue> values) => values.ContainsKey("chgtab")
         || (values.Count == 1 && values.Values.First().Rows is [{ Numbers.Length: Change.Width }, ..]);
 
+    /// <summary>The numbers of the areas that its changes name.</summary>
+    public HashSet<double> NamedAreas() =>
+        [.. Hours.Concat(States).SelectMany(set => set.Changes).Where(each => each.IsAreaWide).Select(each => each.Index)];
+
     /// <summary>Runs a step that may refuse a change, and puts the refusal down to the change's line.</summary>
     public void Try(Change change, Action step)
     {

@@ -11,15 +11,17 @@ internal sealed class ChangedCase
 {
     private readonly CaseTables tables;
     private readonly LoadGroups groups;
+    private readonly UnusedChanges unused;
     private readonly double[] demandMw;
     private readonly double[] shuntMw;
     private readonly OrderedDictionary<CaseCell, (double Value, Change By)> cells = [];
 
     /// <summary>Applies a label's changes. One that cannot be made is a fault of its table.</summary>
-    public ChangedCase(CaseTables tables, LoadGroups groups, ChangeTable table, ChangeSet set)
+    public ChangedCase(CaseTables tables, LoadGroups groups, ChangeTable table, ChangeSet set, UnusedChanges unused)
     {
         this.tables = tables;
         this.groups = groups;
+        this.unused = unused;
         demandMw = Array.ConvertAll(groups.All, group => group.DemandMw);
         shuntMw = Array.ConvertAll(groups.All, group => group.ShuntMw);
         foreach (Change change in set.Changes)
@@ -96,7 +98,8 @@ internal sealed class ChangedCase
 
         if (oldMw == 0 && newMw != 0)
         {
-            throw new InputException("there is no load there to scale. Give a bus some load in the case.");
+            RefuseOrSkip(change, hasOtherLoad: dispatchable.Length > 0 || zone.Any(group => groups.All[group].TotalMw != 0));
+            return;
         }
 
         double factorIfNoLoad = change.Type == ChangeType.Multiply ? change.Value : 1;
@@ -110,6 +113,17 @@ internal sealed class ChangedCase
         {
             ScaleDispatchable(row, change, Scaled);
         }
+    }
+
+    // MATPOWER stops at either. A zone that has load of another kind can still be studied.
+    private void RefuseOrSkip(Change change, bool hasOtherLoad)
+    {
+        if (!hasOtherLoad)
+        {
+            throw new InputException("there is no load there to scale. Give a bus some load in the case.");
+        }
+
+        unused.Add(Omission.NothingToScale, change);
     }
 
     private void ScaleDispatchable(int row, Change change, Func<double, double> scaled)

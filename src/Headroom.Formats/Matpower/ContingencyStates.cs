@@ -49,7 +49,7 @@ internal sealed class ContingencyStates
     {
         int faultsBefore = table.Faults.Count;
         Array.ForEach(set.Changes, change => table.Try(change, () => Bounds.Within(change.Probability, 0, 1, "The probability")));
-        var changed = new ChangedCase(tables, groups, table, set);
+        var changed = new ChangedCase(tables, groups, table, set, unused);
         List<Resource> lost = [];
         List<ContingencyChange> changes = [];
         foreach ((CaseCell cell, Change by) in changed.Touched)

@@ -10,6 +10,7 @@ internal static class BusColumn
     public const int Shunt = 6;
     public const int Area = 7;
     public const int BaseKv = 10;
+    public const int Zone = 11;
 }
 
 /// <summary>The columns of <c>mpc.gen</c>.</summary>

@@ -58,6 +58,11 @@ internal static class MatpowerReader
     private static PowerSystem Assemble(MatpowerCase source, ChangeTable? named, ChangeTable? companion)
     {
         Faults faults = source.Faults;
+        if (named is not null)
+        {
+            TakeZonesAsAreasIfMeant(source, named);
+        }
+
         var reader = new MatpowerNetwork(source);
         var tables = new CaseTables(source);
         ScenarioHours? hours = named is { Hours.Length: > 0 } ? new ScenarioHours(named, tables, reader) : null;
@@ -96,6 +101,22 @@ internal static class MatpowerReader
         CaseAccount.TellOfInterfaces(source, [.. reader.Limits.TighterThan(system.Ties)]);
         CaseAccount.Give(system, source, isOneHour: hours is null, [.. units.Where(IsOffButFree).OfType<Unit>()]);
         return system;
+    }
+
+    // A change table cannot name a zone, so MATPOWER's own scenarios_ACTIVSg200 asks for the two columns to be swapped.
+    private static void TakeZonesAsAreasIfMeant(MatpowerCase source, ChangeTable table)
+    {
+        List<MatlabRow> buses = source.Field("bus").Rows;
+        HashSet<double> named = table.NamedAreas();
+        bool fitAreas = named.IsSubsetOf(buses.Select(bus => bus[BusColumn.Area]));
+        bool haveZones = buses.TrueForAll(bus => bus.Numbers.Length >= BusColumn.Zone);
+        if (!fitAreas && haveZones && named.Count > 1 && named.IsSubsetOf(buses.Select(bus => bus[BusColumn.Zone])))
+        {
+            buses.ForEach(bus => bus.Numbers[BusColumn.Area - 1] = bus[BusColumn.Zone]);
+            source.Faults.Warn(
+                $"{table.File}: its areas are not those of {source.File} but its zones, so each ZONE is taken as an area. "
+                + "If the table is for another case, its loads are misplaced. To confirm, swap BUS_AREA and ZONE in the case.");
+        }
     }
 
     private static Dictionary<string, MatlabValue> Parse(string path, Faults faults)

@@ -16,6 +16,7 @@ internal sealed class MatpowerUnits
     private readonly UniqueNames names = new();
     private readonly List<string> costlyIdlers = [];
     private readonly List<string> costlyToStop = [];
+    private readonly List<string> unvaluedLoads = [];
 
     private MatpowerUnits(MatpowerCase source, CaseTables tables, MatpowerNetwork network, ScenarioHours? hours)
     {
@@ -135,8 +136,16 @@ internal sealed class MatpowerUnits
             costlyToStop.Add(unit.Name);
         }
 
-        double firmDrawMw = FirmDrawMw(generator);
-        return unit with { Operation = MatpowerCosts.With(unit.Operation, cost, unit.CapacityMw, firmDrawMw, segments) };
+        try
+        {
+            double firmDrawMw = FirmDrawMw(generator);
+            return unit with { Operation = MatpowerCosts.With(unit.Operation, cost, unit.CapacityMw, firmDrawMw, segments) };
+        }
+        catch (InputException) when (unit.Type == LoadType)
+        {
+            unvaluedLoads.Add($"{index + 1}");
+            return unit;
+        }
     }
 
     private void NoteIdleCost(MatlabRow generator, MatlabRow cost, int index)
@@ -155,6 +164,13 @@ internal sealed class MatpowerUnits
             source.Faults.Warn(
                 $"{source.File}, mpc.gencost row {Spelling.List(costlyIdlers, NamesShown)}: the cost of a generator that makes "
                 + "no power is left out. The production cost differs from MATPOWER's by that constant, and nothing else does.");
+        }
+
+        if (unvaluedLoads.Count > 0)
+        {
+            source.Faults.Warn(
+                $"{source.File}, mpc.gencost row {Spelling.List(unvaluedLoads, NamesShown)}: this is no cost curve. Its "
+                + "dispatchable load is worth nothing, and so is not served. For a value of 30 a MWh, write 2 0 0 2 30 0.");
         }
 
         if (costlyToStop.Count > 0 && hours is null)

@@ -30,7 +30,7 @@ internal sealed class ScenarioHours
         loadsMw = Array.ConvertAll(groups.All, _ => new double[Count]);
         for (int hour = 0; hour < Count; hour++)
         {
-            AddHour(hour, new ChangedCase(tables, groups, table, table.Hours[hour]));
+            AddHour(hour, new ChangedCase(tables, groups, table, table.Hours[hour], unused));
         }
 
         table.Faults.ThrowIfAny();

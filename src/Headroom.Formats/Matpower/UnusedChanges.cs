@@ -31,6 +31,11 @@ internal sealed record Omission(string What, string? Effect = null, string? Cure
         "Every hour has the case's, which can alter the commitment, its cost and the load that is shed.",
         OwnCase);
 
+    public static Omission NothingToScale { get; } = new(
+        "a kind of load that the area or bus does not have",
+        "MATPOWER would stop there. The load stays as it was, so the risk may be understated.",
+        "Give a bus some load of that kind in the case: GS is never scaled.");
+
     public static Omission CostInHour { get; } = new(
         "costs",
         "Every hour has the case's, which alters the dispatch and its prices, but hardly the risk.",

@@ -53,7 +53,7 @@ internal static class GmlcOperation
     public static bool StartsColderLater(Row row) => StartHeatMmbtu(row) < HeatMmbtu(row, "Cold");
 
     private static bool IsCombustionTurbine(Row row) =>
-        (row.OptionalText("Unit Type") ?? row.Text("Category").Split(' ')[^1]).Equals("CT", StringComparison.OrdinalIgnoreCase);
+        (row.OptionalText("Unit Type") ?? row.Text("Category").Split()[^1]).Equals("CT", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>
     /// The "start times" are times since shutdown, after which a start is hot, warm or cold. No start comes before the minimum

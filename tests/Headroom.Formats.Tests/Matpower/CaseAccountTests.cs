@@ -21,6 +21,7 @@ public class CaseAccountTests
     [InlineData("-30 30", "30 -30", "an ANGMIN above their ANGMAX: L1-2.")]
     [InlineData("2 1 60", "2 4 60", "have load, but are isolated (type 4): 2.")]
     [InlineData("2 0 0 2 0 0 0 0", "2 0 0 2 0 75 0 0", "mpc.gencost row 5: the cost of a generator that makes no power")]
+    [InlineData("1 0 0 2 -50 -1500", "1 0 0 2 0 0", "mpc.gencost row 4: this is no cost curve")]
     public void What_could_change_a_result_and_is_not_used_is_told(string usual, string other, string warning)
     {
         Study study = RichCase.Edited(usual, other);

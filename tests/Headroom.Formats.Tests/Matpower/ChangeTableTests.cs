@@ -108,6 +108,7 @@ public class ChangeTableTests
     [InlineData("scenarios", "2 0 CT_TGENCOST 1 CT_MODCOST_F CT_REL 2", "line 4: changes to costs")]
     [InlineData("scenarios", "2 0 CT_TAREAGENCOST 2 STARTUP CT_ADD 2", "line 4: changes to costs")]
     [InlineData("scenarios", "2 0 CT_TLOAD 5 -CT_LOAD_DIS_P CT_REL 2", "line 4: changes to costs")]
+    [InlineData("scenarios", "2 0 CT_TAREALOAD 1 CT_LOAD_DIS_P CT_REP 150", "line 4: changes to a kind of load")]
     [InlineData("scenarios", "2 1 CT_TGEN 1 PMAX CT_REP 9", "the scenarios have unequal probabilities")]
     [InlineData("contab", "2 0.1 CT_TBRCH 1 BR_X CT_REL 2", "line 4: changes to reactances")]
     [InlineData("contab", "2 0.1 CT_TGEN 2 GEN_STATUS CT_REP 1", "line 4: changes to branches and generators that")]
@@ -145,6 +146,20 @@ public class ChangeTableTests
         string refusal = Assert.Throws<InputException>(() => RichCase.With($"1 0 {change};")).Message;
         Assert.Contains("scenarios_rich.m, line 3", refusal);
         Assert.Contains(message, refusal);
+    }
+
+    [Fact]
+    public void Areas_that_the_case_has_only_as_zones_are_taken_so_with_a_warning()
+    {
+        const string Rows = "1 0 CT_TAREALOAD 8 CT_LOAD_FIX_P CT_REL 2; 1 0 CT_TAREALOAD 9 CT_LOAD_FIX_P CT_REL 3;";
+        static Study Read(string first, string second) => RichCase.With(
+            Rows, text: RichCase.Case.Replace("1 1 0 230 1", first).Replace("2 1 0 230 1", second));
+        Study zonal = Read("1 1 0 230 8", "1 1 0 230 9");
+        Study swapped = Read("8 1 0 230 1", "9 1 0 230 1");
+
+        Assert.Equal([("8", 210.0), ("9", 450)], zonal.System.Areas.Select(area => (area.Name, area.LoadMw[0])));
+        Assert.Contains("each ZONE is taken as an area", Assert.Single(zonal.Warnings.Except(swapped.Warnings)));
+        Assert.Equal(InputHash.Of(swapped.System), InputHash.Of(zonal.System));
     }
 
     [Fact]

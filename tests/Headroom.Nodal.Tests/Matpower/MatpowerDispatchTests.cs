@@ -110,6 +110,18 @@ public class MatpowerDispatchTests
     }
 
     [Fact]
+    public void A_dispatchable_load_needs_no_commitment_in_any_day_or_block_of_the_look_ahead()
+    {
+        // Both units stay on for 72 hours. What is worth 30 is served in full at bus 1, and never at bus 2.
+        string hours = string.Concat(Enumerable.Range(1, 72).Select(hour => $"{hour} 0 CT_TLOAD 0 CT_LOAD_FIX_P CT_REL 1;"));
+        TwoBuses loads = Case.WithThird(1, "0 -80", "2 0 0 2 30 0").WithThird(2, "0 -500", "2 0 0 2 30 0");
+        NodalResult result = Certain.Assess(loads.Read("scenarios", hours).System);
+
+        Assert.Equal(72 * (4500 - (80 * 10)), result.ProductionCost.Mean, 1e-4);
+        Assert.Equal(0, result.PenaltyCost.Mean);
+    }
+
+    [Fact]
     public void A_change_of_PMAX_leaves_an_off_unit_off()
     {
         TwoBuses off = Case with
