@@ -17,6 +17,7 @@ public sealed record Study(string Name, PowerSystem System)
     {
         Warnings = found.Warnings;
         Notes = found.Notes;
+        Omissions = found.Omissions;
     }
 
     /// <summary>The standard that the system should meet.</summary>
@@ -28,6 +29,9 @@ public sealed record Study(string Name, PowerSystem System)
 
     /// <summary>How the files were understood.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <inheritdoc cref="Faults.Omissions"/>
+    internal IReadOnlyList<string> Omissions { get; init; } = [];
 
     /// <summary>The tables beside a study in format 1 that only a contingency study reads.</summary>
     internal SwitchyardFiles Switchyards { get; init; } = SwitchyardFiles.None;

@@ -32,6 +32,11 @@ public abstract record StudyRequest : Request
         PowerSystem system = WhatIf.ApplyTo(job.Read(Study ?? Formats.Study.Demo()).System);
         StudyAssumptions.Record(job, system);
         StudyAssumptions.Record(job, WhatIf);
+        if (job.Study!.Omissions.Count > 0)
+        {
+            job.Assume("not_modelled", "Not modelled", string.Join(' ', job.Study.Omissions));
+        }
+
         return system;
     }
 }

@@ -48,14 +48,15 @@ internal sealed class GmlcAccount(string folder, Faults faults)
     {
         ILookup<bool, (string Owner, string Parameter)> series = unusedSeries.ToLookup(each => each.Parameter == "PMin MW");
         TellOfUnknown();
-        Warn(
+        Tell(
             [Where("gen.csv", "Scheduled Maint Weeks"), Where("dc_branch.csv", "Line Outage Prob 0", "the converter outages")],
             "these outages are not modelled",
             "The risk is understated, most of all outside the peak season. "
-            + "To schedule the maintenance, convert the study and give maintenance_weeks in units.csv.");
+            + "To schedule the maintenance, convert the study and give maintenance_weeks in units.csv.",
+            faults.Omit);
         bool IsCommitted(Row row) => committed.Contains(row.Text("GEN UID"));
         bool StartsColderLater(Row row) => IsCommitted(row) && GmlcOperation.StartsColderLater(row);
-        Warn(
+        Tell(
             [
                 Where("gen.csv", "Non Fuel Shutdown Cost $"),
                 Where("gen.csv", "PMin MW", among: row => !IsCommitted(row)),
@@ -66,17 +67,18 @@ internal sealed class GmlcAccount(string folder, Faults faults)
                 series[true].Any() ? $"the PMin MW series of {series[true].Count()} generators in timeseries_pointers.csv" : null,
             ],
             "these operating costs and limits are not used",
-            "Units are freer and cheaper to run than the source has them, so nodal's production cost is somewhat too low.");
-        Warn(
+            "Units are freer and cheaper to run than the source has them, so nodal's production cost is somewhat too low.",
+            faults.Omit);
+        Tell(
             [Where("bus.csv", "MW Shunt G")],
             "this load is not counted",
             "The risk is understated. Add it to the series of the area's load.");
-        Warn(
+        Tell(
             [.. series[false].Select(each => $"{each.Parameter} of {each.Owner}")],
             "these series of timeseries_pointers.csv are not used",
             "What they describe keeps its fixed value, or is missing. Check that each Object is in its table, by that name.");
         HashSet<string> generators = [.. tables["gen.csv"].Rows.Select(row => row.Text("GEN UID"))];
-        Warn(
+        Tell(
             [Named("storage.csv", "the rows", row => !generators.Contains(row.Text("GEN UID")))],
             "these reservoirs belong to no generator of gen.csv",
             "Their energy is left out, so the risk is overstated. Mend GEN UID.");
@@ -100,7 +102,7 @@ internal sealed class GmlcAccount(string folder, Faults faults)
 
         unknown.AddRange(Directory.GetFiles(folder, "*.csv").Select(Path.GetFileName).Order(StringComparer.Ordinal)
             .Where(file => !Files.Contains(file, StringComparer.OrdinalIgnoreCase)));
-        Warn(
+        Tell(
             unknown,
             "these are not part of the published layout, and are not read",
             "Any limit, outage or resource in them is missing from the results. Use the published name, if there is one.");
@@ -125,13 +127,13 @@ internal sealed class GmlcAccount(string folder, Faults faults)
         };
     }
 
-    private void Warn(IReadOnlyList<string?> findings, string finding, string rest)
+    private void Tell(IReadOnlyList<string?> findings, string finding, string rest, Action<string>? tell = null)
     {
         string[] found = [.. findings.OfType<string>()];
         if (found.Length > 0)
         {
             string more = found.Length > FindingsShown ? $"; and {found.Length - FindingsShown} more" : "";
-            faults.Warn($"RTS-GMLC: {finding}: {string.Join("; ", found.Take(FindingsShown))}{more}. {rest}");
+            (tell ?? faults.Warn)($"RTS-GMLC: {finding}: {string.Join("; ", found.Take(FindingsShown))}{more}. {rest}");
         }
     }
 }

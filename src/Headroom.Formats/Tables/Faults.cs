@@ -12,6 +12,7 @@ internal sealed class Faults
     private readonly HashSet<string> seen = [];
     private readonly List<string> warnings = [];
     private readonly List<string> notes = [];
+    private readonly List<string> omissions = [];
     private readonly List<SettingAdvice> advice = [];
     private readonly OrderedDictionary<string, int> countByKind = [];
 
@@ -25,6 +26,9 @@ internal sealed class Faults
 
     /// <summary>How the input was understood.</summary>
     public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>What sound files of their format hold and Headroom does not model. Each is also a note.</summary>
+    public IReadOnlyList<string> Omissions => omissions;
 
     /// <summary>The settings that the faults and warnings advise, for the file that was being read.</summary>
     public IReadOnlyList<SettingAdvice> Advice => advice;
@@ -57,6 +61,13 @@ internal sealed class Faults
     public void Warn(string message) => AddOnce(warnings, message);
 
     public void Note(string message) => AddOnce(notes, message);
+
+    /// <summary>Records a limit of the model that no change to the file can cure, for every result to state.</summary>
+    public void Omit(string message)
+    {
+        AddOnce(omissions, message);
+        Note(message);
+    }
 
     /// <summary>Records a setting that would cure a fault or a warning, and returns it as the message should spell it.</summary>
     public string Advise(SettingAdvice setting)
@@ -94,6 +105,7 @@ internal sealed class Faults
         other.errors.ForEach(error => Add(error));
         other.warnings.ForEach(Warn);
         other.notes.ForEach(Note);
+        other.omissions.ForEach(Omit);
         other.advice.ForEach(setting => Advise(setting));
     }
 

@@ -120,6 +120,7 @@ internal sealed class SourceTables
             return;
         }
 
+        FilesRead.Note(Path.Combine(folder, parent, pattern));
         string[] found = Names(parent, pattern);
         files.AddRange(found.Select(name => (parent + name, LabelOf(name, pattern))));
         if (found.Length == 0)
@@ -148,7 +149,6 @@ internal sealed class SourceTables
     private string[] Names(string parent, string pattern)
     {
         var within = new DirectoryInfo(Path.Combine(folder, parent));
-        FilesRead.Note(Path.Combine(within.FullName, pattern));
         return !within.Exists ? [] :
         [
             .. within.EnumerateFiles(pattern, new EnumerationOptions()).Select(match => match.Name)

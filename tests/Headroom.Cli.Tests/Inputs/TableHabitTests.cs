@@ -374,6 +374,14 @@ public sealed class TableHabitTests : IDisposable
     public void Sound_reference_studies_draw_no_warning(string name) =>
         Assert.Empty(CleanStudy.Warnings(CliRun.Json("check", Repository.Shared(name))));
 
+    [Fact]
+    public void What_a_sound_study_holds_and_is_not_modelled_is_stated_in_the_result()
+    {
+        CliRun run = CliRun.Json("assess", Repository.Shared("data/rts-gmlc"), "--samples", "10", "--strict");
+
+        Assert.Contains("Scheduled Maint Weeks", run["assumptions", "not_modelled"].GetString());
+    }
+
     [Theory]
     [InlineData("new", "starter")]
     [InlineData("new", "starter.xlsx")]

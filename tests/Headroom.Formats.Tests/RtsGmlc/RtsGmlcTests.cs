@@ -132,8 +132,8 @@ public class RtsGmlcTests
     }
 
     [Fact]
-    public void The_published_system_warns_only_of_the_outages_and_operating_limits_that_are_not_used() => Assert.Collection(
-        Study.Read(Repository.Shared("data/rts-gmlc")).Warnings,
+    public void The_published_system_names_the_outages_and_operating_limits_that_are_not_modelled() => Assert.Collection(
+        Study.Read(Repository.Shared("data/rts-gmlc")).Omissions,
         warning => Assert.Contains("outages are not modelled: Scheduled Maint Weeks of 101_CT_1 and 92 more", warning),
         warning => Assert.Contains("PMin MW of 212_CSP_1 in gen.csv", warning));
 
@@ -157,7 +157,8 @@ public class RtsGmlcTests
         using TempFolder folder = Small();
         string path = $"SourceData/{file}";
         folder.Write(path, usual == "" ? other : File.ReadAllText(folder[path]).Replace(usual, other, StringComparison.Ordinal));
-        Assert.Contains(warning, Assert.Single(Study.Read(folder.Path).Warnings));
+        Study read = Study.Read(folder.Path);
+        Assert.Contains(warning, Assert.Single(read.Warnings.Concat(read.Omissions)));
     }
 
     private static TempFolder Small()
