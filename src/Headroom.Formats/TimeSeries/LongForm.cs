@@ -116,11 +116,10 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
         int? divider = summed.Length == 0 ? Divider(rowsByName, varying) : null;
         if (divider is { } column)
         {
-            bool isNested = IsNested(column, rowsByName);
-            summed = isLoad && isNested && rowsByName.Count > 1 ? [column] : [];
+            summed = isLoad && rowsByName.Count > 1 && IsNested(column, rowsByName) ? [column] : [];
             if (summed.Length == 0)
             {
-                AskAbout(column, isNested, rowsByName);
+                AskAbout(column, rowsByName);
             }
 
             if (summed.Length == 0 && source.Duplicates == DuplicateRule.Refuse)
@@ -201,7 +200,7 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
     }
 
     /// <summary>Rows of one name and time may be parts of the series or, like an actual and a forecast, versions of it.</summary>
-    private void AskAbout(int column, bool isNested, OrderedDictionary<string, List<int>> rowsByName)
+    private void AskAbout(int column, OrderedDictionary<string, List<int>> rowsByName)
     {
         string header = table.Headers[column];
         string[] values = [.. Split(rowsByName.Values.First(rows => Varies(column, rows)), [column]).Select(part => part.Key)];
@@ -210,7 +209,7 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
         var keep = new SettingAdvice("keep", $"{{ {SettingsText.Quote(header)} = {SettingsText.Quote(kept)} }}",
             $"The other values of {table.Label(column)} are left out.");
         bool areVersions = values.Any(HeaderWords.SayForecast);
-        table.Faults.Advise(!areVersions && isNested && IsNameHeader(header) ? sum : keep);
+        table.Faults.Advise(!areVersions && IsNameHeader(header) ? sum : keep);
         string cure = areVersions
             ? $"State {keep} for the file in study.toml."
             : $"If they are parts to add up, state {sum} for the file in study.toml; if only one is wanted, state {keep}.";

@@ -69,6 +69,8 @@ internal sealed class SeriesFile
         int[] wide = [.. chosen.Select(series => series.Column.Index)];
         PlacedRows? shared =
             chosen.Exists(series => series.Column.Rows is null) ? place([.. Enumerable.Range(0, table.RowCount)], wide) : null;
+
+        // As areas these would be a plausible daily load. LayoutSigns words the refusal where it knows the layout.
         if (shared is { Times.StepSeconds: Stamp.SecondsPerDay } && all.Count(IsHourHeader) >= 23)
         {
             Faults.Add(

@@ -257,13 +257,11 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
 
         if (rule == GapRule.Refuse)
         {
-            AdviseFilling(longestSeconds);
             bool isShort = first > grid.Start || last + parts[0].Times.StepSeconds < grid.End;
             bool couldBeClock =
                 gaps.Exists(gap => (gap.End - gap.First) * (long)fine.StepSeconds == 3600 && IsEarly(fine.TimeOf(gap.First)));
-            Refuse(parts, $"{found}{(isShort ? $" The series differ in length.{spans}" : "")} Add the missing values, or " +
-                "state gaps = \"interpolate\", \"previous\", \"previous-day\" or \"zero\" in " +
-                $"study.toml.{(couldBeClock ? ClockHint(parts) : "")}");
+            Refuse(parts, $"{found}{(isShort ? $" The series differ in length.{spans}" : "")} {CureForGaps(longestSeconds)}" +
+                (couldBeClock ? ClockHint(parts) : ""));
             return false;
         }
 
@@ -275,13 +273,19 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
     }
 
     /// <summary>A line across a long gap would flatten the day's peak, and no rule makes up for weeks.</summary>
-    private void AdviseFilling(long longestSeconds)
+    private string CureForGaps(long longestSeconds)
     {
-        if (longestSeconds <= 7 * Stamp.SecondsPerDay)
+        if (longestSeconds > 7 * Stamp.SecondsPerDay)
         {
-            string rule = longestSeconds <= 4 * 3600 ? "interpolate" : "previous-day";
-            faults.Advise(SettingAdvice.OfText("gaps", rule, "The missing values are made up, and one may have been a peak."));
+            return "Add the missing values, or leave that time out with years, or start and end, at the top of study.toml. " +
+                "The rules for gaps would make up weeks of weather.";
         }
+
+        bool isShort = longestSeconds <= 4 * 3600;
+        string setting = faults.Advise(SettingAdvice.OfText(
+            "gaps", isShort ? "interpolate" : "previous-day", "The missing values are made up, and one may have been a peak."));
+        return $"Add the missing values, or state {setting}" +
+            (isShort ? ", \"previous\", \"previous-day\" or \"zero\" in study.toml." : " in study.toml.");
     }
 
     private string MiddleHint(RowTimes times) => times.StepSeconds == grid.StepSeconds

@@ -15,19 +15,18 @@ internal sealed class TimePatterns(Table table)
     /// <summary>Whether the cells are times of day, such as <c>00:15</c>, and not all the same.</summary>
     public bool HoldsClocks(int column)
     {
+        // The odd cell that is no time is better reported as that than as a column of bad numbers.
+        int judged = Math.Min(rowCount, 400);
+        int others = 0;
         bool varies = false;
-        for (int row = 0; row < Math.Min(rowCount, 400); row++)
+        for (int row = 0; row < judged && 10 * others <= judged; row++)
         {
             string text = table.Text(row, column);
-            if (NumberText.LooksNumeric(text) || !StampText.TryParseClock(text, out _))
-            {
-                return false;
-            }
-
+            others += NumberText.LooksNumeric(text) || !StampText.TryParseClock(text, out _) ? 1 : 0;
             varies |= !table.Cell(row, column).SequenceEqual(table.Cell(0, column));
         }
 
-        return varies;
+        return varies && 10 * others <= judged;
     }
 
     /// <summary>Whether a column's cell stays the same from one row to the next at least half the time.</summary>

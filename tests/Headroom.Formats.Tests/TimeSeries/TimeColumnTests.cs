@@ -144,6 +144,17 @@ public sealed class TimeColumnTests : IDisposable
         Assert.Equal(firstUtc, study.FirstStepUtc);
     }
 
+    [Fact]
+    public void A_missing_day_is_advised_to_keep_its_peak_and_missing_weeks_are_not_advised_to_be_filled()
+    {
+        DateTime[] clock = Clock("2023-01-02", 20 * 24);
+        study.Load("time,A", clock.Where(time => time.Day is 2 or 21), time => $"{time:yyyy-MM-dd HH:mm},{time.Hour + 1}");
+        Assert.DoesNotContain("gaps =", study.Folder.Refusal());
+
+        study.Load("time,A", clock.Where(time => time.Day != 9), time => $"{time:yyyy-MM-dd HH:mm},{time.Hour + 1}");
+        Assert.Equal(clock.Select(time => time.Hour + 1.0), study.FollowRefusal("gaps").TotalMw);
+    }
+
     [Theory]
     [InlineData("00:00,1|01:00,2|03:00,4|04:00,5", "gaps")]
     [InlineData("00:00,1|01:00,2|02:00,3|02:10,9|03:00,4|04:00,5", "irregular")]

@@ -92,7 +92,22 @@ public sealed class TimeLayoutTests : IDisposable
         { "", "2023-01-12 23:00 60", "time,A|1/12/2023 23:00,1|1/13/2023 0:00,2" },
         { "date_order = \"day-first\"", "2023-04-03 00:00 60", "time,A|03/04/2023 00:00,1|03/04/2023 01:00,2" },
 
-        // Plain rows.
+        // Stated columns of the time, parts to add up, and a padded hour.
+        {
+            "date_column = \"d\"|hour_column = \"h\"|minute_column = \"m\"", "2023-01-13 00:00 30",
+            "d,h,m,A|2023-01-13,0,0,1|2023-01-13,0,30,2"
+        },
+        { "period_column = \"k\"|step_minutes = 30", "2023-01-13 01:00 30", "date,k,A|2023-01-13,3,1|2023-01-13,4,2" },
+        {
+            "sum_over = \"part\"", "2023-01-01 00:00 60",
+            "time,zone,part,mw|2023-01-01 00:00,A,a,1|2023-01-01 00:00,A,b,0|2023-01-01 01:00,A,a,1|2023-01-01 01:00,A,b,1"
+        },
+        { Chicago, "2023-03-12 07:00 60", "Times in CST|time,A|2023-03-12 01:00,1|2023-03-12 02:00,|2023-03-12 03:00,2" },
+
+        // Plain rows, and dates that are replaced.
+        { "start = \"2030-01-01\"|replace_dates = true", "2030-01-01 00:00 60", "time,A|2020-05-01 00:30,1|2020-05-01 01:30,2" },
+        { "start = \"2030-01-31 23:00\"", "2030-01-31 23:00 60", "Year,Month,Day,Hour,A|2011,1,31,23,1|2008,2,1,0,2" },
+        { "start = \"2030-06-01\"", "2030-06-01 00:00 60", "Month,Day,Hour,Minute,A|6,1,0,30,1|6,1,1,30,2|6,1,2,30,3" },
         { $"start = 2023-07-01T00:00:00|{Chicago}", "2023-07-01 05:00 60", "A|1|2|3" },
         { "start = \"2023-07-01\"|step_minutes = 15", "2023-07-01 00:00 15", "hour,A|1,1|2,2|3,3" },
     };
