@@ -24,6 +24,7 @@ internal static class HeaderRow
         (int Known, int Filled) bestScore = (0, 0);
         int widestWords = 0;
         int dataRows = 0;
+        bool isBelowData = false;
         for (int row = 0; row < Math.Min(raw.RowCount, RowsSearched) && dataRows < DataRowsSearched; row++)
         {
             string[] cells = raw.Texts(row);
@@ -47,9 +48,10 @@ internal static class HeaderRow
             }
 
             // Keys and their values above a wider table are not yet its data.
-            bool isPreamble = best is null && 2 * filled.Length <= raw.ColumnCount + 1 && filled.Length <= 3;
+            bool isPreamble = best is null && filled.Length <= 3 && filled.Length + 2 <= raw.ColumnCount;
             dataRows += hasData && !isPreamble ? 1 : 0;
-            if (!hasData && !IsUnits(cells) && (filled.Length > widestWords || (filled.Length == widestWords && dataRows == 0)))
+            isBelowData |= hasData;
+            if (!hasData && !IsUnits(cells) && (filled.Length > widestWords || (filled.Length == widestWords && !isBelowData)))
             {
                 lastWords = row;
                 widestWords = filled.Length;

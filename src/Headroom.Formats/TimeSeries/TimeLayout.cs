@@ -139,7 +139,11 @@ internal sealed class TimeLayout
     // Of several columns of dates, one in UTC cannot be misread, and a start is what the study wants.
     private int? BestOf(int[] dated) => dated.Length == 0
         ? null
-        : dated.MinBy(column => (keys[column] == "time" ? 0 : 1, Says(column, "utc") ? 0 : 1, SaysEnd(column) ? 1 : 0));
+        : dated.MinBy(column => (
+            keys[column] == "time" ? 0 : 1,
+            StampText.IsBeyondLimits(table.Text(0, column)) ? 1 : 0,
+            Says(column, "utc") ? 0 : 1,
+            SaysEnd(column) ? 1 : 0));
 
     private bool Says(int column, string word) => table.Headers[column].Contains(word, StringComparison.OrdinalIgnoreCase);
 
@@ -214,13 +218,22 @@ internal sealed class TimeLayout
             bool isFree = !Used.Contains(column) && !LongForm.IsNameHeader(header) && !header.StartsWith('#')
                 && header.Length > 0 && Measure.SplitBracket(header).Measure is not { Dimension: Dimension.Power }
                 && !stated.Any(wanted => wanted is not null && SeriesColumns.IsCalled(header, wanted));
-            if (isFree && holds(column))
+            if (isFree && holds(column) && !NumbersNames(column, source))
             {
                 return Use(column);
             }
         }
 
         return null;
+    }
+
+    /// <summary>In long form, a column that changes along with the names numbers them, and not the hours.</summary>
+    private bool NumbersNames(int column, SeriesSource source)
+    {
+        bool Changes(int index) => table.RowCount > 1 && !table.Cell(1, index).SequenceEqual(table.Cell(0, index));
+        bool IsNames(int index) => LongForm.IsNameHeader(table.Headers[index])
+            || (source.NameColumn is { } stated && SeriesColumns.IsCalled(table.Headers[index], stated));
+        return Changes(column) && Enumerable.Range(0, keys.Length).Any(other => IsNames(other) && Changes(other));
     }
 
     private IEnumerable<string> Sample(int column) =>

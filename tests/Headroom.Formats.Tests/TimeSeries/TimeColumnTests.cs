@@ -77,6 +77,22 @@ public sealed class TimeColumnTests : IDisposable
     }
 
     [Fact]
+    public void A_missing_value_among_plain_rows_is_not_taken_for_their_header()
+    {
+        study.State("start = \"2023-01-04\"", "gaps = \"interpolate\"").Load("A|1|2|NA|4");
+
+        Assert.Equal([1, 2, 3, 4], study.TotalMw);
+    }
+
+    [Fact]
+    public void The_numbers_of_24_zones_in_daily_rows_are_not_hours()
+    {
+        study.Load("date,no,zone,load", Enumerable.Range(0, 48), i => $"2023-01-{13 + (i / 24)},{(i % 24) + 1},Z{i % 24},10");
+
+        Assert.Equal([240, 240], study.TotalMw);
+    }
+
+    [Fact]
     public void A_start_that_is_not_the_first_rows_day_is_questioned()
     {
         study.State("start = \"2021-01-01\"")

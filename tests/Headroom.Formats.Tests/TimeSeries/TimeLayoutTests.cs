@@ -102,7 +102,10 @@ public sealed class TimeLayoutTests : IDisposable
             "sum_over = \"part\"", "2023-01-01 00:00 60",
             "time,zone,part,mw|2023-01-01 00:00,A,a,1|2023-01-01 00:00,A,b,0|2023-01-01 01:00,A,a,1|2023-01-01 01:00,A,b,1"
         },
-        { Chicago, "2023-03-12 07:00 60", "Times in CST|time,A|2023-03-12 01:00,1|2023-03-12 02:00,|2023-03-12 03:00,2" },
+        {
+            Chicago, "2023-03-12 06:00 60",
+            "Times in CST|time,A|2023-03-12 00:00,1|2023-03-12 01:00,2|2023-03-12 02:00,|2023-03-12 03:00,3"
+        },
 
         // Plain rows, and dates that are replaced.
         { "start = \"2030-01-01\"|replace_dates = true", "2030-01-01 00:00 60", "time,A|2020-05-01 00:30,1|2020-05-01 01:30,2" },
