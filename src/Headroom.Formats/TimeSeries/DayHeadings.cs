@@ -29,9 +29,12 @@ internal static class DayHeadings
         {
             string[] cells = raw.Texts(row);
             string? heading = DateOf(cells);
-            date = heading ?? date;
-            headings += heading is null ? 0 : 1;
-            if (row > header && (heading is not null || cells.SequenceEqual(headers)))
+
+            // Where rows have dates of their own, a heading need not be understood.
+            bool isHeading = heading is not null || (row > header && dateColumn is not null && IsWordsAlone(cells));
+            date = isHeading ? heading : date;
+            headings += isHeading ? 1 : 0;
+            if (row > header && (isHeading || cells.SequenceEqual(headers)))
             {
                 continue;
             }
@@ -43,8 +46,8 @@ internal static class DayHeadings
             }
             else if (isData && date is null)
             {
-                reader.Faults.Add($"{name}, row {raw.RowNumber(row)}: no row above it gives a date. Add one, or remove " +
-                    $"layout {reader.Under}.");
+                reader.Faults.Add($"{name}, row {raw.RowNumber(row)}: it has no date, and no heading above it gives one. " +
+                    "Write the heading as 2024-01-31.");
                 return null;
             }
 
@@ -62,7 +65,7 @@ internal static class DayHeadings
             dated.EndRow(raw.RowNumber(row), raw.Width(row) + moved);
         }
 
-        reader.Faults.Note($"{name}: {TimeWords.Count(headings, "row")} with a date and no values served as headings.");
+        reader.Faults.Note($"{name}: {TimeWords.Count(headings, "row")} without values served as headings.");
         return reader.Open(dated, name, header);
     }
 
@@ -104,6 +107,11 @@ internal static class DayHeadings
         return !isNumber && StampText.TryParse(text, out stamp);
     }
 
+    /// <summary>Whether a row is one cell with letters in it that is no time, number or remark.</summary>
+    public static bool IsWordsAlone(string[] cells) =>
+        Array.FindAll(cells, cell => cell.Length > 0) is [[not '#', ..] only] && only.Any(char.IsLetter)
+        && !NumberText.LooksNumeric(only) && !StampText.TryParse(only, out _) && !StampText.TryParseClock(only, out _);
+
     // "03/10/2025, 0" reads as midnight, but it is a row of data.
     private static bool IsDate(string text) => HoldsDate(text, out Stamp stamp)
         && stamp is { Seconds: 0, IsInterval: false }
@@ -124,7 +132,7 @@ internal static class DayHeadings
             {
                 headingColumn = Array.FindIndex(cells, cell => cell.Length > 0);
             }
-            else if (!IsAside(cells) && !cells.SequenceEqual(headers))
+            else if (!IsAside(cells) && !IsWordsAlone(cells) && !cells.SequenceEqual(headers))
             {
                 int own = Array.FindIndex(cells, cell => HoldsDate(cell, out _));
                 bool isFree = headingColumn >= 0 && cells[headingColumn].Length == 0 && headers[headingColumn].Length > 0;

@@ -24,14 +24,40 @@ internal sealed class DayRows(Table table, StepHeaders steps, LayoutReader reade
             .Cast<int?>()
             .FirstOrDefault(row => StepHeaders.Find(raw.Texts(row!.Value)) is not null);
         Table table = reader.Open(raw, name, header);
-        if (StepHeaders.Find(table.Headers) is not { } steps || table.RowCount == 0)
+        if (StepHeaders.Find(table.Headers) is not { } steps)
         {
             reader.Faults.Add($"{name}: layout = \"day-rows\" needs a header with a column for each step from midnight to " +
-                $"midnight, such as 1 to 24 or 0:15 to 24:00, and rows below it. {table.HeaderSentence}");
+                $"midnight, such as 1 to 24 or 0:15 to 24:00. {table.HeaderSentence}");
+            return [];
+        }
+
+        if (Objection(table, steps, reader.Source) is { } objection)
+        {
+            reader.Faults.Add($"{name}: {objection}");
             return [];
         }
 
         return new DayRows(table, steps, reader).Read();
+    }
+
+    /// <summary>The headers settle the steps, so a setting that says otherwise would be ignored.</summary>
+    private static string? Objection(Table table, StepHeaders steps, SeriesSource source)
+    {
+        if (table.RowCount == 0)
+        {
+            return "there are no rows under the header. Add a row for each day.";
+        }
+
+        if (source.Stamps == (steps.NameStarts ? StampMeaning.End : StampMeaning.Start))
+        {
+            return $"each row is taken from midnight, so its headers mark the {(steps.NameStarts ? "start" : "end")} of each " +
+                "step, but stamps says otherwise. Remove stamps, or give the file a row for each step.";
+        }
+
+        return (source.StepSeconds ?? steps.StepSeconds) == steps.StepSeconds
+            ? null
+            : $"its headers are {TimeWords.Span(steps.StepSeconds)} apart, but step_minutes says otherwise. To resample, " +
+                "move step_minutes to the top of study.toml.";
     }
 
     private List<SeriesPart> Read()

@@ -1,4 +1,5 @@
 using Headroom.Formats.Tables;
+using Headroom.Formats.Times;
 using NodaTime;
 
 namespace Headroom.Formats.TimeSeries;
@@ -27,7 +28,7 @@ internal sealed class DaySteps(Table table, StepHeaders steps, LayoutReader read
             int count = Math.Abs(changes[row]) / steps.StepSeconds;
             columns[row] = changes[row] switch
             {
-                0 => Ordinary(row),
+                0 => Ordinary(row, dates[row]),
                 not (-3600 or 3600) => Refuse(row, steps.Regular[0], $"the clocks of {zone.Id} change by other than an hour " +
                     $"on this day. State a fixed time_zone {reader.Under}, or give the file a row for each step."),
                 < 0 => Short(row, StepOfChange(dates[row]), count, dates[row]),
@@ -53,10 +54,20 @@ internal sealed class DaySteps(Table table, StepHeaders steps, LayoutReader read
         return Math.Min(steps.Regular.Length, (int)(seconds / steps.StepSeconds));
     }
 
-    private int[] Ordinary(int row) => AreVoid(row, steps.Extra, orZero: true)
-        ? steps.Regular
-        : Refuse(row, steps.Extra[0], $"it has a value for a repeated hour, but the clocks do not go back on this day in " +
-            $"{zone.Id}. State the file's time_zone {reader.Under}.");
+    private int[] Ordinary(int row, LocalDate date)
+    {
+        if (AreVoid(row, steps.Extra, orZero: true))
+        {
+            return steps.Regular;
+        }
+
+        int dayNumber = Period.DaysBetween(new LocalDate(1970, 1, 1), date);
+        string example = ClockChanges.GoingBackOn(dayNumber, "America/New_York") is { } changing
+            ? $", such as {reader.Faults.Advise(ClockAdvice.Guessed(changing))}"
+            : "";
+        return Refuse(row, steps.Extra[0], "it has a value for a repeated hour, but the clocks do not go back on this day in " +
+            $"{zone.Id}. State the file's time_zone {reader.Under}{example}.");
+    }
 
     /// <summary>
     /// The hour that is blank, or else zero, is left out. It is the skipped one by the clock at its start or at its end, or the
@@ -76,7 +87,7 @@ internal sealed class DaySteps(Table table, StepHeaders steps, LayoutReader read
                     // A row of nothing but zeros shows nothing.
                     bool isEvidence = !AreVoid(row, steps.Regular[last..], orZero) || !AreVoid(row, HourAt(change), orZero);
                     areCounted ??= isEvidence ? first == last : null;
-                    return Ordinary(row) is [] ? [] : [.. steps.Regular[..first], .. steps.Regular[(first + count)..]];
+                    return Ordinary(row, date) is [] ? [] : [.. steps.Regular[..first], .. steps.Regular[(first + count)..]];
                 }
             }
         }
@@ -91,7 +102,7 @@ internal sealed class DaySteps(Table table, StepHeaders steps, LayoutReader read
 
     private int[] Long(int row, int change, int count)
     {
-        if (steps.Extra.Length > 0 && steps.Extra[0] < steps.Regular[^1])
+        if (steps.RepeatsInPlace)
         {
             return [.. steps.Regular.Concat(steps.Extra).Order()];
         }
@@ -108,9 +119,12 @@ internal sealed class DaySteps(Table table, StepHeaders steps, LayoutReader read
         {
             true => [.. steps.Regular, .. extra],
             false => [.. steps.Regular[..change], .. extra, .. steps.Regular[change..]],
-            null => Refuse(row, extra[0], "it could be the repeated hour or the day's last. State stamps = \"end\" for the " +
+            null => Refuse(row, extra[0], $"it could be the repeated hour or the day's last. State {Repeated()} for the " +
                 $"first, or \"period\" for the second, {reader.Under}."),
         };
+
+        string Repeated() => reader.Faults.Advise(SettingAdvice.OfText(
+            "stamps", steps.NameStarts ? "start" : "end", "Or period, if the extra column is the day's last hour."));
     }
 
     private bool AreVoid(int row, int[] columns, bool orZero) => Array.TrueForAll(columns, column =>

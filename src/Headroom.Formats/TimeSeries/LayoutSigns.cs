@@ -118,23 +118,38 @@ internal sealed class LayoutSigns(Table table, LayoutReader reader)
 
     private LayoutAdvice? HeadingRow()
     {
+        (int Row, string Date)? wordsAbove = null;
         for (int row = 0; row + 2 < Math.Min(table.RowCount, RowsSearched); row++)
         {
-            if (OnlyCell(row) is not { } column || OnlyCell(row + 1) is not null || DayHeadings.DateOf(Cells(row)) is null)
+            if (OnlyCell(row) is not { } column || OnlyCell(row + 1) is not null)
             {
                 continue;
             }
 
             // A day with no value is not a heading: the rows after it have the next dates, in the same column.
             string below = table.Text(row + 1, column);
-            if (below == table.Text(row + 2, column) || !HoldsDate(below))
+            bool isRepeated = below == table.Text(row + 2, column);
+            if (DayHeadings.DateOf(Cells(row)) is not null && (isRepeated || !HoldsDate(below)))
             {
-                string finding = $"row {table.RowNumber(row)} is a heading that gives the date of the rows below";
-                return new LayoutAdvice(finding, null, Layout("day-headings"));
+                return At(row);
+            }
+
+            // Other words may name an area, unless the next such row stands above another date.
+            if (DayHeadings.IsWordsAlone(Cells(row)) && isRepeated && HoldsDate(below))
+            {
+                if (wordsAbove is { } first)
+                {
+                    return first.Date == below ? null : At(first.Row);
+                }
+
+                wordsAbove = (row, below);
             }
         }
 
         return null;
+
+        LayoutAdvice At(int row) =>
+            new($"row {table.RowNumber(row)} is a heading above the rows of a day", null, Layout("day-headings"));
     }
 
     private LayoutAdvice? DateInTitle()

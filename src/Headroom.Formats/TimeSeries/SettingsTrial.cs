@@ -9,10 +9,7 @@ namespace Headroom.Formats.TimeSeries;
 /// <param name="Fault">What still stops the reading, if anything does.</param>
 internal sealed record SettingsTrial(string[] Stated, SettingAdvice[] Advised, string? Fault)
 {
-    private const int MostRounds = 8;
-
-    /// <summary>These mend data, and would hide a wrong clock or layout, so they wait until nothing else is advised.</summary>
-    private static readonly string[] Repairs = ["gaps", "duplicates", "irregular"];
+    private const int MostRounds = 10;
 
     /// <summary>The lines to add, each with what only the planner can settle as a comment.</summary>
     public IEnumerable<string> Additions =>
@@ -43,13 +40,12 @@ internal sealed record SettingsTrial(string[] Stated, SettingAdvice[] Advised, s
             wasRead |= fault is null;
             SettingAdvice[] fresh =
                 [.. faults.Advice.Where(advice => !tried.Contains($"{advice}")).DistinctBy(advice => advice.Key)];
-            SettingAdvice[] first = Array.FindAll(fresh, advice => !Repairs.Contains(advice.Key));
             if (fresh.Length == 0)
             {
                 break;
             }
 
-            foreach (SettingAdvice advice in first.Length > 0 ? first : fresh)
+            foreach (SettingAdvice advice in fresh.GroupBy(Turn).MinBy(turn => turn.Key)!)
             {
                 taken[advice.Key] = advice;
                 tried.Add($"{advice}");
@@ -71,6 +67,17 @@ internal sealed record SettingsTrial(string[] Stated, SettingAdvice[] Advised, s
         ? $"it was tried again, and is read with these settings {where}:\n{lines}"
         : $"it was tried again, and needs these settings {where}:\n{lines}\n" +
             $"# It is then refused for this: {Fault.ReplaceLineEndings(" ")}";
+
+    /// <summary>
+    /// The shape of the table comes first, as other advice is unsound until that is right. What mends data comes last, as it
+    /// would hide a wrong clock.
+    /// </summary>
+    private static int Turn(SettingAdvice advice) => advice.Key switch
+    {
+        "sheet" or "header_row" or "last_row" or "merge_tabs" or "layout" or "first_year" => 0,
+        "gaps" or "duplicates" or "irregular" => 2,
+        _ => 1,
+    };
 
     private static string? FirstFault(string toml, Faults faults, Action<Section> attempt)
     {

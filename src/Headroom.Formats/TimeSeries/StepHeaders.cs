@@ -18,6 +18,13 @@ internal sealed record StepHeaders(int[] Regular, int[] Extra, bool AreCounted, 
 
     public int StepSeconds => Stamp.SecondsPerDay / Regular.Length;
 
+    /// <summary>Whether the first header is midnight, so that each names the start of its step.</summary>
+    public bool NameStarts { get; private init; }
+
+    /// <summary>Whether the extra columns stand where their hour comes in the day.</summary>
+    public bool RepeatsInPlace =>
+        Extra.Length > 0 && !AreCounted && Extra[0] < Regular[^1] && Regular.SequenceEqual(Regular.Order());
+
     /// <summary>The steps among some headers, or null unless they make up a whole day in order.</summary>
     public static StepHeaders? Find(IReadOnlyList<string> headers)
     {
@@ -29,6 +36,13 @@ internal sealed record StepHeaders(int[] Regular, int[] Extra, bool AreCounted, 
         Label[] all = [.. headers.Select(Parse).OfType<Label>()];
         string? prefix = all.CountBy(label => label.Prefix).OrderByDescending(each => each.Value).FirstOrDefault().Key;
         Label[] steps = Array.FindAll(all, label => label.Prefix == prefix || label.IsRepeat);
+
+        // A pivot table puts HE10 before HE2. A 0 could be the day's first step or its last, so there only the order tells.
+        if (Array.TrueForAll(steps, label => label.Number > 0) && steps.DistinctBy(label => label.Number).Count() == steps.Length)
+        {
+            steps = [.. steps.OrderBy(label => label.Number)];
+        }
+
         Label[] plain = [.. steps.Where(label => !label.IsRepeat)];
         Label[]? regular = Counted(plain) ?? Timed(plain);
         if (regular is null)
@@ -47,7 +61,10 @@ internal sealed record StepHeaders(int[] Regular, int[] Extra, bool AreCounted, 
             Array.ConvertAll(extra, label => label.Column),
             AreCounted: extra is [{ IsRepeat: false } first, ..] && first.Number > regular[^1].Number && first.Number < 300,
             prefix!,
-            regular[0].Unit);
+            regular[0].Unit)
+        {
+            NameStarts = (regular[0].Number ?? regular[0].Seconds) == 0,
+        };
     }
 
     public bool Has(int column) => Regular.Contains(column) || Extra.Contains(column);

@@ -34,7 +34,13 @@ internal static class YearColumns
             return [];
         }
 
+        int faultsBefore = reader.Faults.Count;
         (Table dated, SeriesSource timed) = YearlessDates.Complete(table, reader);
+        if (reader.Faults.Count > faultsBefore)
+        {
+            return [];
+        }
+
         headers = source.FirstYear is null ? headers : ColumnsOfNumbers(dated, timed, reader);
         SeriesSource asColumns = timed with { Columns = [.. headers.Select(header => (header, header))], Formulas = [] };
         List<SeriesPart> columns = reader.Series(dated, asColumns, []);

@@ -1,5 +1,6 @@
 using Headroom.Formats.Tables;
 using Headroom.Formats.Times;
+using NodaTime;
 
 namespace Headroom.Formats.TimeSeries;
 
@@ -84,7 +85,23 @@ internal static class YearlessDates
                 "year each falls. Write the dates with a year.");
         }
 
-        return reader.Open(cells);
+        Table dated = reader.Open(cells);
+        RefuseChangingClock(dated, year, reader);
+        return dated;
+    }
+
+    /// <summary>The clocks change on other dates each year, so rows that serve for every year cannot follow them.</summary>
+    private static void RefuseChangingClock(Table dated, int year, LayoutReader reader)
+    {
+        DateTimeZone zone = reader.Source.Zone ?? new TimeLayout(dated, reader.Source).HeaderZone ?? reader.Zone;
+        Offset january = zone.GetUtcOffset(Instant.FromUtc(year, 1, 1, 0, 0));
+        Offset july = zone.GetUtcOffset(Instant.FromUtc(year, 7, 1, 0, 0));
+        if (january != july && dated.RowCount > 366)
+        {
+            var standard = ClockAdvice.Of(DateTimeZone.ForOffset(Offset.Min(january, july)), "Or UTC, if it is in UTC.");
+            reader.Faults.Add($"{dated.Name}: its dates have no year, so its hours cannot follow the changing clock of " +
+                $"{zone.Id}. If it keeps standard time, state {reader.Faults.Advise(standard)} {reader.Under}.");
+        }
     }
 
     private static bool IsOn(string text, int month, int day) => StampText.TryParse(text, out Stamp stamp)

@@ -18,6 +18,7 @@ public sealed class DayHeadingsTests : IDisposable
 
     [Theory]
     [InlineData("Market Day,HourEnding,System (MWh)", "\"March {0}, 2025\",,", "03/{0}/2025,")]
+    [InlineData("Tag,Hour,System", "{0}. März 2025,,", "{0}.03.2025,")]
     [InlineData("Market Day,HourEnding,System (MWh)", "2025-03-{0},,", ",")]
     [InlineData("Hour,System", "\"Market day: March {0}, 2025\"", "")]
     [InlineData("Hour,System", "{0} Mar 2025,|Hour,System", "")]
@@ -58,6 +59,14 @@ public sealed class DayHeadingsTests : IDisposable
         study.With("load.csv", "date,A|2024-01-01,1|2024-01-02,|2024-01-03,3|2024-01-04,4|2024-01-05,5");
 
         Assert.DoesNotContain("layout", study.Refusal());
+    }
+
+    [Fact]
+    public void Rows_that_name_areas_are_not_taken_for_headings_of_days()
+    {
+        string day = Rows.Of(24, hour => $"2025-03-10,{hour + 1},5");
+
+        Assert.DoesNotContain("layout", study.With("load.csv", $"Date,Hour,MW|North,,{day}|South,,{day}").Refusal());
     }
 
     [Theory]

@@ -37,6 +37,35 @@ public sealed class DayRowsTests : IDisposable
     }
 
     [Fact]
+    public void Hours_that_a_pivot_table_has_sorted_as_words_keep_their_times()
+    {
+        int[] hours = [.. Enumerable.Range(1, 24).OrderBy(hour => $"{hour}", StringComparer.Ordinal)];
+        study.Settings(ByDay)
+            .With("load.csv", $"Date,{Rows.Cells(hours.Select(hour => $"HE{hour}"))}|2024-01-02,{string.Join(',', hours)}");
+
+        Assert.Equal(Rows.Counting(1, 24), study.Read().Load());
+    }
+
+    [Theory]
+    [InlineData(0, "stamps = \"end\"")]
+    [InlineData(1, "stamps = \"start\"")]
+    [InlineData(1, "step_minutes = 30")]
+    public void A_setting_that_contradicts_the_headers_is_refused(int first, string setting)
+    {
+        study.Settings($"{ByDay}|{setting}").With("load.csv", $"Date,{Rows.Cells(first, 24)}|2024-01-02,{Rows.Cells(1, 24)}");
+
+        Assert.Contains("says otherwise", study.Refusal());
+    }
+
+    [Fact]
+    public void A_repeated_hour_on_a_fixed_clock_leads_to_one_that_changes()
+    {
+        study.With("load.csv", $"Date,1,2,2*,{Rows.Cells(3, 22)}|2024-11-03,{Rows.Cells(1, 25)}");
+
+        Assert.Equal(Rows.Counting(1, 25), study.Advised("[load]").Read().Load());
+    }
+
+    [Fact]
     public void The_refusal_of_quarter_hours_that_add_up_to_a_total_leads_to_megawatts()
     {
         study.With("load.csv", $"Date,Fuel,Total,{Quarters}"

@@ -54,6 +54,17 @@ public sealed class YearColumnsTests : IDisposable
     }
 
     [Fact]
+    public void Hours_that_serve_every_year_are_led_to_standard_time()
+    {
+        study.With("load.csv", "Date,Hour,1982,1983,1984" + Columns("{0:dd.MM.},{1},"));
+
+        Study read = study.Advised($"time_zone = \"Europe/Berlin\"|{ByYear}").Read();
+
+        Assert.Equal(Rows.Counting(1, 3 * 8760), read.Load());
+        Assert.Equal("1981-12-31 23:00", read.Start());
+    }
+
+    [Fact]
     public void Buses_with_numbers_that_could_be_years_are_not_questioned()
     {
         study.With("units.csv", "name,area,capacity_mw|G,2001,100")
