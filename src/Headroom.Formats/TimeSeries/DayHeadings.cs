@@ -13,9 +13,9 @@ internal static class DayHeadings
     public static Table? Dated(RawTable raw, string name, LayoutReader reader)
     {
         int end = reader.Source.Options.Rows.LastRow is { } last ? RowChoice.CountUpTo(raw, last) : raw.RowCount;
-        if (reader.HeaderOf(raw) is not { } header)
+        if (reader.HeaderOf(raw) is not { } header || header >= end)
         {
-            reader.Faults.Add($"{name}: no header row was found. State header_row {reader.Under}.");
+            reader.Faults.Add($"{name}: no header was found above the data. Check header_row and last_row {reader.Under}.");
             return null;
         }
 

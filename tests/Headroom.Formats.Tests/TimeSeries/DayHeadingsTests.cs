@@ -54,6 +54,14 @@ public sealed class DayHeadingsTests : IDisposable
     }
 
     [Fact]
+    public void A_last_row_above_the_header_is_refused()
+    {
+        study.Settings("[load]|layout = \"day-headings\"|last_row = 1").With("load.csv", Watch("11/14/17"));
+
+        Assert.Contains("Check header_row and last_row", study.Refusal());
+    }
+
+    [Fact]
     public void A_day_without_a_value_is_a_gap_and_not_a_heading()
     {
         study.With("load.csv", "date,A|2024-01-01,1|2024-01-02,|2024-01-03,3|2024-01-04,4|2024-01-05,5");
