@@ -27,9 +27,18 @@ public sealed class StudyCommandTests : IDisposable
         File.WriteAllLines(folder["s/study.toml"], lines.Select((line, i) =>
             lines.Take(i).Any(above => above.Contains("To use a setting")) ? line.TrimStart('#') : line));
 
-        Assert.Equal(
-            "error: study.toml: no file matches \"raw/load_*.xlsx\"", CliRun.Refused("check", folder["s"]).Trim().Split(". ")[0]);
-        Assert.Single(CliRun.Refused("check", folder["s"]).Trim().Split('\n'));
+        // The only faults are the two files that the examples name.
+        Assert.Collection(CliRun.Refused("check", folder["s"]).Trim().Split('\n'),
+            fault => Assert.StartsWith("error: study.toml: no file matches \"raw/load_*.xlsx\".", fault),
+            fault => Assert.StartsWith("error: raw/fleet.xlsx: ", fault));
+    }
+
+    [Fact]
+    public void Check_reads_text_that_is_named_as_a_workbook()
+    {
+        string file = folder.Write("load.xls", "time\tA\n2024-01-01 00:00\t5\n2024-01-01 01:00\t7\n");
+
+        Assert.Equal(7, CliRun.Json("check", file)["peak_load_mw"].GetDouble());
     }
 
     [Fact]

@@ -71,6 +71,11 @@ internal sealed class Section(string place, string path, Faults faults)
             return null;
         }
 
+        if (StampText.IsBeyondLimits(text))
+        {
+            return Refuse<Stamp?>(key, text, $"{Stamp.BeyondLimits} Check its year.");
+        }
+
         return StampText.TryParse(text, out Stamp stamp) && !stamp.MaySwap
             ? stamp
             : Refuse<Stamp?>(key, text, "is not a date with the year first. Write one such as \"2024-01-31 00:00\".");

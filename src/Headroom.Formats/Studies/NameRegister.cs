@@ -17,6 +17,9 @@ internal sealed class NameRegister(string kind, string home)
 
     public int Count => places.Count;
 
+    /// <summary>The names that were mentioned and never given.</summary>
+    public HashSet<string> Unmet { get; } = [];
+
     /// <summary>The file and row in which each name was given.</summary>
     public IReadOnlyDictionary<string, string> Places => places;
 
@@ -99,6 +102,7 @@ internal sealed class NameRegister(string kind, string home)
         string? name = Find(written);
         if (name is null && !Incomplete)
         {
+            Unmet.Add(written);
             bool suggests = row.Table.Faults.Count < MostFaultsWithSuggestions;
             row.Fault(column, suggests ? Unknown(written) : $"there is no {kind} {Faults.Quote(written)}.");
         }

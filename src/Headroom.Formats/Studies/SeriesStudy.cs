@@ -62,6 +62,12 @@ internal sealed class SeriesStudy(string path, Section stated, int? resampleMinu
             return false;
         }
 
+        // Some operators give text files this ending.
+        if (!Workbook.Is(TextFile.ReadBytes(path, Path.GetFileName(path))))
+        {
+            return false;
+        }
+
         StudyFiles sheets = StudyFiles.InWorkbook(path, new Faults());
         return sheets.Has("units") || sheets.Has(StudyFiles.SettingsName);
     }

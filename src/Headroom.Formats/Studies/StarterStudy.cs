@@ -41,7 +41,7 @@ internal static class StarterStudy
         # columns = { North = "ZONE_A", South = "ZONE_B" }
         # time_zone = "America/Chicago"
         # gaps = "interpolate"
-        # peak_mw = 2500              # scale each year to this forecast
+        # median_peak_mw = 2500       # scale all years alike to this forecast
         #
         # [tables.units]              # read your own list in place of the units table: see docs/own-tables.md
         # file = "raw/fleet.xlsx"

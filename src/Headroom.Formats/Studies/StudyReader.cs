@@ -15,7 +15,26 @@ internal static class StudyReader
 {
     public const int Format = 1;
 
-    public static Study Read(StudyFiles files, string defaultName, Faults faults)
+    /// <param name="open">Lists the study's files, which are to report to the given faults.</param>
+    /// <param name="defaultName">Its name, unless the settings give one.</param>
+    /// <param name="faults">Where faults go.</param>
+    public static Study Read(Func<Faults, StudyFiles> open, string defaultName, Faults faults)
+    {
+        var unmetAreas = new HashSet<string>();
+        try
+        {
+            return Read(open(faults), defaultName, unmetAreas, faults);
+        }
+        catch (InputException) when (unmetAreas.Count > 0)
+        {
+            // The load is read first, and may have lost a column that only the other tables show to be an area.
+            var again = new Faults();
+            return Read(open(again), defaultName, unmetAreas, again);
+        }
+    }
+
+    /// <summary>Keeps the load's columns that are in <paramref name="unmetAreas"/>, and adds any area that it lacks.</summary>
+    private static Study Read(StudyFiles files, string defaultName, HashSet<string> unmetAreas, Faults faults)
     {
         Section root = files.ReadSettings();
         faults.ThrowIfAny();
@@ -28,7 +47,8 @@ internal static class StudyReader
         string name = root.Text("name") is { Length: > 0 } stated ? stated : defaultName;
         TableOptions options = SeriesSource.ReadOptions(root, TableOptions.Default);
         TimeSettings time = TimeSettings.Read(root);
-        SeriesSource[] loadSources = Sources(root, "load", options);
+        SeriesSource[] loadSources =
+            Array.ConvertAll(Sources(root, "load", options), source => source with { NamedAreas = [.. unmetAreas] });
         SeriesSource[] profileSources = Sources(root, "profiles", options);
 
         if (profileSources is [{ Files.Count: 0 } own])
@@ -50,6 +70,7 @@ internal static class StudyReader
         bool schedules = root.Table("maintenance")?.Flag("schedule") ?? true;
         PowerSystem? system = ReadSystem(study, series, temperature, root);
 
+        unmetAreas.UnionWith(study.Areas.Unmet);
         series.ReportProfiles();
         temperature.Report();
         OutageColumns.WarnOfDefaults(study);

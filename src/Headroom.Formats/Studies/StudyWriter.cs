@@ -69,7 +69,10 @@ internal static class StudyWriter
 
     /// <summary>An area whose name could be taken for a unit or a part of the time gets its unit spelt out.</summary>
     private static string LoadHeader(string area) =>
-        Measure.Split(area).Measure is not null || TimeLayout.IsAboutTime(area) || area[0] == '#' ? $"{area} (MW)" : area;
+        Measure.Split(area).Measure is not null || TimeLayout.IsAboutTime(area) || area[0] == '#'
+        || HeaderWords.ByWord(area) != Quantity.None
+            ? $"{area} (MW)"
+            : area;
 
     private static string[] Times(Timeline timeline)
     {

@@ -11,7 +11,7 @@ internal sealed class FolderFormat : IStudyFormat
 
     public Study Read(string path, Faults faults)
     {
-        Study study = StudyReader.Read(StudyFiles.InFolder(path, faults), new DirectoryInfo(path).Name, faults);
+        Study study = StudyReader.Read(met => StudyFiles.InFolder(path, met), new DirectoryInfo(path).Name, faults);
         FilesRead.Note(path);
 
         // Some are read only by other analyses, and any may be a link to somewhere else.

@@ -10,7 +10,7 @@ internal sealed class WorkbookFormat : IStudyFormat
 
     public Study Read(string path, Faults faults)
     {
-        Study study = StudyReader.Read(StudyFiles.InWorkbook(path, faults), Path.GetFileNameWithoutExtension(path), faults);
+        Study study = StudyReader.Read(met => StudyFiles.InWorkbook(path, met), Path.GetFileNameWithoutExtension(path), faults);
         return study with { SettingsHome = SettingsHome.StudySheet };
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using Headroom.Formats.Tables;
 
 namespace Headroom.Formats.TimeSeries;
@@ -87,22 +86,8 @@ internal static class HeaderWords
         _ => Quantity.None,
     }).FirstOrDefault(quantity => quantity != Quantity.None);
 
-    /// <summary>The runs of letters in a header, in lower case. A capital after a small letter starts a word.</summary>
-    public static string[] Of(string header)
-    {
-        var words = new StringBuilder();
-        for (int i = 0; i < header.Length; i++)
-        {
-            if (i > 0 && char.IsUpper(header[i]) && char.IsLower(header[i - 1]))
-            {
-                words.Append(' ');
-            }
-
-            words.Append(char.IsLetter(header[i]) ? char.ToLowerInvariant(header[i]) : ' ');
-        }
-
-        return words.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-    }
+    /// <inheritdoc cref="CellMarks.Words"/>
+    public static string[] Of(string header) => [.. CellMarks.Words(header)];
 
     private static bool HasAny(string header, string[] stems)
     {

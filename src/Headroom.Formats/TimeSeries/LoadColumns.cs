@@ -18,7 +18,8 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
     /// <summary>The columns that are left, once those in a unit that is not one of load are taken out.</summary>
     public List<SeriesColumn> WithoutOtherUnits(List<SeriesColumn> columns, SeriesUnits units)
     {
-        Quantity Of(SeriesColumn column) => column.Rows is null && !units.EndsInLetter(column.Name)
+        Quantity Of(SeriesColumn column) => column.Rows is null && !IsNamedAsArea(column.Name)
+            && !units.EndsInLetter(column.Name)
             && !(HeaderWords.SayLoad(column.Name) && Measure.SplitBracket(column.Name).Measure is null)
             ? HeaderWords.ByUnit(column.Name)
             : Quantity.None;
@@ -142,8 +143,10 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
     private void Object(LoadSample series, Objection objection)
     {
         areas.Remove(series);
-        Record(series.Name, objection);
+        Record(series.Name, objection with { IsCertain = objection.IsCertain && !IsNamedAsArea(series.Name) });
     }
+
+    private bool IsNamedAsArea(string header) => source.NamedAreas.Any(area => SeriesColumns.IsCalled(header, area));
 
     private void Record(string name, Objection objection)
     {

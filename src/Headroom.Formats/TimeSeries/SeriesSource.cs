@@ -95,6 +95,9 @@ internal sealed record SeriesSource
     /// <summary>On a part of a series that is still to be worked out, the column that the part holds.</summary>
     public SeriesTerm? Term { get; init; }
 
+    /// <summary>Names that the study's other tables give as areas. Their columns are load, however little they look it.</summary>
+    public IReadOnlyList<string> NamedAreas { get; init; } = [];
+
     /// <summary>The clock of times that have no offset. By default it is the study's.</summary>
     public DateTimeZone? Zone { get; init; }
 

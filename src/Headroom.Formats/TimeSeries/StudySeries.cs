@@ -203,7 +203,8 @@ internal sealed class StudySeries
                 return leftOut ? name : null;
             }
 
-            if (isCalledTotal)
+            // Where each country's column is its "Total Load", the word says nothing.
+            if (isCalledTotal && names.Count(other => other.Contains("total", StringComparison.OrdinalIgnoreCase)) <= 1)
             {
                 faults.Warn($"{place}, {name}: the column is not the sum of the others, so it was taken as an area of its own.");
             }

@@ -58,6 +58,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("study.toml", "[nodal]|vol = 5", "study.toml, line 2, nodal.vol: there is no such setting. Did you mean voll?")]
     [InlineData("study.toml", "[nodel]|voll = 5", "line 1, nodel: there is no such setting. Did you mean nodal?")]
     [InlineData("study.toml", "time_zone = \"America/Chicgo\"", "Did you mean America/Chicago?")]
+    [InlineData("study.toml", "start = \"2500-01-01\"", "1800 to 2400, which are the limit")]
+    [InlineData("maintenance.csv", "unit,start,end|G,2024-01-01,9999-12-31", "1800 to 2400, which are the limit")]
     [InlineData("study.toml", "format = 2", "This version of Headroom reads format 1")]
     [InlineData("study.toml", "name = Texas", "line 1: \"name = Texas\" is not valid TOML")]
     [InlineData("study.toml", "[load]|file = \"C:\\data\\load.csv\"", "write / for each backslash")]

@@ -117,6 +117,23 @@ public sealed class StudyTablesTests : IDisposable
         Assert.Contains("No unit can fail", string.Concat(StudyReview.Of(read.System)));
     }
 
+    [Theory]
+    [InlineData("Total North", 30)]
+    [InlineData("Temperature", 5)]
+    [InlineData("North forecast", 10)]
+    public void A_column_that_does_not_look_like_load_is_an_area_if_a_unit_stands_in_it(string name, int multiple)
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 24).Select(hour => (hour, shape: 3 + (Math.Min(hour, 38 - hour) / 5)))
+            .Select(each => $"2024-01-01 {each.hour:00}:00,{10 * each.shape},{20 * each.shape},{97 + each.hour},{multiple * each.shape}");
+        study.With("load.csv", $"time,North,Hill,South,{name}|{string.Join('|', rows)}");
+        Assert.Equal(3, study.With("units.csv", "name,area,capacity_mw|G,North,100").Read().System.Areas.Count);
+
+        Study read = study.With("units.csv", $"name,area,capacity_mw|G,{name},100").Read();
+
+        Assert.Contains(name, read.System.Areas.Select(area => area.Name));
+        Assert.Contains(read.Warnings, warning => warning.Contains("was taken as the load of an area"));
+    }
+
     [Fact]
     public void A_stated_code_page_gives_the_right_names()
     {
