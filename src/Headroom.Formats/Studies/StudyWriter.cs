@@ -48,6 +48,7 @@ internal static class StudyWriter
         bool isPeriod = timeline.Years is [var only] && only.Label == YearSplitter.DateOf(only.Start, timeline.Zone);
         study.Settings.Add("", "counts_as_year", isPeriod && timeline.IsPerYear, false);
         study.Settings.Add("", "ties", Settings.Section.Spell(system.TieMode), "given");
+        study.Settings.Add("load", LeapDays.Key, LeapDays.AreLeftOut(timeline) ? LeapDays.Of365Days : null);
         RiskSettings.Write(study.Settings, system, source.Criterion);
         HashSet<string> withWindows = [.. system.Maintenance.Select(window => window.Unit)];
         bool isScheduled = system.Units.All(unit => unit.MaintenanceWeeks == 0 || withWindows.Contains(unit.Name));

@@ -4,7 +4,7 @@ using Headroom.Work;
 namespace Headroom.Formats.Tables;
 
 /// <summary>Reads the numbers of one table, settling each column's decimal mark from the evidence of its cells.</summary>
-internal sealed class NumberReader(RawTable raw, int[] rows, char? statedMark)
+internal sealed class NumberReader(RawTable raw, int[] rows, char? statedMark, Faults faults)
 {
     /// <summary>Neither mark is settled: a cell is read only if it means the same under both.</summary>
     private const char Unsettled = '\0';
@@ -91,7 +91,7 @@ internal sealed class NumberReader(RawTable raw, int[] rows, char? statedMark)
         return "the value is too large to be a number. Check it.";
     }
 
-    private static string? Parse(string text, char mark, out double value, out Measure? unit)
+    private string? Parse(string text, char mark, out double value, out Measure? unit)
     {
         if (mark != Unsettled && NumberText.TryParse(text, mark, out value, out unit))
         {
@@ -113,6 +113,8 @@ internal sealed class NumberReader(RawTable raw, int[] rows, char? statedMark)
 
         if (withPoint && withComma && value != commaValue)
         {
+            faults.Advise(SettingAdvice.OfText("decimal_mark", raw.Separator == ';' ? "," : ".",
+                "The file does not show it. Under \".\", 1,234 is over a thousand; under \",\", 1.234 is."));
             return $"{Faults.Quote(text)} could be {Math.Max(value, commaValue)} or " +
                 $"{Math.Min(value, commaValue)}, and the rest of the column does not settle it. " +
                 "Remove thousands separators, or state decimal_mark = \".\" or \",\" in study.toml.";

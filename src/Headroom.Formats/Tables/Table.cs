@@ -37,7 +37,7 @@ internal sealed class Table
         matching = new ColumnMatching(name, Headers, options, faults);
         IsReadable = Headers.Count > 0 && matching.MatchAll(columns);
         rows = IsReadable ? outline.DataRows() : [];
-        numbers = new NumberReader(raw, rows, options.DecimalMark);
+        numbers = new NumberReader(raw, rows, options.DecimalMark, faults);
     }
 
     /// <summary>The file, or file and sheet, as messages name it.</summary>

@@ -118,14 +118,20 @@ public sealed class StudyTablesTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Total North", 30)]
-    [InlineData("Temperature", 5)]
-    [InlineData("North forecast", 10)]
-    public void A_column_that_does_not_look_like_load_is_an_area_if_a_unit_stands_in_it(string name, int multiple)
+    [InlineData("Total North", 1, 1)]
+    [InlineData("Temperature", 0.1, 0)]
+    [InlineData("North forecast", 1, 0)]
+    public void A_column_that_does_not_look_like_load_is_an_area_if_a_unit_stands_in_it(string name, double ofNorth, int ofHill)
     {
-        IEnumerable<string> rows = Enumerable.Range(0, 24).Select(hour => (hour, shape: 3 + (Math.Min(hour, 38 - hour) / 5)))
-            .Select(each => $"2024-01-01 {each.hour:00}:00,{10 * each.shape},{20 * each.shape},{97 + each.hour},{multiple * each.shape}");
-        study.With("load.csv", $"time,North,Hill,South,{name}|{string.Join('|', rows)}");
+        string Row(int hour)
+        {
+            int north = 100 + (3 * Math.Min(hour, 36 - hour));
+            int hill = 60 + hour + (hour % 5);
+            double last = Math.Round(ofNorth * north) + (ofHill * hill);
+            return $"2024-01-01 {hour:00}:00,{north},{hill},{300 + (2 * hour) + (hour % 3)},{last}";
+        }
+
+        study.With("load.csv", $"time,North,Hill,South,{name}|{string.Join('|', Enumerable.Range(0, 24).Select(Row))}");
         Assert.Equal(3, study.With("units.csv", "name,area,capacity_mw|G,North,100").Read().System.Areas.Count);
 
         Study read = study.With("units.csv", $"name,area,capacity_mw|G,{name},100").Read();

@@ -47,6 +47,20 @@ public sealed class WeatherYearTests : IDisposable
         Assert.True(read.System.Timeline.IsPerYear);
     }
 
+    [Theory]
+    [InlineData("copy", "", 2015, 3)]
+    [InlineData("copy.xlsx", "time_zone = \"UTC+01:00\"|", 2016, 1)]
+    [InlineData("copy", "time_zone = \"UTC-06:00\"|", 2015, 2)]
+    public void A_study_of_365_day_years_is_converted_whole(string name, string zone, int first, int count)
+    {
+        Study read = study.Settings(zone + Of365Days).With("load.csv", Days("A", first, count, IsNoLeapDay))
+            .With("profiles.csv", Days("p", first, count, _ => true)).With("units.csv", "name,capacity_mw,profile|W,1,p").Read();
+
+        read.Write(study[name]);
+
+        Assert.Equal(Model.InputHash.Of(read.System), Model.InputHash.Of(Study.Read(study[name]).System));
+    }
+
     [Fact]
     public void A_stated_rule_for_gaps_still_fills_29_February()
     {
