@@ -1,4 +1,3 @@
-using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 
 namespace Headroom.Cli.Tests;
@@ -39,7 +38,7 @@ public partial class DocumentationTests
 
                 foreach (string line in language == "sh" ? text.Replace("\\\n", " ").Split('\n') : [])
                 {
-                    if (CommandLineParser.SplitCommandLine(line.Replace('\'', '"'))
+                    if (ShellWord().Matches(line).Select(word => string.Concat(word.Groups["text"].Captures))
                         .TakeWhile(word => word is not ("#" or ">" or "|")).ToArray() is ["headroom", .. var args])
                     {
                         printed = CliRun.Ok(args).Output;
@@ -108,6 +107,10 @@ public partial class DocumentationTests
     private static IEnumerable<(string Language, string File, string Text)> Blocks(string page) =>
         Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, page)))
             .Select(match => (match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));
+
+    /// <summary>A word as a shell splits it: bare text, and text in either kind of quotation marks.</summary>
+    [GeneratedRegex("""(?:'(?<text>[^']*)'|"(?<text>[^"]*)"|(?<text>[^\s'"]+))+""")]
+    private static partial Regex ShellWord();
 
     [GeneratedRegex(@"^```(\w*) ?(\S*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();
