@@ -31,6 +31,7 @@ internal sealed class CellReview(Table table, List<Row> rows)
         review.WarnOfNamelessRows();
         review.WarnOfMissingType();
         review.WarnOfStationTotals();
+        review.WarnOfDeratedCapacity();
     }
 
     private string Cell(Row row, Column column) => table.Text(row.Index, table.Find(column)!.Index);
@@ -70,7 +71,7 @@ internal sealed class CellReview(Table table, List<Row> rows)
         table.Faults.Warn(
             $"{table.Name}: {string.Join(" or ", texts)} stands where a number is expected, in {Faults.List(places)}. " +
             $"It is read as a blank, which takes the default{string.Concat(effects.Select(effect => $"; {effect}"))}. " +
-            "Write the number, which may be 0.");
+            $"Write the number{(marks.TrueForAll(mark => mark.Column.Objection(0) is null) ? ", which may be 0" : "")}.");
     }
 
     // "None" is said on purpose.
@@ -140,7 +141,14 @@ internal sealed class CellReview(Table table, List<Row> rows)
         }
 
         List<Row> bare = rows.FindAll(row => row.Peek(column) > 0 && !CellMarks.IsPercent(table.Cell(row.Index, match.Index)));
-        if (bare.Count > 0 && bare.TrueForAll(row => row.Peek(column) < 0.01))
+        List<Row> tiny = bare.FindAll(row => row.Peek(column) < DoubtfulShare / 100);
+        if (tiny.Count > 0 && 2 * bare.Count(row => row.Peek(column) >= 0.02) > bare.Count)
+        {
+            table.Faults.Warn($"{table.Name}: {Label(column)} is in percent, but is far smaller in " +
+                $"{Faults.List(tiny.Select(Which))} than in the rest. So {Cell(tiny[0], column)} is read as " +
+                $"{Cell(tiny[0], column)}%. If it is a share of 1, multiply it by 100.");
+        }
+        else if (bare.Count > 0 && bare.TrueForAll(row => row.Peek(column) < 0.01))
         {
             table.Faults.Warn($"{table.Name}: {Label(column)} is in percent, but all its numbers are below 1. " +
                 $"So {Cell(bare[0], column)} is read as {Cell(bare[0], column)}%, a hundredth of that share. " +
@@ -169,11 +177,29 @@ internal sealed class CellReview(Table table, List<Row> rows)
             return;
         }
 
-        if (CellMarks.Words(Label(size)).Exists(word => word is "total" or "installed" or "plant" or "station" or "site"))
+        List<string> words = CellMarks.Words(Label(size));
+        bool saysStation = words.Exists(word => word is "total" or "installed" or "plant" or "station" or "site");
+        bool saysEach = words.Exists(word => word is "unit" or "each" or "size")
+            || Label(size) == size.Name || Spelling.Key(Label(count)) == count.Name;
+        if (saysStation || !saysEach)
         {
-            table.Faults.Warn($"{table.Name}: {Label(size)} is read as the capacity of each of the {Label(count)} units. " +
-                $"If it is that of them all, the fleet is far too large: then take {Label(count)} and rename it to split_into. " +
-                $"Otherwise give the capacity the header {size.HeaderFor(Label(size))}.");
+            table.Faults.Warn($"{table.Name}: {Label(size)} is read as the capacity of each of the units that {Label(count)} " +
+                $"counts. If it is that of them all, the fleet is far too large: then take {Label(count)} and rename it to " +
+                $"split_into. Otherwise call the two columns {size.HeaderFor(Label(size))} and count.");
+        }
+    }
+
+    /// <summary>A capacity market's de-rated or unforced capacity already has the outages taken off.</summary>
+    private void WarnOfDeratedCapacity()
+    {
+        Column? size = table.Columns.FirstOrDefault(column => column.IsSummed && table.Has(column));
+        string header = size is null ? "" : Spelling.Key(Label(size));
+        bool isDerated = Array.Exists(["derated", "unforced", "ucap"], word => header.Contains(word, StringComparison.Ordinal));
+        if (isDerated && OutageColumns.All.Any(column => table.Columns.Contains(column) && table.Has(column)))
+        {
+            table.Faults.Warn(
+                $"{table.Name}: {Label(size!)} is read as the whole capacity, beside outage rates. If outages are " +
+                "already taken off it, they count twice, which overstates the risk. Use the capacity before de-rating.");
         }
     }
 

@@ -17,6 +17,8 @@ internal sealed class ColumnGuess(Table table, int column)
     private readonly List<string> words = CellMarks.Words(table.Headers[column]);
     private readonly double[] numbers = NumbersIn(table, column);
 
+    private bool IsAboutOutages => OutageWords.Any(Spelling.Key(header).Contains);
+
     private string Ignore => UnusedColumns.Cure(table, [column]);
 
     /// <summary>The rest of a warning that starts with the column's name, or null if nothing suggests itself.</summary>
@@ -30,7 +32,7 @@ internal sealed class ColumnGuess(Table table, int column)
         }
 
         string? advice = guess.AsRate() ?? guess.AsRepairTime();
-        if (OutageWords.Any(Spelling.Key(guess.header).Contains))
+        if (guess.IsAboutOutages && table.Columns.Any(each => each.Name == "mttr_h"))
         {
             return "seems to be about outages, but is not one that is read. Those are forced_outage_rate, mttf_h, mttr_h and " +
                 $"failures_per_year.{(advice is null ? "" : $" {advice}")}";
@@ -45,6 +47,12 @@ internal sealed class ColumnGuess(Table table, int column)
     public static bool IsStatus(string header) =>
         CellMarks.Words(header).Exists(word => word is "status" or "active" or "operating" or "operational" or "include"
             || word.StartsWith("retire", StringComparison.Ordinal));
+
+    /// <summary>Whether it is a column of status that has every row in service, and so says nothing new.</summary>
+    public static bool SaysAllInService(Table table, int column) =>
+        Spelling.Key(table.Headers[column]).EndsWith("status", StringComparison.Ordinal)
+        && table.Rows.All(row => Spelling.Key(table.Text(row.Index, column))
+            is "op" or "operating" or "operational" or "inservice" or "active" or "existing" or "online");
 
     /// <summary>The column's numbers, as shares if it is in percent. None if it holds any words.</summary>
     private static double[] NumbersIn(Table table, int column)
@@ -70,7 +78,10 @@ internal sealed class ColumnGuess(Table table, int column)
     private string? AsRate()
     {
         bool lacksRates = RateColumns.Append("availability").All(name => Lacking(name) is not null);
-        if (!lacksRates || numbers.Length == 0 || numbers[0] < 0 || numbers[^1] is 0 or > 100)
+
+        // Units without rates are rare, but a store has many other shares.
+        bool isLikely = IsAboutOutages || table.Columns.Any(each => each.Name == "profile");
+        if (!lacksRates || !isLikely || numbers.Length == 0 || numbers[0] < 0 || numbers[^1] is 0 or > 100)
         {
             return null;
         }
@@ -131,15 +142,20 @@ internal sealed class ColumnGuess(Table table, int column)
         }
 
         string[] values = [.. table.Rows.Select(row => table.Text(row.Index, column)).Distinct()];
-        string keep = $"keep.{SettingsText.Quote(header)} = [{SettingsText.Quote(Spelling.Brief(values[0]))}]";
-        return $"is not used, so every row is in service, whether it says {Faults.List(values.Select(Faults.Quote), 6)}. " +
-            $"To take only some, list their values, as in {keep} under [{settings}] in study.toml. {Ignore}";
+        string finding = $"is not used, so every row counts, whether it says {Faults.List(values.Select(Faults.Quote), 6)}.";
+        string drop = $"drop.{SettingsText.Quote(header)} = ";
+        string[] retired = Array.FindAll(values, RetiredRows.Says);
+        return retired.Length is > 0 and < 6
+            ? $"{finding} To leave out what is gone, state {drop}{UniqueHeaders.AsToml(retired)} under [{settings}] in " +
+                "study.toml, and add any other such values."
+            : $"{finding} To leave rows out, list their values in {drop}[...] under [{settings}] in study.toml. {Ignore}";
     }
 
     private string? AsCapacity()
     {
         Column? size = table.Columns.FirstOrDefault(each => each.IsSummed && table.Has(each));
-        bool isRating = words.Exists(word => word is "capacity" or "rating" or "capability" or "summer" or "winter" or "net");
+        bool isRating = words.Exists(word => word is "capacity" or "rating" or "capability" or "summer" or "winter" or "net")
+            && !Spelling.Key(header).Contains("derated", StringComparison.Ordinal);
         if (size?.UnitIn(header) is null || !isRating || table.Options.SettingsTable is not { } settings)
         {
             return null;

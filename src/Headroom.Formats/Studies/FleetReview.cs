@@ -19,6 +19,9 @@ internal sealed class FleetReview(PowerSystem system, IReadOnlyDictionary<string
     private static readonly string[] WeatherWords = ["wind", "solar", "pv", "photovoltaic", "rtpv", "offshore", "onshore"];
     private static readonly string[] StoreWords = ["battery", "batteries", "bess", "storage", "flywheel", "flywheels"];
 
+    /// <summary>What shows Wind River Coal to be no wind farm.</summary>
+    private static readonly string[] FuelWords = ["coal", "gas", "oil", "diesel", "nuclear", "gt", "ct", "ccgt", "ocgt", "chp"];
+
     /// <summary>What stands for a promise, not a machine, and may well be meant never to fail.</summary>
     private static readonly string[] FirmWords =
         ["import", "imports", "purchase", "purchases", "contract", "firm", "perfect", "interchange", "demand", "dr"];
@@ -39,8 +42,14 @@ internal sealed class FleetReview(PowerSystem system, IReadOnlyDictionary<string
     private static bool CanFail(Unit unit) => unit.Outages.CanFail || unit.DeratedStates.Count > 0;
 
     /// <summary>A unit is known by its type or, if it has none, by its name.</summary>
-    private static bool IsOneOf(Unit unit, string[] words) =>
-        CellMarks.Words(unit.Type == "unit" ? unit.Name : unit.Type).Exists(words.Contains);
+    private static bool IsOneOf(Unit unit, string[] kinds)
+    {
+        List<string> words = CellMarks.Words(unit.Type == "unit" ? unit.Name : unit.Type);
+        return words.Exists(kinds.Contains) && !words.Exists(FuelWords.Contains);
+    }
+
+    /// <summary>Whether a type or a fuel is wind or solar.</summary>
+    public static bool SaysWeather(string text) => CellMarks.Words(text).Exists(WeatherWords.Contains);
 
     private static string Size(List<Unit> units) => $"{units.Sum(unit => unit.NameplateMw):#,0.#} MW";
 

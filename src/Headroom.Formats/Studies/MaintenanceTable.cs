@@ -10,7 +10,11 @@ namespace Headroom.Formats.Studies;
 internal static class MaintenanceTable
 {
     private static readonly Column Start = new("start", "from", "start_date", "start_time", "begin");
-    private static readonly Column End = new("end", "to", "end_date", "end_time", "until");
+    private static readonly Column End = new("end", "to", "end_date", "end_time", "until")
+    {
+        Caution = "It is the time at which the unit is back, so add a day to a date that is the last of the outage.",
+    };
+
     private static readonly Column Mw = OptionalSize("mw", "outage_mw", "capacity_mw", "derate_mw");
     private static readonly Column Copy = Whole("copy", 1, 100_000);
     private static readonly Column Scheduled = Optional("scheduled");
@@ -53,12 +57,13 @@ internal static class MaintenanceTable
                 IsScheduled = row.OptionalFlag(Scheduled) ?? false,
             };
         });
-        int idle = timeline is null
-            ? 0
-            : windows.Count(window => timeline.FirstStepFrom(window.Start) == timeline.FirstStepFrom(window.End));
-        if (idle > 0)
+        List<MaintenanceWindow> idle =
+            windows.FindAll(
+                window => timeline is not null && timeline.FirstStepFrom(window.Start) == timeline.FirstStepFrom(window.End));
+        if (idle.Count > 0)
         {
-            study.Faults.Warn($"{table!.Name}: no step of the study starts within {TimeWords.Count(idle, "window")}. " +
+            study.Faults.Warn($"{table!.Name}: no step of the study starts within {TimeWords.Count(idle.Count, "window")}, " +
+                $"of {Faults.List(idle.Select(window => window.Unit).Distinct())}. " +
                 "A window applies only on its own dates, so give one for each weather year, or use maintenance_weeks.");
         }
 

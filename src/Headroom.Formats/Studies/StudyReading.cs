@@ -245,6 +245,6 @@ internal sealed class StudyReading
             }
         }
 
-        return parts.Count == 0 ? null : StudyTable.Reviewed(parts);
+        return parts.Count == 0 ? null : StudyTable.Reviewed(parts, series.Loads.Values.Sum(load => load?.Max));
     }
 }

@@ -15,14 +15,15 @@ internal sealed record StudyTable(IReadOnlyList<Table> Parts, IReadOnlyList<Row>
     public int RowCount => Rows.Count;
 
     /// <summary>The rows of some tables, with an account of every title, column and cell that they do not carry.</summary>
-    public static StudyTable Reviewed(IReadOnlyList<Table> parts)
+    public static StudyTable Reviewed(IReadOnlyList<Table> parts, double? peakLoadMw = null)
     {
         var all = new List<Row>();
         foreach (Table table in parts.Where(part => part.IsReadable))
         {
-            TitleUnits.Apply(table);
+            TitleUnits.Apply(table, peakLoadMw);
             List<Row> rows = TotalRows.Without(table);
             CellReview.Report(table, rows);
+            RetiredRows.Report(table, rows);
             OutageColumns.QuestionHeaders(table);
             string[] unread =
                 [.. table.OtherColumns.Select(column => table.Headers[column]).Where(text => text is [not '#', ..])];
@@ -31,7 +32,8 @@ internal sealed record StudyTable(IReadOnlyList<Table> Parts, IReadOnlyList<Row>
                 table.Faults.Note($"{table.Name}: these columns are not used: {Faults.List(unread)}.");
             }
 
-            UnusedColumns.Report(table, column => ColumnGuess.Of(table, column));
+            UnusedColumns.Report(
+                table, column => ColumnGuess.Of(table, column), column => ColumnGuess.SaysAllInService(table, column));
             all.AddRange(rows);
         }
 

@@ -49,7 +49,11 @@ internal sealed class TableAdvice
         Column energy = asStores.Columns.Single(column => column.Name == "energy_mwh");
         bool IsEnergyHeld(string header) => energy.UnitIn(header) is not null
             && !CellMarks.Words(header).Exists(word => word is "output" or "generation" or "annual" or "year" or "fuel");
-        bool isStorage = asStores.Headers.Any(IsEnergyHeld) || asStores.Has("duration_h");
+        bool IsFilled(int column) =>
+            2 * asStores.Rows.Count(row => !NumberText.IsBlank(asStores.Text(row.Index, column))) > asStores.RowCount;
+        bool isStorage =
+            Enumerable.Range(0, asStores.Headers.Count).Any(column => IsEnergyHeld(asStores.Headers[column]) && IsFilled(column))
+            || asStores.Has("duration_h");
         return isStorage ? new TableAdvice(asStores, "storage") : new TableAdvice(asUnits, "units");
     }
 
@@ -65,7 +69,8 @@ internal sealed class TableAdvice
     private string? Describe(string file, string? sheet)
     {
         Column size = table.Columns.First(column => column.IsSummed);
-        if (NameHeaders() is not { } names || Candidates(size) is not [_, ..] sizes)
+        string[]? unique = NameHeaders();
+        if ((unique ?? RepeatedNameHeader()) is not { } names || Candidates(size) is not [_, ..] sizes)
         {
             return null;
         }
@@ -73,6 +78,8 @@ internal sealed class TableAdvice
         toml.Append($"[tables.{kind}]\nfile = {SettingsText.Quote(file)}\n");
         toml.Append(sheet is null ? "" : $"sheet = {SettingsText.Quote(sheet)}\n");
         toml.Append($"columns.name = {(names is [var only] ? SettingsText.Quote(only) : UniqueHeaders.AsToml(names))}\n");
+        toml.Append(unique is null ? "# Names repeat. Use keep to take one row for each, such as those of one year.\n" : "");
+        FindTypes();
         AddChoice(size, sizes);
         foreach (Column column in table.Columns.Where(column => column != size && column.Name != "name"))
         {
@@ -93,8 +100,6 @@ internal sealed class TableAdvice
     /// <summary>One column that names each row, or two that do so together.</summary>
     private string[]? NameHeaders()
     {
-        bool HoldsWords(int column) =>
-            table.Text(0, column).Any(char.IsLetter) && !NumberText.LooksNumeric(table.Text(0, column));
         if (table.Find(Named("name")) is { } match)
         {
             string[]? known = UniqueHeaders.AreUnique(table, match.Index)
@@ -122,6 +127,34 @@ internal sealed class TableAdvice
         return null;
     }
 
+    /// <summary>A register with a row for each unit and year has several columns of words, and none of times.</summary>
+    private string[]? RepeatedNameHeader()
+    {
+        int[] columns = [.. Enumerable.Range(0, table.Headers.Count)];
+        int[] worded = Array.FindAll(columns, HoldsWords);
+        bool hasTimes = columns.Any(column => !NumberText.LooksNumeric(table.Text(0, column))
+            && (StampText.TryParse(table.Text(0, column), out _) || StampText.TryParseClock(table.Text(0, column), out _)));
+        return worded.Length < 4 || hasTimes ? null : [table.Headers[worded.MaxBy(column => Values(column).Length)]];
+    }
+
+    private bool HoldsWords(int column) =>
+        table.Text(0, column).Any(char.IsLetter) && !NumberText.LooksNumeric(table.Text(0, column));
+
+    /// <summary>Under any header, the types are in the column of few values that has most wind and solar.</summary>
+    private void FindTypes()
+    {
+        int WeatherRows(int column) => table.Rows.Count(row => FleetReview.SaysWeather(table.Text(row.Index, column)));
+        bool IsNamedSo(int column) =>
+            CellMarks.Words(table.Headers[column]).Exists(word => word is "fuel" or "technology" or "type");
+        IEnumerable<int> fitting = table.OtherColumns.Where(column => HoldsWords(column)
+            && Values(column).Length <= 2 * MostValuesListed && (IsNamedSo(column) || WeatherRows(column) > 0)
+            && !toml.ToString().Contains(SettingsText.Quote(table.Headers[column]), StringComparison.Ordinal));
+        if (!table.Has(Named("type")) && fitting.OrderByDescending(WeatherRows).ToArray() is [var best, ..])
+        {
+            table.Use(Named("type"), new Match(best));
+        }
+    }
+
     /// <summary>The header that is known as a column, and then those that have its unit.</summary>
     private string[] Candidates(Column column) =>
         [.. Known(column), .. OtherHeaders().Where(text => column.UnitIn(text) is not null)];
@@ -142,7 +175,9 @@ internal sealed class TableAdvice
 
     private void AddStatus()
     {
-        foreach (int column in table.OtherColumns.Where(column => ColumnGuess.IsStatus(table.Headers[column])))
+        bool IsStatus(int column) => table.Headers[column].Contains("status", StringComparison.OrdinalIgnoreCase)
+            || ColumnGuess.IsStatus(table.Headers[column]);
+        foreach (int column in table.OtherColumns.Where(IsStatus))
         {
             string[] values = Values(column);
             if (values.Length is > 0 and <= MostValuesListed && !values.Any(NumberText.LooksNumeric))
@@ -164,7 +199,8 @@ internal sealed class TableAdvice
         toml.Append("# The file has no outage rates. Give them, and a profile for wind and solar, as in:\n");
         string[] types = table.Find(Named("type")) is { } match ? Values(match.Index) : [];
         toml.Append(types.Length == 0 ? $"# values = {Rates}\n" : "");
-        toml.AppendJoin("", types.Take(MostValuesListed).Select(type => $"# by_type.{SettingsText.Quote(type)} = {Rates}\n"));
+        toml.AppendJoin("", types.Take(MostValuesListed).Select(type =>
+            $"# by_type.{SettingsText.Quote(type)} = {(FleetReview.SaysWeather(type) ? "{ profile = ... }" : Rates)}\n"));
     }
 
     private string[] Values(int column) => [.. table.Rows.Select(row => table.Text(row.Index, column)).Distinct()];

@@ -14,6 +14,7 @@ internal sealed class TotalRows
     private const double ExactMw = 1e-6;
     private const int LongestRun = 5000;
     private const int MostLabelsTried = 500;
+    private const int ShortestStationName = 2;
 
     /// <summary>Sizes in steps of this many MW are so common that a few of them add up to another by chance.</summary>
     private const double RoundSizeMw = 5;
@@ -79,7 +80,12 @@ internal sealed class TotalRows
         }
 
         string cure = $"If it is their total, {entry.SizeMw:#,0.###} MW are counted twice. Then remove the row.";
-        if (entry.IsLabelled && entry.Name.Length > 0 && CouldBeTotal(entry))
+        if (IsStatistic(entry))
+        {
+            table.Faults.Warn($"{place}: {name} seems to sum up other rows, but is counted as a {noun}. " +
+                $"If so, the study has {entry.SizeMw:#,0.###} MW too much. Then remove the row.");
+        }
+        else if (entry.IsLabelled && entry.Name.Length > 0 && (!triesLabel || CouldBeTotal(entry)))
         {
             table.Faults.Warn($"{place}: {name} is named like a total of other rows, but is counted as a {noun}. {cure}");
         }
@@ -94,11 +100,36 @@ internal sealed class TotalRows
     private static bool IsTotalOf(Entry entry, Sum sum)
     {
         double toleranceMw = Math.Max(RoundingMw, RoundingShare * entry.SizeMw);
-        return sum.Equals(entry.SizeMw, toleranceMw) && (sum.Rows > 1 || sum.SaysMoreThan(entry));
+
+        // A plant that is called Total may well be as large as two others.
+        bool namesGroup = CellMarks.Words(entry.Name).Exists(entry.NamesGroup);
+        bool isMoreThanChance = sum.Rows > 2 || sum.SaysMoreThan(entry) || (sum.Rows == 2 && namesGroup);
+        return sum.Equals(entry.SizeMw, toleranceMw) && isMoreThanChance;
     }
 
-    private bool CouldBeTotal(Entry entry) => !entry.HasProfile
-        && entries.Where(other => other.IsSummand && other.SizeMw < entry.SizeMw).Take(2).Count() == 2;
+    /// <summary>A total is larger than each of its terms, which are at least the rows of its own type.</summary>
+    private bool CouldBeTotal(Entry entry)
+    {
+        string type = entry.Groups.First(group => group.StartsWith("type:", StringComparison.Ordinal));
+        Entry[] others = Array.FindAll(entries, other => other.IsSummand);
+        Entry[] alike = Array.FindAll(others, other => other.Groups.Contains(type));
+        bool isLargest = Array.TrueForAll(alike, other => other.SizeMw < entry.SizeMw);
+        bool isBare = others.Any(other => default(Sum).Plus(other).SaysMoreThan(entry));
+        return !entry.HasProfile && (isLargest || isBare) && others.Count(other => other.SizeMw < entry.SizeMw) > 1;
+    }
+
+    /// <summary>An average, or a row named for the whole that is about as large as the rest, though it may be stale.</summary>
+    private bool IsStatistic(Entry entry)
+    {
+        if (Spelling.Key(entry.Name) is "average" or "avg" or "mean" or "median" or "weightedaverage" or "maximum" or "minimum")
+        {
+            return true;
+        }
+
+        Sum others = entry is { NamesWhole: true, IsSummand: true, HasProfile: false } ? sumByGroup["all"].Less(entry) : default;
+        bool IsNear(double sumMw) => Math.Abs(entry.SizeMw - sumMw) < sumMw / 4;
+        return others.Rows > 2 && (IsNear(others.OfColumnMw) || IsNear(others.WithCountsMw));
+    }
 
     /// <summary>Those of every group of rows, and of every run that ends at this row or starts after another total.</summary>
     private IEnumerable<Sum> PossibleSums(Entry entry)
@@ -122,9 +153,17 @@ internal sealed class TotalRows
             return true;
         }
 
+        // A station stands above or below its units, whose names start as its own does.
+        bool IsOfStation(Entry other) => other.FirstWord == entry.FirstWord && other.SizeMw < entry.SizeMw;
+        IEnumerable<Sum> ofStation = Runs(entry.Index, -1, IsOfStation).Concat(Runs(entry.Index, 1, IsOfStation));
+        if (entry.FirstWord.Length > ShortestStationName && !char.IsAsciiDigit(entry.Name[^1]) && ofStation.Any(IsSum))
+        {
+            return true;
+        }
+
         bool isRound = entry.SizeMw % RoundSizeMw == 0;
-        bool namesWhole = CellMarks.Words(entry.Name).Exists(WholeWords.Contains);
-        bool Names(string group) => namesWhole || group.EndsWith($":{Spelling.Key(entry.Name)}", StringComparison.Ordinal);
+        bool Names(string group) =>
+            entry.NamesWhole || group.EndsWith($":{Spelling.Key(entry.Name)}", StringComparison.Ordinal);
         bool isAtEdge = entry.Index == 0 || entry.Index == entries.Length - 1;
         bool IsTotalOfGroup(string group)
         {
@@ -184,6 +223,13 @@ internal sealed class TotalRows
         /// <summary>The sets of rows that a subtotal might cover, and that this row is in.</summary>
         public string[] Groups { get; private init; } = [];
 
+        public string FirstWord { get; private init; } = "";
+
+        /// <summary>Whether its name is that of a whole, such as "All plants".</summary>
+        public bool NamesWhole { get; private init; }
+
+        public bool NamesGroup(string word) => Groups.Contains($"area:{word}") || Groups.Contains($"type:{word}");
+
         public bool IsSummand => !IsLabelled && SizeMw >= 0;
 
         public static Entry Of(Row row, Column size)
@@ -195,6 +241,9 @@ internal sealed class TotalRows
             string type = Spelling.Key(Text("type"));
             string profile = Spelling.Key(Text("profile"));
             double? count = Named("count") is { } copies ? row.Peek(copies) : null;
+
+            // In lower case, TotalEnergies is one word.
+            List<string> words = CellMarks.Words(name.ToLowerInvariant());
             ulong filled = 0;
             for (int bit = 0; bit < Math.Min(64, row.Table.Columns.Count); bit++)
             {
@@ -204,7 +253,9 @@ internal sealed class TotalRows
             return new Entry(row.Index, name, row.Peek(size) ?? double.NaN, count ?? 1)
             {
                 Filled = filled,
-                IsLabelled = name.Length == 0 || CellMarks.Words(name).Exists(TotalWords.Contains),
+                FirstWord = words.FirstOrDefault(""),
+                NamesWhole = words.Count <= 2 && words.Exists(WholeWords.Contains),
+                IsLabelled = name.Length == 0 || words.Exists(TotalWords.Contains),
                 HasProfile = profile.Length > 0,
                 IsPlaced = area.Length > 0 && type.Length > 0,
                 Groups =

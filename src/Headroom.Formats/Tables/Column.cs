@@ -28,6 +28,9 @@ internal sealed record Column(string Name, params string[] Synonyms)
     /// <summary>Whether the values are shares of one, from 0 to 1, which may be written as percentages.</summary>
     public bool Fraction { get; init; }
 
+    /// <summary>What a planner must know before they give another column this one's name.</summary>
+    public string? Caution { get; init; }
+
     public BlankMeaning? WhenBlank { get; init; }
 
     /// <summary>Whether a spreadsheet's total would add this column up.</summary>

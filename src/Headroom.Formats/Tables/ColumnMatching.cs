@@ -119,15 +119,17 @@ internal sealed class ColumnMatching(string tableName, IReadOnlyList<string> cel
 
     private void ReportAbsent(Column column, int[] unknown, IReadOnlyList<Column> columns)
     {
+        string caution = column.Caution is null ? "" : $" {column.Caution}";
         int alike = column.IsRare ? -1 : Array.FindIndex(unknown, index => headers.Resembles(index, column));
         if (alike >= 0 && (options.CheckSpelling || !column.Optional))
         {
-            faults.Add(NearMiss(cells[unknown[alike]], column, columns));
+            faults.Add(NearMiss(cells[unknown[alike]], column, columns) + caution);
         }
         else if (!column.Optional)
         {
             faults.Add(
-                $"{tableName}: the column {column.Name} is missing. Add it. {HeaderSentence}{HowToState(column, unknown)}");
+                $"{tableName}: the column {column.Name} is missing. Add it. {HeaderSentence}" +
+                HowToState(column, unknown) + caution);
         }
     }
 
@@ -157,8 +159,8 @@ internal sealed class ColumnMatching(string tableName, IReadOnlyList<string> cel
             return "";
         }
 
-        string? likely = unknown.Select(index => cells[index]).FirstOrDefault(header => column.UnitIn(header) is not null);
-        string setting = column.Setting(likely ?? "its header");
+        string[] fitting = [.. unknown.Select(index => cells[index]).Where(header => column.UnitIn(header) is not null)];
+        string setting = column.Setting(fitting is [var only] ? only : "its header");
         return $" If it is there under another name, state {setting} under [{table}] in study.toml.";
     }
 }

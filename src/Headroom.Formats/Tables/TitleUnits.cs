@@ -5,7 +5,9 @@ namespace Headroom.Formats.Tables;
 /// </summary>
 internal static class TitleUnits
 {
-    public static void Apply(Table table)
+    /// <param name="table">A table whose columns have been found.</param>
+    /// <param name="peakLoadMw">The study's peak, by which a unit of power can be confirmed. Without it none is used.</param>
+    public static void Apply(Table table, double? peakLoadMw = null)
     {
         List<(Title Title, NamedUnit Unit)> declared = [.. table.Titles.SelectMany(Declared, (title, unit) => (title, unit))];
         foreach (var ofOneKind in declared.GroupBy(each => each.Unit.Measure.Dimension))
@@ -15,8 +17,8 @@ internal static class TitleUnits
             var units = ofOneKind.DistinctBy(each => each.Unit.Measure).ToList();
             foreach ((Title title, NamedUnit unit) in units)
             {
-                bool isPlain = units.Count == 1 && ofOneKind.Key is Dimension.Power or Dimension.Energy && !IsScaled(title);
-                UseOrQuestion(table, title, unit, columns, isPlain);
+                bool isConfirmed = units.Count == 1 && peakLoadMw is { } peakMw && OnlyFitsIn(table, unit.Measure, peakMw);
+                UseOrQuestion(table, title, unit, columns, isConfirmed);
             }
         }
 
@@ -33,16 +35,31 @@ internal static class TitleUnits
         return NamedUnits.In(text).Where(unit => text.AsSpan(0, unit.Start).TrimEnd() is not [.., >= '0' and <= '9']);
     }
 
-    private static bool IsScaled(Title title) =>
-        title.Text.Contains("thousand", StringComparison.OrdinalIgnoreCase)
-        || title.Text.Contains("000", StringComparison.Ordinal);
+    /// <summary>Whether the table's sizes are absurd beside the load as MW, and fit it in another unit.</summary>
+    private static bool OnlyFitsIn(Table table, Measure unit, double peakLoadMw)
+    {
+        if (unit.Dimension != Dimension.Power || table.Columns.FirstOrDefault(column => column.IsSummed) is not { } size)
+        {
+            return false;
+        }
 
-    private static void UseOrQuestion(Table table, Title title, NamedUnit unit, Column[] columns, bool isPlain)
+        // Small stores or ties are no sign of anything, where a whole fleet of tiny units is.
+        if (unit.Convert(1) > 1 && !table.Columns.Any(column => column.Name == "count"))
+        {
+            return false;
+        }
+
+        double largest = table.Rows.Select(row => row.Peek(size) ?? 0).DefaultIfEmpty().Max();
+        bool Fits(double largestMw) => largestMw > peakLoadMw / 500 && largestMw < 10 * peakLoadMw;
+        return !Fits(largest) && Fits(unit.Convert(largest));
+    }
+
+    private static void UseOrQuestion(Table table, Title title, NamedUnit unit, Column[] columns, bool isConfirmed)
     {
         Column[] differing = [.. columns.Where(column => !IsIn(table, column, unit.Measure) && !IsUnitStated(table, column))];
         Column[] unmarked = [.. differing.Where(column => !HasOwnUnit(table, column))];
         string says = $"{table.Name}, row {title.RowNumber}: {Faults.Quote(title.Text)} names the unit {unit.Written}";
-        if (unmarked.Length > 0 && isPlain)
+        if (unmarked.Length > 0 && isConfirmed)
         {
             foreach (Column column in unmarked)
             {
@@ -56,7 +73,8 @@ internal static class TitleUnits
         {
             Column[] doubted = unmarked.Length > 0 ? unmarked : differing;
             table.Faults.Warn($"{says}, but {Labels(table, doubted)} was not read in it. If that is its unit, its values are " +
-                $"misread. Put the unit in the header, as in {Example(table, doubted[0], unit)}.");
+                $"misread: then put the unit in the header, as in {Example(table, doubted[0], unit)}. " +
+                "If not, reword the remark.");
         }
     }
 

@@ -12,10 +12,12 @@ internal static class UnusedColumns
     /// <param name="guess">
     /// What a column may be and what to do about it, as sentences, or null if nothing suggests itself.
     /// </param>
-    public static void Report(Table table, Func<int, string?>? guess = null)
+    /// <param name="isHarmless">Whether the reader knows a column to say nothing new.</param>
+    public static void Report(Table table, Func<int, string?>? guess = null, Func<int, bool>? isHarmless = null)
     {
         var plain = new List<int>();
-        foreach (int column in table.UnaccountedColumns.Where(column => HoldsData(table, column)))
+        bool Matters(int column) => HoldsData(table, column) && isHarmless?.Invoke(column) != true;
+        foreach (int column in table.UnaccountedColumns.Where(Matters))
         {
             if (guess?.Invoke(column) is { } likely)
             {

@@ -50,12 +50,14 @@ internal static class Workbook
                 Limits.CheckShape(name, reader.RowCount, reader.FieldCount);
                 cells += (long)reader.RowCount * reader.FieldCount;
                 Limits.CheckShape(name, cells / Limits.Columns, Limits.Columns);
+                var units = new ShownUnits();
                 RawTable stored = ReadCells(
-                    reader, $"{name}, sheet {reader.Name}", marks.CountsDaysFrom1904,
+                    reader, $"{name}, sheet {reader.Name}", marks.CountsDaysFrom1904, units,
                     (row, column) => unstyled.Text(index, row, column));
                 RawTable shown = MergedCells.Fill(stored, reader.MergeCells);
                 shown.CountsDaysFrom1904 = marks.CountsDaysFrom1904;
                 marks.Sheets.Find(sheet => sheet.Name == reader.Name)?.Mark(shown);
+                units.Mark(shown);
                 if (shown.RowCount > 0)
                 {
                     sheets.Add(new Worksheet(reader.Name, shown, IsHidden: reader.VisibleState is not (null or "visible")));
@@ -94,7 +96,7 @@ internal static class Workbook
     }
 
     private static RawTable ReadCells(
-        IExcelDataReader reader, string name, bool countsDaysFrom1904, Func<int, int, string?> textAsWritten)
+        IExcelDataReader reader, string name, bool countsDaysFrom1904, ShownUnits units, Func<int, int, string?> textAsWritten)
     {
         var raw = new RawTable(name, Math.Max(16, reader.RowCount));
         for (int number = 1; reader.Read(); number++)
@@ -108,10 +110,10 @@ internal static class Workbook
                         raw.AddText(column, error == CellError.NA ? "#N/A" : $"#{error}!");
                         break;
                     case double value:
-                        raw.AddNumber(column, value, ShowsPercent(reader.GetNumberFormatString(column)));
+                        AddNumber(number, column, value);
                         break;
                     case int value:
-                        raw.AddNumber(column, value, ShowsPercent(reader.GetNumberFormatString(column)));
+                        AddNumber(number, column, value);
                         break;
                     case DateTime time:
                         raw.AddText(column, TimeText(time, countsDaysFrom1904));
@@ -132,6 +134,13 @@ internal static class Workbook
         }
 
         return raw;
+
+        void AddNumber(int row, int column, double value)
+        {
+            string? format = reader.GetNumberFormatString(column);
+            units.Note(format, row, column);
+            raw.AddNumber(column, value, ShowsPercent(format));
+        }
     }
 
     private static string TimeText(DateTime stored, bool countsDaysFrom1904)

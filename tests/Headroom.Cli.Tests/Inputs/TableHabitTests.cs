@@ -47,6 +47,11 @@ public sealed class TableHabitTests : IDisposable
 
     [Theory]
     [InlineData("Total Energies Cogen,North,gas,320,1,,0.05,50", "is named like a total")]
+    [InlineData("Total Refinery,South,gas,500,1,,0.05,50", "is named like a total")]
+    [InlineData("Peaker Station,South,gas,90,1,,0.05,50|Peaker A,South,gas,40,1,,0.05,50|Peaker B,South,gas,50,1,,0.05,50",
+        "\"Peaker Station\" equals the sum of other rows")]
+    [InlineData("All plants,South,gas,2500,1,,0.05,50", "seems to sum up other rows")]
+    [InlineData("Average,South,gas,300,1,,0.05,50", "seems to sum up other rows")]
     [InlineData("South,South,gas,800,1,,0.05,50", "equals the sum of other rows")]
     [InlineData("Everything,North,gas,2601,1,,0.05,50", "equals the sum of other rows")]
     public void A_row_that_may_be_a_total_is_counted_and_questioned(string row, string finding)
@@ -59,6 +64,9 @@ public sealed class TableHabitTests : IDisposable
 
     [Theory]
     [InlineData("Big,South,gas,800,1,,0.05,50")]
+    [InlineData("TotalEnergies Bayet,South,gas,440,1,,0.05,50")]
+    [InlineData("Total Normandie,South,gas,120,1,,0.05,50")]
+    [InlineData("Old mill,South,closed cycle,120,1,,0.05,50")]
     [InlineData("Summit,South,gas,250,1,,0.05,50")]
     [InlineData("Windsor,South,gas,250,1,,0.05,50")]
     [InlineData("Purchase,South,firm import,120,1,,,")]
@@ -85,6 +93,9 @@ public sealed class TableHabitTests : IDisposable
     [InlineData("units.csv", "name,area", "Outage rates in percent|name,area",
         "names the unit percent, but forced_outage_rate was not")]
     [InlineData("units.csv", "name,area", "All ratings in GW|name,area", "names the unit GW, but capacity_mw was not")]
+    [InlineData("units.csv", "North,nuclear,", "North,nuclear (mothballed),", "row 2: it says \"nuclear (mothballed)\"")]
+    [InlineData("units.csv", "Peaker S,", "# Retired units|Peaker S,", "the rows under \"# Retired units\" are in service")]
+    [InlineData("units.csv", "capacity_mw,count", "Capacity (MW),Units", "as the capacity of each of the units that Units")]
     [InlineData("units.csv", "North,nuclear,", "North,,", "row 2 (Nuclear) alone has no type")]
     [InlineData("storage.csv", "100,400,", "100,4,", "Battery would run empty in under 6 minutes")]
     [InlineData("storage.csv", "400,0.85,0.5", "400,0.85,", "initial_soc is blank in row 2 (Battery)")]
@@ -240,6 +251,41 @@ public sealed class TableHabitTests : IDisposable
     }
 
     [Theory]
+    [InlineData("# Peak demand in GW: see the load|", "")]
+    [InlineData("Converted from a register in kW|", "")]
+    [InlineData("", "# Plants whose size is given in kW are left out")]
+    public void A_unit_that_the_sizes_do_not_bear_out_is_questioned_and_not_used(string above, string below)
+    {
+        CliRun run = study.Replace("units.csv", "name,area,type,capacity_mw", $"{above}name,area,type,Capacity")
+            .Append("units.csv", below).Assess();
+
+        Assert.Equal(CleanStudy.LolhHours, run.Mean("system", "lolh_hours"), 0.0005);
+        Assert.Contains("but Capacity was not read in it", Assert.Single(CleanStudy.Warnings(run)));
+    }
+
+    [Fact]
+    public void The_advice_on_a_column_of_status_leaves_out_the_retired_rows()
+    {
+        string[] lines = File.ReadAllLines(study["units.csv"]);
+        study.Write("units.csv", $"{lines[0]},Status|Old,North,coal,500,1,,0.1,60,Retired|{string.Join(",OP|", lines[1..])},OP");
+
+        Match advice = Regex.Match(Assert.Single(study.Warnings()), @"state (drop.*\]) under (\[.*\]) in");
+
+        study.Append("study.toml", $"{advice.Groups[2]}|{advice.Groups[1]}").AssertClean();
+    }
+
+    [Theory]
+    [InlineData("name,capacity_mw,FOR (%),MTTR|A,400,0.08,60|B,300,7,60|C,250,5,40", "far smaller in row 2 (A)")]
+    [InlineData("name,UCAP,FOR,MTTR|A,1000,0.08,60", "they count twice")]
+    public void A_figure_that_is_probably_in_other_terms_is_told(string units, string finding)
+    {
+        OneArea(900, units);
+        study.Write("study.toml", units.Contains("UCAP") ? "[tables.units]|columns.capacity_mw = \"UCAP\"" : "");
+
+        Assert.Contains(finding, Assert.Single(study.Warnings()));
+    }
+
+    [Theory]
     [InlineData("|Notes|Source: 2024 IRP table 3|* summer ratings", 3)]
     [InlineData("* summer ratings", 1)]
     [InlineData("|Prepared by Planning, second draft", 1)]
@@ -320,7 +366,9 @@ public sealed class TableHabitTests : IDisposable
 
     [Theory]
     [InlineData("Owner", "us", "the column Owner is not used")]
-    [InlineData("Status", "Retired", "so every row is in service")]
+    [InlineData("Status", "Standby", "so every row counts")]
+    [InlineData("Status", "Operating", "")]
+    [InlineData("Notes", "Retired in 2021", "is in service in the study, as are 5 more")]
     [InlineData("Summer capacity (MW)", "90", "as capacity_mw comes from capacity_mw")]
     [InlineData("", "7", "column 9 is not used")]
     [InlineData("Notes", "to be checked", "")]

@@ -89,6 +89,18 @@ public sealed class OwnTableTests : IDisposable
     }
 
     [Fact]
+    public void The_settings_for_a_list_keep_the_columns_that_show_wind_and_closed_plant()
+    {
+        study.With("list.csv", "Anlage;Kraftwerksstatus;Energieträger;Leistung in MW;Speicher (MWh)|" +
+            "Nord;In Betrieb;Erdgas;90;|Alt;Stillgelegt;Kohle;30;|See;In Betrieb;Wind;20;|Akku;In Betrieb;Speicher;5;10");
+
+        string settings = TableAdvice.SettingsFor(study["list.csv"]);
+
+        Assert.Contains("keep.\"Kraftwerksstatus\" = [\"In Betrieb\", \"Stillgelegt\"]", settings);
+        Assert.Contains(study.Settings(settings).Read().Review(), warning => warning.Contains("See is wind or solar"));
+    }
+
+    [Fact]
     public void A_file_of_series_is_no_list_of_resources()
     {
         study.With("long.csv", "time,name,mw|2024-01-01 00:00,A,5|2024-01-01 00:00,B,6");

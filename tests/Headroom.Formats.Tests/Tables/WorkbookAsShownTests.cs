@@ -146,6 +146,12 @@ public sealed class WorkbookAsShownTests : IDisposable
     }
 
     [Fact]
+    public void Struck_rows_and_a_unit_that_only_a_format_shows_are_named() => Assert.Collection(
+        With("units", "struck-and-dressed.xlsx").Warnings,
+        struck => Assert.Contains("cells are struck through in 1 row (3).", struck),
+        unit => Assert.Contains("the format of column D shows days after a number, first in row 4.", unit));
+
+    [Fact]
     public void Rows_hidden_by_LibreOffice_are_named_too() =>
         Assert.Contains("1 row (2).", Assert.Single(Cells(new Book().Sheet("S", "a|~1|2|~")).Warnings));
 

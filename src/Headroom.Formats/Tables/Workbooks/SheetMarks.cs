@@ -22,6 +22,9 @@ internal sealed class SheetMarks(string name)
 
     public HashSet<int> HiddenRows { get; } = [];
 
+    /// <summary>Rows with a cell that is struck through.</summary>
+    public SortedSet<int> StruckRows { get; } = [];
+
     public List<(int First, int Last)> HiddenColumns { get; } = [];
 
     /// <summary>Formulas that have no value, and so are read as blank.</summary>
@@ -42,6 +45,12 @@ internal sealed class SheetMarks(string name)
         WarnOfFormulas(raw, ZeroedFormulas, "Each is read as the 0 that was stored in its place, which Excel would not show");
         WarnOfHiddenRows(raw);
         WarnOfHiddenColumns(raw);
+        if (StruckRows.Count > 0)
+        {
+            raw.Warnings.Add($"{raw.Name}: cells are struck through in {TimeWords.Count(StruckRows.Count, "row")} " +
+                $"({Faults.List(Runs([.. StruckRows]), PlacesShown)}). They are read like any other. " +
+                "Delete what does not belong.");
+        }
     }
 
     private static void WarnOfFormulas(RawTable raw, List<(int Row, int Column)> cells, string effect)

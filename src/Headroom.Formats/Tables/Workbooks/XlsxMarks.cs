@@ -23,6 +23,10 @@ internal static class XlsxMarks
         }
 
         Dictionary<string, string> targets = Targets(parts, book);
+        string? styles = targets.Values.FirstOrDefault(path => path.EndsWith("styles.xml", StringComparison.OrdinalIgnoreCase));
+        HashSet<int> struck = styles is not null && parts.TryGetValue(styles, out ZipArchiveEntry? found)
+            ? StruckStyles(found)
+            : [];
         bool awaitsCalculation = false;
         bool hasCalculatedValue = false;
         foreach (XmlReader element in Elements(bookPart))
@@ -36,9 +40,9 @@ internal static class XlsxMarks
 
                 // A part is read once, however many tabs claim it.
                 if (targets.TryGetValue(RelationId(element), out string? target)
-                    && parts.Remove(target, out ZipArchiveEntry? part) && MayHaveMarks(part))
+                    && parts.Remove(target, out ZipArchiveEntry? part) && (struck.Count > 0 || MayHaveMarks(part)))
                 {
-                    hasCalculatedValue |= ReadSheet(part, sheet);
+                    hasCalculatedValue |= ReadSheet(part, sheet, struck);
                 }
             }
         }
@@ -89,6 +93,30 @@ internal static class XlsxMarks
         return "";
     }
 
+    /// <summary>The numbers of the cell styles whose font is struck through.</summary>
+    private static HashSet<int> StruckStyles(ZipArchiveEntry part)
+    {
+        var struckFonts = new HashSet<int>();
+        var struckStyles = new HashSet<int>();
+        string list = "";
+        int index = -1;
+        foreach (XmlReader element in Elements(part))
+        {
+            list = element.Depth == 1 ? element.LocalName : list;
+            index = element.Depth switch { 1 => -1, 2 => index + 1, _ => index };
+            if (list == "fonts" && element.LocalName == "strike" && element.GetAttribute("val") is not ("0" or "false"))
+            {
+                struckFonts.Add(index);
+            }
+            else if (list == "cellXfs" && element.Depth == 2 && struckFonts.Contains(Whole(element, "fontId", 0)))
+            {
+                struckStyles.Add(index);
+            }
+        }
+
+        return struckStyles;
+    }
+
     /// <summary>A search of the bytes, which spares a sheet of plain values from being parsed once more.</summary>
     private static bool MayHaveMarks(ZipArchiveEntry part)
     {
@@ -116,7 +144,7 @@ internal static class XlsxMarks
     }
 
     /// <summary>Fills in a sheet's marks, and returns whether any formula has a value other than 0.</summary>
-    private static bool ReadSheet(ZipArchiveEntry part, SheetMarks sheet)
+    private static bool ReadSheet(ZipArchiveEntry part, SheetMarks sheet, HashSet<int> struckStyles)
     {
         bool hasCalculatedValue = false;
         int row = 0;
@@ -140,6 +168,11 @@ internal static class XlsxMarks
                     break;
                 case "c" when element.Depth == 3:
                     column = ColumnOf(element.GetAttribute("r")) ?? column + 1;
+                    if (!element.IsEmptyElement && struckStyles.Contains(Whole(element, "s", 0)))
+                    {
+                        sheet.StruckRows.Add(row);
+                    }
+
                     string? value = FormulaValue(element, out bool isFormula);
                     if (isFormula && value is null or "0")
                     {

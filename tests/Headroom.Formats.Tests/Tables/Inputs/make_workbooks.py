@@ -5,6 +5,7 @@ from pathlib import Path
 import openpyxl
 import xlsxwriter
 import xlwt
+from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 HERE = Path(__file__).parent
@@ -57,6 +58,16 @@ save("1904-serial", {"Load": [["time", "A"]] + [[JULY_2023 + hour / 24, 43_646 +
 save("1904-clock",
      {"Load": [["date", "time", "A"]] + [[(JULY_2023, "yyyy-mm-dd"), (hour / 24, "hh:mm"), 100 + hour] for hour in range(24)]},
      from_1904=True)
+
+dressed = openpyxl.Workbook()
+for cells in [["name", "capacity (kW)", "forced_outage_rate", "MTTR"]] + PLAIN[1:]:
+    dressed.active.append(cells)
+dressed.active["A3"].font = Font(strike=True)
+dressed.active["A4"].font = Font(bold=True, strike=False)
+dressed.active["B2"].number_format = '#,##0 "kW"'
+dressed.active["B3"].number_format = '0.0,"GW"'
+dressed.active["D4"].number_format = '0.0" days"'
+dressed.save(HERE / "struck-and-dressed.xlsx")
 
 with xlsxwriter.Workbook(HERE / "zeroed-formula.xlsx") as book:
     sheet = book.add_worksheet("Fleet")
