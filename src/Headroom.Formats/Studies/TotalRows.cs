@@ -16,7 +16,7 @@ internal sealed class TotalRows
     private const int MostLabelsTried = 500;
     private const int ShortestStationName = 2;
 
-    /// <summary>Sizes in steps of this many MW are so common that a few of them add up to another by chance.</summary>
+    /// <summary>Small sizes, and those in steps of this many MW, are so common that they add up to another by chance.</summary>
     private const double RoundSizeMw = 5;
 
     private static readonly string[] TotalWords =
@@ -161,7 +161,7 @@ internal sealed class TotalRows
             return true;
         }
 
-        bool isRound = entry.SizeMw % RoundSizeMw == 0;
+        bool isRound = entry.SizeMw % RoundSizeMw == 0 || entry.SizeMw < 2 * RoundSizeMw;
         bool Names(string group) =>
             entry.NamesWhole || group.EndsWith($":{Spelling.Key(entry.Name)}", StringComparison.Ordinal);
         bool isAtEdge = entry.Index == 0 || entry.Index == entries.Length - 1;

@@ -190,7 +190,8 @@ public sealed class OwnTableTests : IDisposable
     [Fact]
     public void Rows_are_kept_however_their_value_is_typed_and_a_blank_or_a_near_miss_is_questioned()
     {
-        study.With("units.csv", "name,capacity_mw,Status,Code|A,1,op,7.0|B,1,OP.,7|C,1,ＯＰ,7|D,1,,7|E,1,O P,7|F,1,RE,7|G,1,OP,70");
+        study.With("units.csv", "name,capacity_mw,Status,Code|A,1,op,7.0|B,1,OP.,7|C,1,ＯＰ,7|" +
+            "D,1,,7|E,1,O P,7|F,1,RE,7|G,1,OP,70");
 
         Study read = study.Settings("[tables.units]|keep = { Status = \"OP\", Code = 7 }").Read();
 
