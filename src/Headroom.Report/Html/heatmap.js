@@ -34,6 +34,7 @@ function HeatMap(chart, tables, size) {
       return grid;
     };
     const grid = gridOf(row => value.values[row]);
+    /** @type {object[]} */
     const data = [{
       type: 'heatmap', z: grid.map(line => line.map(shade)), zmin: shade(low), zmax: shade(high), colorscale: RISK_SCALE,
       xgap: 1, ygap: 1, hoverongaps: false, hovertext: gridOf(row => hover(row, by, down, across, value)), ...HOVER,

@@ -53,7 +53,8 @@ function NetworkChart(chart, tables, size) {
   if (count <= 40 && size.width > 600 && buses.name.values.every(name => name.length <= 10)) {
     // An unseen marker as large as the ring keeps each name clear of it.
     data.push(points(rows, {
-      mode: 'markers+text', marker: { size: rows.map(reach), opacity: 0 }, text: rows.map(bus => escape(buses.name.values[bus])),
+      mode: 'markers+text', marker: { size: rows.map(reach), opacity: 0 },
+      text: rows.map(bus => escapeHtml(buses.name.values[bus])),
       textposition: 'top center', textfont: { size: 11, color: INK }, cliponaxis: false, showlegend: false, hoverinfo: 'skip',
     }));
   }

@@ -45,7 +45,8 @@ function fitTables(printing) {
     if (!printing) continue;
     const rows = [...table.rows].slice(table.tHead ? 1 : 0, 60);
     const widths = [...rows[0].cells].map((_, i) => Math.min(24, largest(rows.map(row => row.cells[i].textContent.length))));
-    table.style.zoom = Math.min(1, PRINT_WIDTH / widths.reduce((sum, letters) => sum + 5.6 * Math.max(9, letters) + 10, 0));
+    const width = widths.reduce((sum, letters) => sum + 5.6 * Math.max(9, letters) + 10, 0);
+    table.style.zoom = String(Math.min(1, PRINT_WIDTH / width));
   }
 }
 
@@ -70,5 +71,5 @@ addEventListener('afterprint', () => setTimeout(drawAll, 0, false));
     await draw(index, false);
     await new Promise(resolve => setTimeout(resolve));
   }
-  document.body.dataset.drawn = figures.length;
+  document.body.dataset.drawn = String(figures.length);
 })();

@@ -10,7 +10,7 @@ function seriesOf(chart, table) {
     const column = table[key], at = parts.length > 1 ? part : index;
     const name = [by && withUnit(by, rows[0]), (!by || chart.y.length > 1) && column.label].filter(Boolean).join(', ');
     const shade = Math.round(part * (ORDERED.length - 1) / (parts.length - 1));
-    const variant = parts.length > 1 && chart.y.length > 1 ? index : ordered ? part % 2 * (parts.length > 7) : at >> 3;
+    const variant = parts.length > 1 && chart.y.length > 1 ? index : ordered ? part % 2 * Number(parts.length > 7) : at >> 3;
     return {
       rows, column, name: wrap(name, 40, 2), symbol: SYMBOLS[(at + variant) % SYMBOLS.length],
       colour: ordered ? ORDERED[shade] : COLOURS[at % COLOURS.length], dash: DASHES[variant % DASHES.length],
@@ -92,7 +92,7 @@ function frame(chart, table, size, x) {
       : valueAxis(xTitle, size.width, [across], chart.logX, chart.xGuides, 70),
     yaxis: valueAxis(yTitle, size.height - 60, ys, chart.logY, chart.yGuides),
     showlegend: Boolean(by) || ys.length > 1,
-    legend: { title: { text: by && isNumeric(by) ? escape(by.label) + ' ' : '' } },
+    legend: { title: { text: by && isNumeric(by) ? escapeHtml(by.label) + ' ' : '' } },
   };
 }
 
@@ -159,7 +159,8 @@ function AreaChart(chart, tables, size) {
   const totals = rows.map(row => chart.y.reduce((sum, key) => sum + table[key].values[row], 0));
   const floor = least(table[chart.y[0]].values), top = largest(totals);
   const cropped = chart.isCropped && floor > 0.3 * top && top > floor;
-  if (cropped) layout.yaxis.range = [Math.max(0, floor - 0.15 * (top - floor)), top + 0.3 * (top - floor)];
+  const range = [Math.max(0, floor - 0.15 * (top - floor)), top + 0.3 * (top - floor)];
+  if (cropped) Object.assign(layout.yaxis, { range });
   const overlay = key => ({ rows, column: table[key], name: wrap(table[key].label, 40) });
   const lines = chart.lines.map((key, i) => trace(chart, table, overlay(key), x, {
     mode: 'lines', line: { color: INK, width: 2, dash: DASHES[i % DASHES.length], shape: 'hv' },

@@ -11,17 +11,17 @@ const ORDERED = ['#9ccb3b', '#4ac16d', '#1fa187', '#277f8e', '#365c8d', '#46327e
 const INK = '#1c2430', SOFT = '#556070', GRID = '#e8ebef';
 
 // Plotly reads its labels as a small dialect of HTML.
-const escape = text => String(text).replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
+const escapeHtml = text => String(text).replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
 
 function wrap(text, width, mostLines = 4) {
-  if (text.length <= width) return escape(text);
+  if (text.length <= width) return escapeHtml(text);
   const lines = [];
   for (const word of String(text).match(new RegExp(`\\S{1,${width}}\\s*`, 'gu')) ?? ['']) {
     if (lines.length && (lines.at(-1) + word).trimEnd().length <= width) lines[lines.length - 1] += word;
     else lines.push(word);
   }
   if (lines.length > mostLines) lines.splice(mostLines - 1, Infinity, lines[mostLines - 1].trimEnd() + '…');
-  return lines.map(escape).join('<br>');
+  return lines.map(escapeHtml).join('<br>');
 }
 
 const numberFormats = {};
