@@ -31,6 +31,9 @@ internal sealed class RawTable(string name, int expectedRows = 16, int expectedC
     /// <summary>How the file was understood. It is passed on only if these cells are used.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>The lines of unread sheets of notes, each with its place. They may name a unit or a clock.</summary>
+    public List<(string Text, string Place)> NotesElsewhere { get; } = [];
+
     public int RowCount => rows.Count;
 
     public int ColumnCount => columns.Count;

@@ -1,5 +1,7 @@
+using Headroom.Formats.Studies;
 using Headroom.Formats.Tables;
 using Headroom.Formats.Times;
+using Headroom.Model;
 using NodaTime;
 
 namespace Headroom.Formats.TimeSeries;
@@ -30,7 +32,13 @@ internal sealed class ClockFit(
     public string CureForSkippedRows(List<int> skipped)
     {
         bool repeatsInAutumn = Changes.Exists(change => !change.Skips && starts.AsSpan().Count(change.From) == 2);
-        bool? follows = repeatsInAutumn || AreCopies(skipped) ? true : LoadFollows();
+        bool isLocal = repeatsInAutumn || AreCopies(skipped);
+        if (!isLocal && CureForOtherClock() is { } cure)
+        {
+            return cure;
+        }
+
+        bool? follows = isLocal ? true : LoadFollows();
         if (follows == true)
         {
             string? doubt = repeatsInAutumn ? null : "Only if the file is on the local clock, as its values suggest.";
@@ -109,6 +117,80 @@ internal sealed class ClockFit(
             : (finding, $"If {ifStandard} for the file in study.toml; if {ifLocal}.", standard);
     }
 
+    /// <summary>The cure for rows that are on neither the local clock nor its standard time. Null if they may be.</summary>
+    private string? CureForOtherClock()
+    {
+        if (starts.Length == 0)
+        {
+            return null;
+        }
+
+        bool AreWholeDays(DateTimeZone clock, int lessSeconds) => Array.TrueForAll(
+            [starts[0] - lessSeconds, starts[^1] + stepSeconds - lessSeconds],
+            time => Instant.FromUnixTimeSeconds(time).InZone(clock).TimeOfDay == LocalTime.Midnight);
+        bool isAssumed = all.Meaning == StampMeaning.Start && source.Stamps == StampMeaning.Unstated;
+        bool areOwnDays = AreWholeDays(DateTimeZone.Utc, 0) || AreWholeDays(DateTimeZone.Utc, stepSeconds);
+        bool startInUtc = !areOwnDays && AreWholeDays(zone, 0);
+        bool endInUtc = !areOwnDays && isAssumed && AreWholeDays(zone, stepSeconds);
+        bool isOutOfHours = IsOutOfHours(DateTimeZone.Utc);
+        if (!isOutOfHours && !startInUtc && !endInUtc)
+        {
+            return null;
+        }
+
+        const string Unlike = "Nor has the load a local day's shape at these times.";
+        if (IsOutOfHours(zone))
+        {
+            return isOutOfHours
+                ? $"{Unlike} Find out the file's clock, and state it as time_zone for the file in study.toml."
+                : null;
+        }
+
+        string sign = isOutOfHours ? $"{Unlike} It has one" : "The rows make whole local days";
+        string settings = table.Faults.Advise(ClockAdvice.Of(DateTimeZone.Utc, "The file names no clock, but UTC fits."));
+        if (endInUtc)
+        {
+            var ends = SettingAdvice.OfText("stamps", "end", "The rows then make whole local days. Or start, if they mark that.");
+            settings += $" and {table.Faults.Advise(ends)}";
+        }
+
+        return $"{sign} if the times are in UTC. If they are, state {settings} for the file in study.toml; if not, state its " +
+            "own time_zone.";
+    }
+
+    /// <summary>Whether the load's mean day is unlike any local one, if its times are in UTC and are shown on a clock.</summary>
+    private bool IsOutOfHours(DateTimeZone clock)
+    {
+        if (!isLoad || Hour % stepSeconds != 0)
+        {
+            return false;
+        }
+
+        long steps = Math.Min(366L * Stamp.SecondsPerDay, starts[^1] - starts[0] + stepSeconds) / stepSeconds;
+        double[] load = new double[steps];
+        int lessSeconds = all.Meaning == StampMeaning.End ? stepSeconds : 0;
+        foreach (int row in rows)
+        {
+            long step = (all.Stamps[row].ClockSeconds - lessSeconds - starts[0]) / stepSeconds;
+            if (step >= 0 && step < steps)
+            {
+                load[step] = LoadIn(row);
+            }
+        }
+
+        for (int step = 1; step < load.Length; step++)
+        {
+            load[step] = load[step] > 0 ? load[step] : load[step - 1];
+        }
+
+        var timeline = Timeline.Regular(
+            DateTimeOffset.FromUnixTimeSeconds(starts[0]), load.Length, TimeSpan.FromSeconds(stepSeconds), clock);
+        return DailyRound.Of(load, timeline) is { IsOutOfHours: true };
+    }
+
+    /// <summary>Some files give consumption a minus sign.</summary>
+    private double LoadIn(int row) => Math.Abs(ChangeRows.ValueOf(table, row, columns[0]));
+
     /// <summary>Whether load in the skipped hour only repeats that of the hour before it, or of the hour after.</summary>
     private bool AreCopies(List<int> skipped)
     {
@@ -130,7 +212,7 @@ internal sealed class ClockFit(
     {
         int[] filled = isLoad ? Array.FindAll(rows, row => !ChangeRows.IsEmpty(table, row, columns[..1])) : [];
         long[] clock = Array.ConvertAll(filled, row => all.Stamps[row].ClockSeconds);
-        double[] load = Array.ConvertAll(filled, row => ChangeRows.ValueOf(table, row, columns[0]));
+        double[] load = Array.ConvertAll(filled, LoadIn);
         bool?[] votes = [.. Changes.Take(40).Select(change => ClockChanges.IsFollowedBy(clock, load, change))];
         int lead = votes.Count(vote => vote == true) - votes.Count(vote => vote == false);
         return lead == 0 ? null : lead > 0;

@@ -61,18 +61,46 @@ internal sealed class ClockReview(Table table, TimeLayout layout, SeriesSource s
         }
     }
 
-    /// <summary>Whole days of rows that start one step after midnight, and end at midnight, mark the ends of steps.</summary>
+    /// <summary>Warns if a column of offsets from UTC is not that of the clock on which the times were read.</summary>
+    public void QuestionOffsets(int[] rows, RowTimes times)
+    {
+        if (layout.OffsetColumn is not { } column || source.Zone is not null || layout.HeaderZone is not null)
+        {
+            return;
+        }
+
+        var pairs = new List<(DateTimeZone Written, long Start)>();
+        for (int i = 0; i < rows.Length; i += 1 + (rows.Length / RowsCompared))
+        {
+            if (NamedClocks.FromHours(table.Text(rows[i], column)) is { } written)
+            {
+                pairs.Add((written, times.Starts[i]));
+            }
+        }
+
+        if (10 * pairs.Count(pair => OffsetOf(pair.Written, pair.Start) != OffsetOf(zone, pair.Start)) > pairs.Count)
+        {
+            string example = pairs.TrueForAll(pair => pair.Written.Id == pairs[0].Written.Id)
+                ? $", as in {table.Faults.Advise(ClockAdvice.Of(pairs[0].Written, "Or UTC, if the times lack it."))}"
+                : "";
+            table.Faults.Warn($"{table.Name}: {table.Label(column)} does not hold the offsets of {zone.Id}, in which the times " +
+                $"were read. {Effect} State the file's time_zone in study.toml{example}.");
+        }
+    }
+
+    /// <summary>Warns if times that were only assumed to start their steps show, or are said, to end them.</summary>
+    /// <param name="all">The stamps.</param>
+    /// <param name="sorted">The times on the file's own clock. None if the rows have offsets.</param>
+    /// <param name="stepSeconds">The step.</param>
     public void QuestionMeaning(RowStamps all, long[] sorted, int stepSeconds)
     {
         bool isAssumed = all.Meaning == StampMeaning.Start && source.Stamps == StampMeaning.Unstated
-            && !layout.SaysStart(all.Column) && !all.Stamps[0].IsInterval && layout.HeaderZone != DateTimeZone.Utc;
-        if (isAssumed && sorted.Length > 2 && StepGrid.Modulo(sorted[0], Stamp.SecondsPerDay) == stepSeconds
-            && sorted[^1] % Stamp.SecondsPerDay == 0)
+            && !layout.SaysStart(all.Column) && !all.Stamps[0].IsInterval && !layout.HasEndColumn;
+        if (isAssumed && SignOfEnds(all.Column, sorted, stepSeconds) is { } sign)
         {
             string setting = table.Faults.Advise(SettingAdvice.OfText("stamps", "end", "Or start, if the times mark that."));
-            table.Faults.Warn($"{table.Name}: {table.Label(all.Column)} was taken as the start of each step, but its times run " +
-                "from one step after midnight to midnight, as ends do. Every value may be one step late. " +
-                $"State {setting} or \"start\" for the file in study.toml.");
+            table.Faults.Warn($"{table.Name}: {table.Label(all.Column)} was taken as the start of each step, but {sign}. " +
+                $"Every value may be one step late. State {setting} or \"start\" for the file in study.toml.");
         }
     }
 
@@ -85,6 +113,22 @@ internal sealed class ClockReview(Table table, TimeLayout layout, SeriesSource s
 
     private static int OffsetOf(DateTimeZone clock, long time) => clock.GetUtcOffset(Instant.FromUnixTimeSeconds(time)).Seconds;
 
+    private string? SignOfEnds(int column, long[] sorted, int stepSeconds)
+    {
+        if (layout.HeaderZone != DateTimeZone.Utc && sorted.Length > 2
+            && StepGrid.Modulo(sorted[0], Stamp.SecondsPerDay) == stepSeconds && sorted[^1] % Stamp.SecondsPerDay == 0)
+        {
+            return "its times run from one step after midnight to midnight, as ends do";
+        }
+
+        List<(string Text, string Place)> lines =
+            [.. table.Titles.Select(title => (title.Text, $"row {title.RowNumber}")), .. table.Raw.NotesElsewhere];
+        string? place = EndWords.InHeader(table.Headers[column])
+            ? "its header"
+            : lines.Find(line => EndWords.InSentence(line.Text)).Place;
+        return place is null ? null : $"{place} speaks of the end";
+    }
+
     private (string Finding, SettingAdvice Advice)? Contradiction(
         int column, List<(Stamp Own, Stamp Other, long Start)> pairs, StampMeaning meaning, int step)
     {
@@ -92,7 +136,19 @@ internal sealed class ClockReview(Table table, TimeLayout layout, SeriesSource s
         bool Mostly(Func<(Stamp Own, Stamp Other, long Start), bool> holds) => 10 * pairs.Count(holds) >= 9 * pairs.Count;
         string own = table.Label(layout.Date ?? layout.Day!.Value);
         string other = table.Label(column);
-        DateTimeZone? settled = NamedClocks.Settled(table.Headers[column]);
+        bool saysUtc = NamedClocks.In(table.Headers[column], isAboutTime: true) is [var named] && named.Zone == DateTimeZone.Utc
+            && named.Written.ToUpperInvariant() is "UTC" or "GMT";
+        DateTimeZone? settled = NamedClocks.Settled(table.Headers[column]) ?? (saysUtc ? DateTimeZone.Utc : null);
+        bool isSameInstant = settled is null
+            ? Mostly(pair => pair.Other.ClockSeconds == pair.Own.ClockSeconds)
+            : Mostly(pair => pair.Other.ToInstantLeniently(settled).ToUnixTimeSeconds() == pair.Start);
+        if (isSameInstant && meaning == StampMeaning.Start && source.Stamps == StampMeaning.Unstated && layout.SaysEnd(column)
+            && !layout.SaysStart(layout.Date ?? layout.Day!.Value))
+        {
+            return ($"{own} was taken as the start of each step, but it is the same instant as {other}, which is an end.",
+                SettingAdvice.OfText("stamps", "end"));
+        }
+
         if (settled is not null || pairs[0].Other.OffsetSeconds is not null)
         {
             long Later((Stamp, Stamp Other, long Start) pair) =>
@@ -219,6 +275,12 @@ internal sealed class ClockReview(Table table, TimeLayout layout, SeriesSource s
             }
 
             found.AddRange(clocks.Where(clock => IsOfTheRows(text, clock)).Select(clock => (clock, $"row {title.RowNumber}")));
+        }
+
+        foreach ((string text, string place) in table.Raw.NotesElsewhere)
+        {
+            List<NamedClock> clocks = NamedClocks.In(text, isAboutTime: false);
+            found.AddRange(clocks.Where(clock => IsOfTheRows(text, clock)).Select(clock => (clock, place)));
         }
 
         return found;

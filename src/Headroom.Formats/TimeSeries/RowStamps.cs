@@ -108,9 +108,47 @@ internal sealed class RowStamps
         }
         else
         {
+            CloseDaysAtMidnight(Stamps);
             bool endsAt24 = Array.Exists(Stamps, stamp => stamp.Seconds == Stamp.SecondsPerDay);
             bool seemsToEnd = layout.SaysEnd(Column) || (endsAt24 && !layout.SaysStart(Column));
             Meaning = StatedMeaning(Stamps) ?? (seemsToEnd ? StampMeaning.End : StampMeaning.Start);
+        }
+    }
+
+    /// <summary>Where 00:00 is always the last time under its date, straight after the late evening, it is 24:00.</summary>
+    private void CloseDaysAtMidnight(Stamp[] clocks)
+    {
+        const int LateEvening = 23 * 3600;
+        bool IsSameDay(int row, int other) =>
+            other >= 0 && other < Stamps.Length && Stamps[row].DayNumber == Stamps[other].DayNumber;
+        if (source.Stamps is StampMeaning.Start or StampMeaning.Period || layout.SaysStart(Column) || layout.HasEndColumn)
+        {
+            return;
+        }
+
+        var midnights = new List<int>();
+        for (int row = 0; row < clocks.Length; row++)
+        {
+            if (clocks[row].Seconds > 0)
+            {
+                continue;
+            }
+
+            // In long form, a time may stand on several rows together.
+            bool followsEvening = IsSameDay(row, row - 1) && clocks[row - 1].Seconds is 0 or >= LateEvening;
+            bool isLast = !IsSameDay(row, row + 1) || clocks[row + 1].Seconds == 0;
+            if (!followsEvening || !isLast || clocks[row].IsInterval)
+            {
+                return;
+            }
+
+            midnights.Add(row);
+        }
+
+        midnights.ForEach(row => clocks[row] = clocks[row] with { Seconds = Stamp.SecondsPerDay });
+        if (midnights.Count > 0)
+        {
+            table.Faults.Note($"{table.Name}: 00:00 comes last under each date, and was read as 24:00.");
         }
     }
 
@@ -156,6 +194,11 @@ internal sealed class RowStamps
             {
                 table.Fault(row, Column, $"{Faults.Quote(text)} is not a time of day. Write one such as 18 or 18:30.");
             }
+        }
+
+        if (layout.Minute is null && layout.Period is null)
+        {
+            CloseDaysAtMidnight(clocks);
         }
 
         int[] hours = Array.ConvertAll(clocks, clock => clock.Seconds / 3600);

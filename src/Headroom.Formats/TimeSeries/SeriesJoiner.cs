@@ -235,6 +235,13 @@ internal sealed class SeriesJoiner(StepGrid grid, bool mayResample, Faults fault
         long last = parts.Max(part => part.Times.Starts.Max());
         string spans =
             $" It runs from {At(first)} to {At(last)}, and the study from {At(grid.Start)} to {At(grid.End - grid.StepSeconds)}.";
+        if (gaps[0] == (0, values.Length) && first <= grid.Start && last >= grid.End - grid.StepSeconds)
+        {
+            Refuse(parts, "it has no value in the study's period, though its rows cover it. Fill in its cells with numbers, " +
+                "or state columns for the file in study.toml to leave it out.");
+            return false;
+        }
+
         if (gaps[0] == (0, values.Length))
         {
             Refuse(parts, $"it has no value in the study's period.{spans} Load and profiles must be " +

@@ -206,8 +206,9 @@ internal sealed record SeriesSource
         HasYearsOf365Days = LeapDays.AreLeftOut(section),
         Options = ReadOptions(section, inherited) with { Sheet = section.Text("sheet"), Rows = RowChoice.Read(section) },
         Zone = section.Parse("time_zone", ZoneNames.Find),
-        Unit = section.Parse("unit", text => Measure.Parse(text) ?? throw new InputException(
-            $"{Faults.Quote(text)} is not a unit. Write MW, kW, GW, MWh, kWh, GWh, %, pu, C, F or K.")),
+        Unit = section.Parse("unit", text => PowerUnits.Parse(text) ?? throw new InputException(
+            $"{Faults.Quote(text)} is not a unit. Write MW, kW, GW, MWh, kWh, GWh, %, pu, C, F or K. " +
+            "A multiple such as 10 MW will do too.")),
         TimeColumn = section.Text("time_column"),
         DateColumn = section.Text("date_column"),
         HourColumn = section.Text("hour_column"),

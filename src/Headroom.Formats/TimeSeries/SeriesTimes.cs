@@ -143,9 +143,14 @@ internal sealed class SeriesTimes(
             review.QuestionOtherColumns(all, rows, times);
         }
 
-        if (starts.Length > 0 && layout.Dated.Length <= 1)
+        if (doubt is null && changes is null && offset is null)
         {
-            review.QuestionMeaning(all, sorted, step);
+            review.QuestionOffsets(rows, times);
+        }
+
+        if (step < Stamp.SecondsPerDay && layout.Dated.Length <= 1)
+        {
+            review.QuestionMeaning(all, starts.Length > 0 ? sorted : [], step);
         }
 
         return times;

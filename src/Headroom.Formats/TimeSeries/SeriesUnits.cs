@@ -6,11 +6,16 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>Reads a column of values in the unit that is stated for it, and questions any other that its file names.</summary>
 internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
 {
+    private readonly UnitEvidence evidence = new(table, source);
+
     /// <summary>For each doubt, the columns that share it.</summary>
     private readonly OrderedDictionary<string, List<string>> doubts = [];
 
     /// <summary>The units that the file names outside the headers of its series, each with its place.</summary>
     private List<(NamedUnit Unit, string Place)> Elsewhere => field ??= FindElsewhere();
+
+    /// <summary>The units that are named around the table: in the name of its file or sheet, or on a sheet of notes.</summary>
+    private List<(NamedUnit Unit, string Place)> Around => field ??= FindAround();
 
     /// <summary>A series' name: its header less the unit. A (W) stays, as it may stand for West.</summary>
     public static string NameOf(string header) =>
@@ -26,8 +31,9 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
     }
 
     /// <summary>A unit of power or energy that a header sets apart from its other words, by brackets or by "in".</summary>
-    public static NamedUnit? AmidWords(string header) => AtEnd(header) is not null ? null : NamedUnits.In(header).Find(
-        unit => IsOfLoad(unit.Measure) && !FollowsNumber(header, unit) && IsSetApart(header, unit));
+    public static NamedUnit? AmidWords(string header) => AtEnd(header) is not null ? null : PowerUnits.In(header).Find(
+        unit => IsOfLoad(unit.Measure) && !FollowsNumber(header, unit) && IsSetApart(header, unit)
+            && PowerUnits.MultipleOf(header, unit) is null);
 
     /// <summary>The unit of a header, for a look at its values before they are converted.</summary>
     public static Measure AsWritten(string header) => AtEnd(header) ?? AmidWords(header)?.Measure ?? Measure.Megawatt;
@@ -41,9 +47,12 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
     {
         string header = table.Headers[column];
         NamedUnit? amid = EndsInLetter(header) ? null : AmidWords(header);
+        NamedUnit? unlikely = isLoad && amid is not null && evidence.IsUnlikely(column, amid.Measure) ? amid : null;
+        amid = unlikely is null ? amid : null;
         Measure? written = EndsInLetter(header) ? null : AtEnd(header) ?? (isLoad ? amid?.Measure : null);
         Measure? unit = source.Unit ?? written;
-        if (source.Unit is not null && (written ?? amid?.Measure) is { } other && other != source.Unit)
+        if (source.Unit is not null && (written ?? amid?.Measure) is { } other && other != source.Unit
+            && !evidence.HasMultiple(column))
         {
             table.Faults.Warn(
                 $"{table.Name}, {table.Label(column)}: the unit stated for the file is used, not the one in this header.");
@@ -71,7 +80,17 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
             table.Faults.Note($"{table.Name}: {table.Label(column)} was read in {amid.Written}.");
         }
 
-        Question(column, unit, hasOwnUnit: (written ?? amid?.Measure) is not null, stepHours, values);
+        if (unlikely is not null && source.Unit is null)
+        {
+            QuestionUnlikely(column, unlikely);
+        }
+
+        if (!isLoad || source.Unit is not null || unlikely is not null || !QuestionHeader(column, unit))
+        {
+            bool hasOwnUnit = (written ?? amid?.Measure) is not null;
+            Question(column, unit, hasOwnUnit, isHeaderSettled: unlikely is not null, stepHours, values);
+        }
+
         return values;
     }
 
@@ -88,7 +107,7 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
 
     private static bool IsWatts(Measure unit) => IsOfLoad(unit) && unit.Over == Measure.Watt.Over;
 
-    private static bool IsOfLoad(Measure unit) => unit.Dimension is Dimension.Power or Dimension.Energy;
+    private static bool IsOfLoad(Measure unit) => PowerUnits.IsOfLoad(unit);
 
     /// <summary>In "Wind 100 MW" or "peak: 85 GW" the unit is that of the number.</summary>
     private static bool FollowsNumber(string text, NamedUnit unit)
@@ -100,33 +119,67 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
     }
 
     private static bool IsSetApart(string text, NamedUnit unit) =>
-        (unit.Start > 0 && text[unit.Start - 1] is '(' or '[')
+        (unit.Start > 0 && text[unit.Start - 1] is '(' or '[' or '（')
+        || (!char.IsAscii(unit.Written[0]) && text.EndsWith($", {unit.Written}", StringComparison.Ordinal))
         || text.AsSpan(0, unit.Start).EndsWith(" in ", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The megawatts that a value of 1 stands for.</summary>
     private static double Megawatts(Measure unit, double stepHours) =>
         unit.Times / unit.Over / (unit.Dimension == Dimension.Energy ? stepHours : 1);
 
-    /// <summary>The power of ten before a unit, as in <c>('000 MW)</c> or the Japanese <c>(万kW)</c>.</summary>
-    private static bool HasMultiple(string header) => header.Contains("万kW", StringComparison.OrdinalIgnoreCase)
-        || NamedUnits.In(header).Exists(unit => IsOfLoad(unit.Measure) && header[..unit.Start].TrimEnd() is var before
-            && (before.EndsWith("'000", StringComparison.Ordinal) || before.EndsWith("x1000", StringComparison.Ordinal)
-                || before.EndsWith("thousand", StringComparison.OrdinalIgnoreCase)));
+    /// <summary>The units that a text gives for its values, with any multiple, less those of its own numbers.</summary>
+    private static IEnumerable<NamedUnit> Declared(string text) => PowerUnits.In(text)
+        .Select(unit => PowerUnits.MultipleOf(text, unit) ?? (FollowsNumber(text, unit) ? null : unit)).OfType<NamedUnit>();
 
-    private void Question(int column, Measure? unit, bool hasOwnUnit, double stepHours, double[] values)
+    private void QuestionUnlikely(int column, NamedUnit unit)
     {
-        string header = table.Headers[column];
-        if (isLoad && source.Unit is null && HasMultiple(header))
+        bool isWatts = IsWatts(unit.Measure);
+        if (isWatts && evidence.FitsInMegawatts(column, unit.Measure))
         {
-            Doubt(column, "the header names a multiple of a unit, which was not applied. The load may be far too small. " +
-                "Convert the column to MW, or state its unit for the file in study.toml.");
+            table.Faults.Note($"{table.Name}: the {unit.Written} in {table.Label(column)} was taken as part of its name.");
             return;
         }
 
-        bool isSettled = source.Unit is not null || AtEnd(header) is not null || EndsInLetter(header);
+        string cure = isWatts
+            ? $"state {SettingAdvice.OfText("unit", unit.Written)} in study.toml for a file that holds only such columns"
+            : $"end the header with ({unit.Written})";
+        Doubt(column, $"its header names {unit.Written}, but the values were read in MW, as that unit would leave the area an " +
+            $"unlikely size. If they are in {unit.Written}, the load is out by a factor of a thousand or more. " +
+            $"In that case {cure}.");
+    }
+
+    /// <summary>Questions a multiple in a load's header, or brackets that are not understood. False if it has neither.</summary>
+    private bool QuestionHeader(int column, Measure? used)
+    {
+        string header = table.Headers[column];
+        NamedUnit? multiple = evidence.Multiple(column);
+        if (multiple is not null && multiple.Measure != (used ?? Measure.Megawatt))
+        {
+            Doubt(column, "the header names a multiple of a unit, which was not applied. " +
+                $"If the values are in units of {multiple.Written}, the load is out by a large factor. {Cure(multiple, null)}");
+            return true;
+        }
+
+        bool hasUnit = used is not null || PowerUnits.In(header).Exists(unit => IsOfLoad(unit.Measure));
+        if (multiple is null && HeaderBrackets.Unknown(header, hasUnit, table.Headers) is { } part)
+        {
+            Doubt(column, $"{Faults.Quote(part)} in the header may be a unit or a multiple, but is not understood. " +
+                "If it is one, the load may be out by a large factor. State the true unit for the file in study.toml, as in " +
+                "unit = \"MW\" or unit = \"10 MW\".");
+            return true;
+        }
+
+        return false;
+    }
+
+    private void Question(int column, Measure? unit, bool hasOwnUnit, bool isHeaderSettled, double stepHours, double[] values)
+    {
+        string header = table.Headers[column];
+        bool isSettled = isHeaderSettled || source.Unit is not null || AtEnd(header) is not null || EndsInLetter(header);
         List<(NamedUnit Unit, string Place)> named = isSettled ? [] :
-            [.. NamedUnits.In(header).Where(each => !FollowsNumber(header, each)).Select(each => (each, "its header"))];
+            [.. Declared(header).Where(each => !isLoad || !evidence.IsName(column, each)).Select(each => (each, "its header"))];
         named.AddRange(hasOwnUnit && source.Unit is not null ? [] : Elsewhere);
+        named.AddRange(hasOwnUnit || source.Unit is not null ? [] : Around.Where(each => evidence.CouldBeIn(column, each.Unit)));
         named.RemoveAll(each => !IsOfLoad(each.Unit.Measure) && (isLoad || each.Unit.Measure != Measure.Percent));
         if (!isLoad)
         {
@@ -194,6 +247,15 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
         doubts[doubt].Add(table.Label(column));
     }
 
+    private List<(NamedUnit Unit, string Place)> FindAround()
+    {
+        string[] names = table.Raw.Name.Split(", sheet ", 2);
+        List<(string Text, string Place)> texts = [(Path.GetFileNameWithoutExtension(names[0]), "the file's name")];
+        texts.AddRange(names.Skip(1).Select(sheet => (sheet, "the sheet's name")));
+        texts.AddRange(table.Raw.NotesElsewhere);
+        return [.. texts.SelectMany(each => Declared(each.Text).Select(unit => (unit, each.Place)))];
+    }
+
     private List<(NamedUnit Unit, string Place)> FindElsewhere()
     {
         var found = new List<(NamedUnit, string)>();
@@ -201,9 +263,7 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
         // A key beside a number, such as "Size (kW), 8", gives the unit of that number.
         foreach (Title title in table.Titles.Where(title => title.Cells is not [_, var value] || !NumberText.LooksNumeric(value)))
         {
-            string text = title.Text;
-            IEnumerable<NamedUnit> units = NamedUnits.In(text).Where(unit => !FollowsNumber(text, unit));
-            found.AddRange(units.Select(unit => (unit, $"row {title.RowNumber}")));
+            found.AddRange(Declared(title.Text).Select(unit => (unit, $"row {title.RowNumber}")));
         }
 
         // Some files give the unit a column of its own. A name such as KW is not spelt as a unit is.

@@ -69,6 +69,8 @@ internal sealed class TimeLayout
         HasDates = Date is not null || (Year, Month, Day) is (not null, not null, not null);
         IsCounterInferred = (Hour ?? Period) is null;
         FindByPattern(source);
+        FindOtherEdge(source);
+        OffsetColumn = HasDates ? FindSpare(source, HoldsOffsets) : null;
     }
 
     /// <summary>Headers that mark a row as the header of a series file.</summary>
@@ -103,6 +105,12 @@ internal sealed class TimeLayout
 
     /// <summary>A column of offsets or abbreviations, such as EST and EDT.</summary>
     public int? ZoneColumn { get; }
+
+    /// <summary>A column of hours ahead of UTC. Files differ on whether their times include it, so it moves no row.</summary>
+    public int? OffsetColumn { get; }
+
+    /// <summary>Whether a second column of times of day gives the end of each step.</summary>
+    public bool HasEndColumn { get; private set; }
 
     /// <summary>Every column that is about time, and so is no series.</summary>
     public HashSet<int> Used { get; } = [];
@@ -207,6 +215,29 @@ internal sealed class TimeLayout
 
         Counter = Hour ?? Period;
     }
+
+    /// <summary>Of two columns of times of day that are a step apart, the earlier is its start.</summary>
+    private void FindOtherEdge(SeriesSource source)
+    {
+        if (!HasDates || (Hour ?? Date) is not { } own)
+        {
+            return;
+        }
+
+        var patterns = new TimePatterns(table);
+        HasEndColumn = FindSpare(source, column => patterns.EndsStepsOf(column, own)) is not null;
+        if (!HasEndColumn && Hour is not null && FindSpare(source, column => patterns.EndsStepsOf(own, column)) is { } starts)
+        {
+            bool isSettled = source.Stamps != StampMeaning.Unstated || (source.HourColumn ?? source.TimeColumn) is not null
+                || SaysEnd(own);
+            HasEndColumn = !isSettled;
+            Hour = isSettled ? own : starts;
+        }
+    }
+
+    private bool HoldsOffsets(int column) => keys[column].Contains("offset", StringComparison.Ordinal)
+        && (Says(column, "utc") || Says(column, "gmt") || Says(column, "tz") || Says(column, "time"))
+        && Sample(column).All(text => NamedClocks.FromHours(text) is not null);
 
     /// <summary>The first column that runs in some way, of those that the settings and the headers leave free.</summary>
     private int? FindSpare(SeriesSource source, Func<int, bool> holds)

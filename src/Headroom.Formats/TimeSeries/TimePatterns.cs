@@ -29,6 +29,26 @@ internal sealed class TimePatterns(Table table)
         return varies && 10 * others <= judged;
     }
 
+    /// <summary>Whether one column's times of day are a step after another's, or a minute or a second short of that.</summary>
+    public bool EndsStepsOf(int ends, int starts)
+    {
+        var spans = new List<long>();
+        long step = Stamp.SecondsPerDay;
+        int? previous = null;
+        int judged = Math.Min(rowCount, 400);
+        for (int row = 0; row < judged && row - spans.Count <= 3; row++)
+        {
+            if (TimeOfDay(row, ends) is { } end && TimeOfDay(row, starts) is { } start)
+            {
+                spans.Add(StepGrid.Modulo(end - start, Stamp.SecondsPerDay));
+                step = previous is { } last && last != start ? Math.Min(step, Math.Abs(start - last)) : step;
+                previous = start;
+            }
+        }
+
+        return 10 * spans.Count(span => span > 0 && step - span is 0 or 1 or 60) >= 9 * judged && judged > 0;
+    }
+
     /// <summary>Whether a column's cell stays the same from one row to the next at least half the time.</summary>
     public bool Recurs(int column)
     {
@@ -135,6 +155,14 @@ internal sealed class TimePatterns(Table table)
     private bool TurnsDaily(int clocks, int days) => Enumerable.Range(1, rowCount - 1)
         .Where(row => table.Cell(row, clocks).SequenceEqual(table.Cell(0, clocks))).Take(3)
         .All(row => !table.Cell(row, days).SequenceEqual(table.Cell(0, days)));
+
+    private int? TimeOfDay(int row, int column)
+    {
+        string text = table.Text(row, column);
+        return text.Contains(':') && (StampText.TryParseClock(text, out Stamp time) || StampText.TryParse(text, out time))
+            ? time.Seconds
+            : null;
+    }
 
     private static List<int> Changes(int[] values)
     {

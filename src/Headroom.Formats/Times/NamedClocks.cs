@@ -78,7 +78,7 @@ internal static class NamedClocks
         while (start < text.Length)
         {
             int end = start;
-            while (end < text.Length && char.IsLetter(text[end]))
+            while (end < text.Length && char.IsLetter(text[end]) && !(isAboutTime && end > start && StartsWord(text, end)))
             {
                 end++;
             }
@@ -109,6 +109,20 @@ internal static class NamedClocks
         NumberText.TryParse(text, '.', out double hours, out _) && Math.Abs(hours) <= 14 && hours * 4 % 1 == 0
             ? Fixed((int)(3600 * hours))
             : null;
+
+    /// <summary>Whether a word starts inside a run of letters, as in HourUTC, GMTInterval and utctime.</summary>
+    private static bool StartsWord(string text, int index)
+    {
+        bool IsUtcAt(int start) => start >= 0 && text.AsSpan(start).StartsWith("utc", StringComparison.OrdinalIgnoreCase);
+        if (IsUtcAt(index - 2) || IsUtcAt(index - 1))
+        {
+            return false;
+        }
+
+        bool startsName = index + 1 < text.Length && char.IsLower(text[index + 1]);
+        bool endsInUtc = IsUtcAt(index) && (index + 3 == text.Length || !char.IsLower(text[index + 3]));
+        return endsInUtc || IsUtcAt(index - 3) || (char.IsUpper(text[index]) && (char.IsLower(text[index - 1]) || startsName));
+    }
 
     private static NamedClock? At(string text, int start, int end, bool isAboutTime)
     {

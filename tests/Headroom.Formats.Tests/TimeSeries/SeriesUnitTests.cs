@@ -18,6 +18,9 @@ public sealed class SeriesUnitTests : IDisposable
     [InlineData("Energiemenge in kWh gemessen", 8)]
     [InlineData("Demand (GWh per interval)", 8_000_000)]
     [InlineData("Output (W)", 0.002)]
+    [InlineData("Потребление (ГВт)", 2_000_000)]
+    [InlineData("Потребление (кВт·ч)", 8)]
+    [InlineData("负荷（千瓦）", 2)]
     [InlineData("Zone W", 2000)]
     [InlineData("Smelter 300 kW site", 2000)]
     public void A_unit_amid_a_headers_words_is_used(string header, double firstMw)

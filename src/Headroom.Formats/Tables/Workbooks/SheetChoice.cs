@@ -93,6 +93,7 @@ internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnly
 
     private void NoteUnread(Worksheet chosen, Worksheet[] unread)
     {
+        chosen.Cells.NotesElsewhere.AddRange(unread.SelectMany(SheetNotes.In));
         if (unread.Length > 0)
         {
             chosen.Cells.Notes.Add($"{name}: the sheet {Faults.Quote(chosen.Name)} is read, and not {Labels(unread)}.");
