@@ -36,8 +36,12 @@ internal static class HeaderBrackets
         int sign = closed.LastIndexOfAny(['x', '×', '*', '/']);
         bool endsInFactor = sign >= 0 && closed[(sign + 1)..] is ['1', '0', ..] factor
             && !factor.AsSpan(1).ContainsAnyExcept('0');
-        return endsInFactor || Array.Exists(Words(part), PowerUnits.IsMultiple);
+        return endsInFactor || Array.Exists(Words(part), PowerUnits.IsMultiple) || HasUnknownPrefix(part);
     }
+
+    /// <summary>Signs before a symbol may multiply it. In the wrong code page, 万kW is read as –œkW.</summary>
+    private static bool HasUnknownPrefix(string part) => PowerUnits.In(part).Exists(unit =>
+        unit.Start > 0 && PowerUnits.IsOfLoad(unit.Measure) && part[unit.Start - 1] is > '\u00A0' and not ('：' or '，' or '位'));
 
     /// <summary>A prefix and a symbol, as in TJ, kVA and MMBtu, or a word with "watt" in it.</summary>
     private static bool IsSymbol(string word)
@@ -48,9 +52,9 @@ internal static class HeaderBrackets
             || word == "hp" || (capitals.Contains("WATT", StringComparison.Ordinal) && !capitals.StartsWith('W'));
     }
 
-    /// <summary>In another script, a part is known for a name only where it tells columns apart.</summary>
+    /// <summary>In another script, or a wrong code page, a part is known for a name only where it tells columns apart.</summary>
     private static bool IsUnreadable(string part, string header, IReadOnlyList<string> headers) =>
-        part.Any(letter => letter > '\u024F' && char.IsLetter(letter))
+        part.Any(letter => letter > '\u007F' && char.IsLetter(letter)) && !part.Any(char.IsAsciiLetter)
         && !headers.Any(other => other != header && Parts(other) is [_, ..] parts && !parts.Contains(part)
             && other.Replace(parts[0], "", StringComparison.Ordinal) == header.Replace(part, "", StringComparison.Ordinal));
 }

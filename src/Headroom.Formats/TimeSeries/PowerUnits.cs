@@ -85,6 +85,10 @@ internal static class PowerUnits
         return null;
     }
 
+    /// <summary>The SI symbol of a unit.</summary>
+    public static string InLatin(NamedUnit unit) =>
+        Array.Find(["kW", "MW", "GW", "kWh", "MWh", "GWh"], symbol => Measure.Parse(symbol) == unit.Measure) ?? unit.Written;
+
     /// <summary>A multiple of a unit, spelt in MW or MWh.</summary>
     public static NamedUnit Times(NamedUnit unit, double factor)
     {

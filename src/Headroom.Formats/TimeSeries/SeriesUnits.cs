@@ -112,7 +112,7 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
     /// <summary>In "Wind 100 MW" or "peak: 85 GW" the unit is that of the number.</summary>
     private static bool FollowsNumber(string text, NamedUnit unit)
     {
-        string before = text[..unit.Start].TrimEnd();
+        string before = text[..unit.Start].TrimEnd().TrimEnd('万', '萬', '亿', '億', '만');
         string number = before[(before.LastIndexOfAny([' ', '(', '[', '_']) + 1)..];
         bool isYear = number is ['1', '9', _, _] or ['2', '0', _, _] && !number.EndsWith("00", StringComparison.Ordinal);
         return number is [.., >= '0' and <= '9'] && !isYear;
@@ -142,7 +142,7 @@ internal sealed class SeriesUnits(Table table, SeriesSource source, bool isLoad)
 
         string cure = isWatts
             ? $"state {SettingAdvice.OfText("unit", unit.Written)} in study.toml for a file that holds only such columns"
-            : $"end the header with ({unit.Written})";
+            : $"end the header with ({PowerUnits.InLatin(unit)})";
         Doubt(column, $"its header names {unit.Written}, but the values were read in MW, as that unit would leave the area an " +
             $"unlikely size. If they are in {unit.Written}, the load is out by a factor of a thousand or more. " +
             $"In that case {cure}.");

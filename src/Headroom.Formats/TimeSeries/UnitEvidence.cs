@@ -14,7 +14,7 @@ internal sealed class UnitEvidence(Table table, SeriesSource source)
     /// <summary>No system is this large.</summary>
     private const double MostMw = 3e6;
 
-    private readonly Dictionary<int, double> typical = [];
+    private readonly Dictionary<int, double[]> samples = [];
 
     /// <summary>The columns that could be areas. A file in long form has none side by side.</summary>
     private int[] Areas => field ??= FindAreas();
@@ -66,21 +66,27 @@ internal sealed class UnitEvidence(Table table, SeriesSource source)
     }
 
     /// <summary>The mean size of a column's values, as written. 0 if it has none.</summary>
-    private double Typical(int column)
+    private double Typical(int column) => Sample(column).DefaultIfEmpty().Average(Math.Abs);
+
+    /// <summary>A temperature or a price under an unknown header changes its sign, or varies fivefold.</summary>
+    private bool VariesLikeLoad(int column) => Array.FindAll(Sample(column), value => value != 0) is [_, ..] values
+        && values.Min() * values.Max() > 0 && values.Max(Math.Abs) <= 5 * values.Min(Math.Abs);
+
+    private double[] Sample(int column)
     {
-        if (!typical.TryGetValue(column, out double mean))
+        if (!samples.TryGetValue(column, out double[]? sample))
         {
-            var sizes = new List<double>();
+            var values = new List<double>();
             for (int row = 0; row < table.RowCount; row += 1 + (table.RowCount / RowsWeighed))
             {
-                sizes.Add(Math.Abs(ChangeRows.ValueOf(table, row, column)));
+                values.Add(ChangeRows.ValueOf(table, row, column));
             }
 
-            mean = sizes.Where(double.IsFinite).DefaultIfEmpty().Average();
-            typical[column] = mean;
+            sample = [.. values.Where(double.IsFinite)];
+            samples[column] = sample;
         }
 
-        return mean;
+        return sample;
     }
 
     /// <summary>
@@ -117,6 +123,6 @@ internal sealed class UnitEvidence(Table table, SeriesSource source)
         bool CouldBeArea(string header) => header is not ['#', ..] && HeaderWords.ByUnit(header) == Quantity.None
             && (HeaderWords.ByWord(header) == Quantity.None || HeaderWords.CouldBePlace(header));
         IEnumerable<int> columns = Enumerable.Range(0, table.Headers.Count);
-        return [.. columns.Where(each => !times.Contains(each) && CouldBeArea(table.Headers[each]))];
+        return [.. columns.Where(each => !times.Contains(each) && CouldBeArea(table.Headers[each]) && VariesLikeLoad(each))];
     }
 }

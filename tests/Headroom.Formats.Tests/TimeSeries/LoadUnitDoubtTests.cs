@@ -42,9 +42,19 @@ public sealed class LoadUnitDoubtTests : IDisposable
     }
 
     [Fact]
-    public void A_unit_that_would_leave_an_area_tiny_is_questioned_and_the_advice_applies_it()
+    public void A_temperature_is_no_evidence_against_a_unit()
     {
-        study.Load("time,Coast,Site [kW] metered|2024-01-08 00:00,4000,2000");
+        study.Load("time,Потребление (ГВт),Температура|2024-01-08 00:00,7,-3|2024-01-08 01:00,8,4");
+
+        Assert.Equal([7000, 8000], study.Read().Load("Потребление (ГВт)"));
+    }
+
+    [Theory]
+    [InlineData("Site [kW] metered")]
+    [InlineData("Site (кВт)")]
+    public void A_unit_that_would_leave_an_area_tiny_is_questioned_and_the_advice_applies_it(string header)
+    {
+        study.Load($"time,Coast,{header}|2024-01-08 00:00,4000,2000");
         Assert.Equal([6000], study.TotalMw);
         Assert.Contains("end the header with (kW)", Assert.Single(study.Warnings));
 
@@ -76,6 +86,8 @@ public sealed class LoadUnitDoubtTests : IDisposable
 
     [Theory]
     [InlineData("Load (TJ)")]
+    [InlineData("Load (–œkW)")]
+    [InlineData("Load (ÍòÇ§Íß)")]
     [InlineData("Load (kVA)")]
     [InlineData("Load (MMBtu)")]
     [InlineData("Load (thousands)")]

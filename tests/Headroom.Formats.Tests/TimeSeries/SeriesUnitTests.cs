@@ -57,6 +57,7 @@ public sealed class SeriesUnitTests : IDisposable
     [Theory]
     [InlineData("All values in MW|time,A")]
     [InlineData("The record peak is 85 GW|time,A")]
+    [InlineData("装机100万千瓦|time,A")]
     [InlineData("Size (kW),8|time,A")]
     public void A_unit_that_agrees_or_is_of_another_number_is_not_questioned(string header) =>
         Assert.Empty(study.Load($"{header}|{Rows}").Warnings);
