@@ -20,21 +20,45 @@ internal static class StudyReader
     /// <param name="faults">Where faults go.</param>
     public static Study Read(Func<Faults, StudyFiles> open, string defaultName, Faults faults)
     {
-        var unmetAreas = new HashSet<string>();
+        // The load is read first, and may have lost or doubted a column that only the other tables show to be an area.
+        var namedAreas = new HashSet<string>();
+        Study study;
         try
         {
-            return Read(open(faults), defaultName, unmetAreas, faults);
+            study = Read(open(faults), defaultName, namedAreas, faults);
         }
-        catch (InputException) when (unmetAreas.Count > 0)
+        catch (InputException) when (namedAreas.Count > 0)
         {
-            // The load is read first, and may have lost a column that only the other tables show to be an area.
-            var again = new Faults();
-            return Read(open(again), defaultName, unmetAreas, again);
+            study = ReadAgain();
+        }
+
+        if (faults.DoubtedAreas.Count == 0)
+        {
+            return study;
+        }
+
+        namedAreas.UnionWith(AreasInUse(study.System));
+        return namedAreas.Overlaps(faults.DoubtedAreas) ? ReadAgain() : study;
+
+        Study ReadAgain()
+        {
+            faults = new Faults();
+            return Read(open(faults), defaultName, namedAreas, faults);
         }
     }
 
-    /// <summary>Keeps the load's columns that are in <paramref name="unmetAreas"/>, and adds any area that it lacks.</summary>
-    private static Study Read(StudyFiles files, string defaultName, HashSet<string> unmetAreas, Faults faults)
+    /// <summary>The areas that the tables must have named. Where there is one area, a table need not name it.</summary>
+    private static IEnumerable<string> AreasInUse(PowerSystem system) => system.Areas.Count == 1 ? [] :
+    [
+        .. system.Units.Select(unit => unit.Area),
+        .. system.Stores.Select(store => store.Area),
+        .. system.DemandResponses.Select(programme => programme.Area),
+        .. system.Ties.SelectMany(tie => (string[])[tie.FromArea, tie.ToArea]),
+        .. system.Network?.Buses.Select(bus => bus.Area) ?? [],
+    ];
+
+    /// <summary>Keeps the load's columns that are in <paramref name="namedAreas"/>, and adds any area that it lacks.</summary>
+    private static Study Read(StudyFiles files, string defaultName, HashSet<string> namedAreas, Faults faults)
     {
         Section root = files.ReadSettings();
         faults.ThrowIfAny();
@@ -48,7 +72,7 @@ internal static class StudyReader
         TableOptions options = SeriesSource.ReadOptions(root, TableOptions.Default);
         TimeSettings time = TimeSettings.Read(root);
         SeriesSource[] loadSources =
-            Array.ConvertAll(Sources(root, "load", options), source => source with { NamedAreas = [.. unmetAreas] });
+            Array.ConvertAll(Sources(root, "load", options), source => source with { NamedAreas = [.. namedAreas] });
         SeriesSource[] profileSources = Sources(root, "profiles", options);
 
         if (profileSources is [{ Files.Count: 0 } own])
@@ -70,7 +94,7 @@ internal static class StudyReader
         bool schedules = root.Table("maintenance")?.Flag("schedule") ?? true;
         PowerSystem? system = ReadSystem(study, series, temperature, root);
 
-        unmetAreas.UnionWith(study.Areas.Unmet);
+        namedAreas.UnionWith(study.Areas.Unmet);
         series.ReportProfiles();
         temperature.Report();
         OutageColumns.WarnOfDefaults(study);

@@ -14,6 +14,7 @@ internal sealed class Faults
     private readonly List<string> notes = [];
     private readonly List<string> omissions = [];
     private readonly List<SettingAdvice> advice = [];
+    private readonly HashSet<string> ruledOut = [];
     private readonly OrderedDictionary<string, int> countByKind = [];
 
     /// <summary>The number of faults so far, shown or not.</summary>
@@ -32,6 +33,9 @@ internal sealed class Faults
 
     /// <summary>The settings that the faults and warnings advise, for the file that was being read.</summary>
     public IReadOnlyList<SettingAdvice> Advice => advice;
+
+    /// <summary>The series of load that drew a warning which would be needless if another table named them as areas.</summary>
+    public HashSet<string> DoubtedAreas { get; } = [];
 
     /// <summary>
     /// Records a fault. Those that share a <paramref name="kind"/>, such as a column, are cut short after twenty.
@@ -72,13 +76,16 @@ internal sealed class Faults
     /// <summary>Records a setting that would cure a fault or a warning, and returns it as the message should spell it.</summary>
     public string Advise(SettingAdvice setting)
     {
-        if (!advice.Contains(setting))
+        if (!advice.Contains(setting) && !ruledOut.Contains(setting.Key))
         {
             advice.Add(setting);
         }
 
         return setting.ToString();
     }
+
+    /// <summary>Keeps out of <see cref="Advice"/> a setting that would end a refusal by hiding its cause.</summary>
+    public void RuleOut(string key) => ruledOut.Add(key);
 
     /// <summary>Runs a step that may refuse its input, and keeps its faults with the rest.</summary>
     public T? Try<T>(Func<T> step, string? place = null)

@@ -33,6 +33,26 @@ internal static class HeaderWords
 
     public static bool SayForecast(string header) => HasAny(header, ForecastWords);
 
+    /// <summary>Whether a header names a quantile, as P10 and POE50 do.</summary>
+    public static bool SayQuantile(string header) => Array.Exists(header.ToLowerInvariant().Split(' ', '_', '-', '(', ')'),
+        word => word is "percentile" or "quantile"
+            || (word is [.., >= '0' and <= '9', '0' or '5'] && word[..^2] is "p" or "q" or "poe"));
+
+    /// <summary>Whether a forecast's header names nothing that another header does not, beyond when it was made.</summary>
+    public static bool AddOnlyForecast(string forecast, string actual) => Of(forecast).Except(Of(actual)).All(word =>
+        word.Length == 1 || SayForecast(word) || SayLoad(word)
+        || word is "day" or "week" or "hour" or "ahead" or "most" or "recent" or "latest" or "am" or "pm" or "da" or "mw");
+
+    /// <summary>How well a header speaks for its series, among measures of one load: what was metered, and all of it.</summary>
+    public static int Standing(string header)
+    {
+        string[] words = Of(header);
+        bool isMetered = Array.Exists(words, word => word is "actual" or "real" or "metered" or "measured" or "observed" or "rt");
+        bool isWhole = Array.Exists(words, word => word is "system" or "total" or "gross");
+        bool isExpected = SayForecast(header) || words.Contains("da") || words.Contains("ahead");
+        return isExpected || SayNet(header) ? -1 : (isWhole ? 4 : 0) + (isMetered ? 2 : 0) + (SayLoad(header) ? 1 : 0);
+    }
+
     public static bool SayTotal(string header) => Array.Exists(Of(header), word =>
         word is "total" or "totals" or "subtotal" or "sum" or "gesamt" or "summe" or "totale" or "rto")
         || Spelling.Key(header) is "system" or "all";
@@ -40,6 +60,9 @@ internal static class HeaderWords
     /// <summary>Whether a header says how much of a load is counted, as Gross and Market do.</summary>
     public static bool SayScope(string header) => Array.Exists(Of(header), word =>
         word is "market" or "gross" or "net" or "total" or "system" or "native" or "residual" or "incl" or "inkl" or "excl");
+
+    /// <summary>Whether a header says that some output has been taken off its load.</summary>
+    public static bool SayNet(string header) => Array.Exists(Of(header), word => word is "net" or "residual");
 
     /// <summary>Whether the words that suggest a quantity could as well be a name, as in Wind River.</summary>
     public static bool CouldBePlace(string header) => Array.TrueForAll(

@@ -4,19 +4,25 @@ using Headroom.Formats.Tables;
 namespace Headroom.Formats.TimeSeries;
 
 /// <summary>
-/// Goes through the series of a load file whose columns the planner has not chosen. One that is certainly not an area is left
-/// out. One that only seems not to be is kept, since the study's other tables may name it. Both are warned of.
+/// Goes through the series of a load file. One that is certainly not an area is left out, unless the planner has chosen it. One
+/// that only seems not to be is kept. Both are warned of, unless the study's other tables name them as areas.
 /// </summary>
-internal sealed class LoadColumns(Table table, SeriesSource source)
+internal sealed class LoadColumns(Table table, SeriesSource source, List<SeriesColumn> columns)
 {
     private const int MostCompared = 150;
 
+    private readonly ColumnHeadings headings = new(table, columns);
     private readonly OrderedDictionary<Objection, List<string>> objections = [];
     private readonly List<LoadSample> areas = [];
     private readonly HashSet<string> leftOut = [];
 
+    /// <summary>The header of each series, by its name.</summary>
+    private readonly Dictionary<string, string> headerOf = [];
+
+    private bool AreChosen => source.Columns.Count > 0;
+
     /// <summary>The columns that are left, once those in a unit that is not one of load are taken out.</summary>
-    public List<SeriesColumn> WithoutOtherUnits(List<SeriesColumn> columns, SeriesUnits units)
+    public List<SeriesColumn> WithoutOtherUnits(SeriesUnits units)
     {
         Quantity Of(SeriesColumn column) => column.Rows is null && !IsNamedAsArea(column.Name)
             && !units.EndsInLetter(column.Name)
@@ -24,7 +30,7 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
             ? HeaderWords.ByUnit(column.Name)
             : Quantity.None;
         List<SeriesColumn> left = columns.FindAll(column => Of(column) == Quantity.None);
-        if (left.Count == 0)
+        if (left.Count == 0 || AreChosen)
         {
             return columns;
         }
@@ -43,40 +49,92 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
     /// <param name="areSums">Whether they were added up from nested names, so that a total among them is to be expected.</param>
     public List<SeriesPart> Review(List<SeriesPart> parts, List<string> headers, bool areSums)
     {
-        if (parts.Count == 0 || (parts.Count == 1 && objections.Count == 0 && HeaderWords.ByWord(headers[0]) is not
-            (Quantity.Temperature or Quantity.Price or Quantity.Frequency)))
+        bool isOneChoice = AreChosen && (parts.Count == 1 || source.Formulas.Count > 0);
+        if (parts.Count == 0 || isOneChoice || (parts.Count == 1 && objections.Count == 0
+            && HeaderWords.ByWord(headers[0]) is not (Quantity.Temperature or Quantity.Price or Quantity.Frequency)))
         {
             return parts;
         }
 
-        LoadSample[] samples = [.. parts.Select((part, i) => new LoadSample(part.Name, headers[i], part.Values))];
-        JudgeEach(samples, parts);
-        bool isMixed = objections.Values.Sum(names => names.Count) >= 3;
+        foreach ((SeriesPart part, string header) in parts.Zip(headers))
+        {
+            headerOf[part.Name] = header;
+            areas.Add(new LoadSample(part.Name, headings.Whole(header), part.Values));
+        }
+
+        if (AreChosen)
+        {
+            QuestionChoice();
+        }
+        else
+        {
+            Sift(parts, areSums);
+        }
+
+        Report();
+        return parts.FindAll(part => !leftOut.Contains(part.Name));
+    }
+
+    /// <summary>The planner is taken at their word, but for what would count one load twice or add a code to it.</summary>
+    private void QuestionChoice()
+    {
+        foreach (LoadSample code in areas.FindAll(LoadLikeness.IsConstantCode))
+        {
+            Object(code, new Objection(LoadLikeness.Describe(Quantity.Code), IsCertain: false));
+        }
+
         if (areas.Count <= MostCompared)
         {
             FindForecasts();
-            FindTotals(parts, areSums);
-            FindOverlaps(isMixed);
+            FindOverlaps((smaller, larger) => LoadLikeness.Redundant(smaller, larger, isMixed: false));
+        }
+    }
+
+    private void Sift(List<SeriesPart> parts, bool areSums)
+    {
+        JudgeEach([.. areas], parts);
+        if (areas.Count > MostCompared)
+        {
+            return;
         }
 
-        Report(isMixed);
-        return parts.FindAll(part => !leftOut.Contains(part.Name));
+        bool isMixed = objections.Values.Sum(names => names.Count) >= 3;
+        FindForecasts();
+        bool hasOtherQuantities = objections.Count > 0;
+        FindTotals(parts, areSums);
+        FindOverlaps((smaller, larger) => LoadLikeness.Redundant(smaller, larger, isMixed));
+        if (hasOtherQuantities)
+        {
+            DoubtUnsupported();
+        }
+    }
+
+    private void DoubtUnsupported()
+    {
+        var doubt = new Objection("shows no sign of being load, in a file that holds other things too", IsCertain: false);
+        foreach (LoadSample series in areas.Except(LoadEvidence.Supported(areas)).ToArray())
+        {
+            Object(series, doubt with { IsCandidate = true });
+        }
+
+        FindOverlaps((smaller, larger) =>
+            LoadEvidence.MayBeOneLoad(smaller, larger) ? LoadLikeness.LessWanted(smaller, larger) : null);
     }
 
     private void JudgeEach(LoadSample[] samples, List<SeriesPart> parts)
     {
         double largestMw = samples.Max(sample => sample.Mean);
+        LoadSample? steadiest = samples.Where(sample => sample.IsSteady).MaxBy(sample => sample.Mean);
         bool haveUnits = Array.Exists(samples, LoadLikeness.HasUnit);
         Objection?[] found =
         [
             .. samples.Select((sample, i) => samples.Length > 1 && LoadLikeness.RepeatsTheTime(sample, parts[i].Times)
                 ? new Objection("repeats a part of the time", IsCertain: true)
-                : LoadLikeness.Of(sample, largestMw, haveUnits)),
+                : LoadLikeness.Of(sample, largestMw, steadiest, haveUnits)),
         ];
         bool isAnyLeft = Array.Exists(found, objection => objection is not { IsCertain: true });
         for (int i = 0; i < samples.Length; i++)
         {
-            areas.Add(samples[i]);
             if (found[i] is { } objection)
             {
                 Object(samples[i], objection with { IsCertain = objection.IsCertain && isAnyLeft });
@@ -86,7 +144,8 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
 
     private void FindForecasts()
     {
-        foreach (LoadSample forecast in areas.FindAll(each => HeaderWords.SayForecast(each.Header)))
+        static bool IsExpected(LoadSample each) => HeaderWords.SayForecast(each.Header) || HeaderWords.SayQuantile(each.Header);
+        foreach (LoadSample forecast in areas.FindAll(IsExpected))
         {
             IEnumerable<Objection?> found = areas.Select(actual => LoadLikeness.AsForecastOf(forecast, actual));
             if (found.OfType<Objection>().MaxBy(each => each.IsCertain) is { } objection)
@@ -111,7 +170,8 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
 
             string parts = Faults.List(areas.Where(total.Parts.Contains).Select(part => part.Name), 4);
             bool isCertain = total.IsExact && (HeaderWords.SayTotal(total.Sum.Header) || areSums);
-            Object(total.Sum, new Objection($"is {(total.IsExact ? "" : "nearly ")}the sum of {parts}", isCertain));
+            string reason = $"is {(total.IsExact ? "" : "nearly ")}the sum of {parts}";
+            Object(total.Sum, new Objection(reason, isCertain) { IsSum = true });
         }
     }
 
@@ -124,26 +184,40 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
         return Array.TrueForAll(others, other => other.Length == total.Length) && Enumerable.Range(0, total.Length).All(IsSum);
     }
 
-    private void FindOverlaps(bool isMixed)
+    /// <summary>Doubts one of each pair that seem to measure one load.</summary>
+    /// <param name="spareOf">Of a smaller and a larger series, the one to doubt, or null if they seem to be two areas.</param>
+    private void FindOverlaps(Func<LoadSample, LoadSample, LoadSample?> spareOf)
     {
         LoadSample[] ascending = [.. areas.OrderBy(each => each.Mean)];
         for (int i = 0; i < ascending.Length; i++)
         {
             for (int j = i + 1; j < ascending.Length && areas.Contains(ascending[i]); j++)
             {
-                if (areas.Contains(ascending[j]) && LoadLikeness.Redundant(ascending[i], ascending[j], isMixed) is { } spare)
+                if (areas.Contains(ascending[j]) && spareOf(ascending[i], ascending[j]) is { } spare)
                 {
-                    string other = (spare == ascending[i] ? ascending[j] : ascending[i]).Name;
-                    Object(spare, new Objection($"seems to measure the same load as {other}", IsCertain: false));
+                    DoubtOneOf(spare, spare == ascending[i] ? ascending[j] : ascending[i]);
                 }
             }
         }
     }
 
+    private void DoubtOneOf(LoadSample spare, LoadSample other)
+    {
+        (LoadSample doubted, LoadSample kept) = IsNamedAsArea(spare.Name) ? (other, spare) : (spare, other);
+        Object(doubted, new Objection($"seems to measure the same load as {kept.Name}", IsCertain: false) { IsCandidate = true });
+    }
+
     private void Object(LoadSample series, Objection objection)
     {
+        bool isNamed = IsNamedAsArea(series.Name);
+        if (isNamed && !objection.IsSum)
+        {
+            return;
+        }
+
+        bool mustStay = isNamed || AreChosen || headings.IsGuessed(headerOf[series.Name]);
         areas.Remove(series);
-        Record(series.Name, objection with { IsCertain = objection.IsCertain && !IsNamedAsArea(series.Name) });
+        Record(series.Name, objection with { IsCertain = objection.IsCertain && !mustStay });
     }
 
     private bool IsNamedAsArea(string header) => source.NamedAreas.Any(area => SeriesColumns.IsCalled(header, area));
@@ -156,11 +230,15 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
         {
             leftOut.Add(name);
         }
+        else if (!objection.IsSum)
+        {
+            table.Faults.DoubtedAreas.Add(name);
+        }
     }
 
-    private void Report(bool isMixed)
+    private void Report()
     {
-        string cure = objections.Count == 0 ? "" : Cure(isMixed);
+        string cure = objections.Count == 0 ? "" : Cure();
         foreach ((Objection objection, List<string> names) in objections)
         {
             string subject = $"{table.Name}, {Faults.List(names, 6)}: {(names.Count == 1 ? "the" : "each")} series";
@@ -171,21 +249,27 @@ internal sealed class LoadColumns(Table table, SeriesSource source)
         }
     }
 
-    private string Cure(bool isMixed)
+    private string Cure()
     {
-        // In a file of many quantities, what is left need not be load either.
-        List<LoadSample> called = areas.FindAll(each => HeaderWords.SayLoad(each.Header));
-        List<LoadSample> advised = !isMixed ? areas : called.Count > 0 ? called : areas.FindAll(each => each.Low > 0);
         bool hasOtherFiles = source.Files.Count > 1 || source.Files.Any(file => file.AsSpan().ContainsAny('*', '?'));
-        if (advised.Count == 0)
+        if (AreChosen && (hasOtherFiles || areas.Count == 0 || source.Stated?.Find("columns")?.Value is Section))
+        {
+            return "If so, take it out of columns under [load] in study.toml.";
+        }
+
+        if (areas.Count == 0)
         {
             return "To choose the areas yourself, state columns under [load] in study.toml.";
         }
 
+        string[] candidates = [.. objections.Where(each => each.Key.IsCandidate).SelectMany(each => each.Value)];
+        bool isMixed = objections.Values.Sum(names => names.Count) >= 3;
         bool isCertain = objections.Keys.All(objection => objection.IsCertain) && !hasOtherFiles && !(isMixed && areas.Count > 1);
+        string? doubt = candidates.Length > 0
+            ? $"Other candidates: {Faults.List(candidates)}. Add one only if it is a separate load."
+            : isCertain ? null : "Check that these are all the areas, and that none is part of another.";
         var advice = new SettingAdvice(
-            "columns", $"[{string.Join(", ", advised.Select(each => SettingsText.Quote(each.Header)))}]",
-            isCertain ? null : "Check that these are all the areas, and that none is part of another.");
+            "columns", $"[{string.Join(", ", areas.Select(each => SettingsText.Quote(headerOf[each.Name])))}]", doubt);
         return $"To choose the areas, state {table.Faults.Advise(advice)} under [load] in study.toml" +
             (hasOtherFiles ? ", with any that only the other files have." : ".");
     }

@@ -7,7 +7,14 @@ namespace Headroom.Formats.TimeSeries;
 /// <summary>Why a series may not be an area's load.</summary>
 /// <param name="Reason">What follows "the column" in a message.</param>
 /// <param name="IsCertain">Whether header and values agree so well that no study could have meant it as an area.</param>
-internal sealed record Objection(string Reason, bool IsCertain);
+internal sealed record Objection(string Reason, bool IsCertain)
+{
+    /// <summary>Whether the series is the sum of others, which it is whatever the study's other tables call it.</summary>
+    public bool IsSum { get; init; }
+
+    /// <summary>Whether the series may well be the load that is wanted, so that advice which leaves it out must say so.</summary>
+    public bool IsCandidate { get; init; }
+}
 
 /// <summary>Judges, by header and by values, whether a series is a load, and whether two are the same load.</summary>
 internal static class LoadLikeness
@@ -27,8 +34,9 @@ internal static class LoadLikeness
     /// <summary>What a series looks like, if not load.</summary>
     /// <param name="series">The series.</param>
     /// <param name="largestMw">The mean of the largest series in its file.</param>
+    /// <param name="steadiest">The largest series in its file that varies as a load does, if any does.</param>
     /// <param name="othersHaveUnits">Whether any header in its file gives a unit of power or energy.</param>
-    public static Objection? Of(LoadSample series, double largestMw, bool othersHaveUnits)
+    public static Objection? Of(LoadSample series, double largestMw, LoadSample? steadiest, bool othersHaveUnits)
     {
         if (HeaderWords.SayLoad(series.Header))
         {
@@ -44,6 +52,11 @@ internal static class LoadLikeness
         if (HasUnit(series))
         {
             return null;
+        }
+
+        if (IsConstantCode(series))
+        {
+            return new Objection(Describe(Quantity.Code), IsCertain: false);
         }
 
         bool isSmall = Math.Abs(series.Mean) < 0.1 * largestMw;
@@ -63,10 +76,14 @@ internal static class LoadLikeness
             return new Objection(Describe(named), certain);
         }
 
-        return ByValues(series, isSmall, isFraction, isLargest: series.Mean == largestMw) is { } reason
-            ? new Objection(reason, IsCertain: false)
-            : null;
+        string? reason = ByValues(series, isSmall, isFraction, isLargest: series.Mean == largestMw) ?? Beside(steadiest, series);
+        return reason is null ? null : new Objection(reason, IsCertain: false);
     }
+
+    /// <summary>Whether a series is one whole number throughout, under a header such as geoid or Meter code.</summary>
+    public static bool IsConstantCode(LoadSample series) =>
+        series is { IsConstant: true, Count: >= LoadSample.Enough } && double.IsInteger(series.Mean) && !HasUnit(series)
+        && (HeaderWords.ByWord(series.Header) == Quantity.Code || series.Header is [>= 'a' and <= 'z', .., 'i', 'd']);
 
     public static bool HasUnit(LoadSample series) =>
         SeriesUnits.AtEnd(series.Header) is not null || SeriesUnits.AmidWords(series.Header) is not null;
@@ -99,19 +116,28 @@ internal static class LoadLikeness
             : !CountsRows(series) && parts.Any(part => Matches(part, 0) || Matches(part, 1) || Matches(part, -1));
     }
 
-    /// <summary>The objection to a series that is called a forecast and stays near another, or null.</summary>
+    /// <summary>The objection to a series that is called a forecast or a quantile and stays near another, or null.</summary>
     public static Objection? AsForecastOf(LoadSample forecast, LoadSample actual)
     {
         bool StaysWithin(double share) =>
             forecast.ShareWith(actual, (one, other) => Math.Abs(one - other) <= share * Math.Abs(other)) >= 0.8;
-        if (!HeaderWords.SayForecast(forecast.Header) || HeaderWords.SayForecast(actual.Header) || !StaysWithin(0.3))
+        if (HeaderWords.SayForecast(actual.Header) || HeaderWords.SayQuantile(actual.Header) || !StaysWithin(0.3))
         {
             return null;
         }
 
-        // It could be the forecast of another area of like size, unless it is very near or is named alike.
+        var doubt = new Objection($"seems to be a forecast of {actual.Name}", IsCertain: false);
+        if (!HeaderWords.SayForecast(forecast.Header))
+        {
+            // P10 is a quantile beside Total Load, and a place beside P9.
+            return HeaderWords.AreSiblings(forecast.Header, actual.Header) ? null : doubt;
+        }
+
+        // It could be another load of like size, unless its header names nothing else and it is named alike or has no bias.
         bool isNamedAlike = HeaderWords.Of(actual.Header).Except(HeaderWords.Of(forecast.Header)).ToArray() is [] or ["actual"];
-        return new Objection($"is a forecast of {actual.Name}", isNamedAlike || StaysWithin(0.1));
+        bool isUnbiased = StaysWithin(0.1) && Math.Abs(forecast.Mean - actual.Mean) <= 0.02 * actual.Mean;
+        bool isCertain = HeaderWords.AddOnlyForecast(forecast.Header, actual.Header) && (isNamedAlike || isUnbiased);
+        return isCertain ? new Objection($"is a forecast of {actual.Name}", IsCertain: true) : doubt with { IsCandidate = true };
     }
 
     /// <summary>
@@ -152,13 +178,37 @@ internal static class LoadLikeness
         bool risesAlike = correlation > (hasScope ? 0.9 : 0.98) && swingRatio > 0.7 && swingRatio - 1 < 0.4 * (ratio - 1);
         if (areMeasures && isInside && ratio < 1.35 && risesAlike)
         {
-            return larger;
+            return HeaderWords.SayNet(smaller.Header) ? smaller : larger;
         }
 
         bool isLargePart = isMixed && isInside && ratio < 1.25 && correlation > 0.99;
+        double tolerance = areMeasures && ratio < 1.02 ? 0.05 : 0.03;
         bool isNearlyEqual = correlation > 0.98 && (areMeasures || ratio < 1.01)
-            && smaller.ShareWith(larger, (one, other) => Math.Abs(one - other) <= 0.03 * other) >= 0.9;
-        return isLargePart || isNearlyEqual ? smaller : null;
+            && smaller.ShareWith(larger, (one, other) => Math.Abs(one - other) <= tolerance * other) >= 0.9;
+        return isLargePart || isNearlyEqual ? LessWanted(smaller, larger) : null;
+    }
+
+    /// <summary>Of two measures of one load, the one whose header speaks less for it, or else the smaller.</summary>
+    public static LoadSample LessWanted(LoadSample smaller, LoadSample larger) =>
+        HeaderWords.Standing(larger.Header) < HeaderWords.Standing(smaller.Header) ? larger : smaller;
+
+    /// <summary>What tells a series from the load beside it, in whichever language and unit the file is.</summary>
+    private static string? Beside(LoadSample? load, LoadSample series)
+    {
+        if (load is null || series.Count < LoadSample.Enough || series.IsConstant
+            || HeaderWords.AreSiblings(series.Header, load.Header))
+        {
+            return null;
+        }
+
+        if (series.IsWithin(-60, 130) && series.High > 10 * series.Low)
+        {
+            return "varies far more than a load does";
+        }
+
+        // Load is the sum of many small demands, so it bends by about 1% an hour. A price is set by the last unit alone.
+        bool jumps = series.Mean < 0.1 * load.Mean && series.Jitter > Math.Max(0.04, 4 * load.Jitter);
+        return jumps ? "jumps from step to step far more than a load does" : null;
     }
 
     private static string? ByValues(LoadSample series, bool isSmall, bool isFraction, bool isLargest) => series switch

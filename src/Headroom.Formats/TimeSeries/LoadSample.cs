@@ -8,8 +8,11 @@ internal sealed class LoadSample
 
     private const int Most = 600;
 
+    private readonly double[] all;
+
     public LoadSample(string name, string header, double[] all)
     {
+        this.all = all;
         Name = name;
         Header = header;
         RowCount = all.Length;
@@ -43,7 +46,7 @@ internal sealed class LoadSample
 
     public string Name { get; }
 
-    /// <summary>The header as written, with its unit.</summary>
+    /// <summary>The header as written, with its unit and any heading above it.</summary>
     public string Header { get; }
 
     public int RowCount { get; }
@@ -67,6 +70,12 @@ internal sealed class LoadSample
     public double LowerQuartile { get; }
 
     public bool IsConstant { get; }
+
+    /// <summary>Whether it varies as a load does, which is seldom zero and seldom varies by a factor of five.</summary>
+    public bool IsSteady => !IsConstant && Low > 0 && High <= 5 * Low;
+
+    /// <summary>How far a step typically is from carrying on the line of the two before it, as a share of the mean.</summary>
+    public double Jitter => MedianBend() / Math.Abs(Mean);
 
     public bool IsWithin(double least, double most) => Low >= least && High <= most;
 
@@ -106,5 +115,24 @@ internal sealed class LoadSample
         }
 
         return (products / Math.Sqrt(ownSquares * otherSquares), products / ownSquares);
+    }
+
+    /// <summary>The median size of the second differences, less what rounding would explain.</summary>
+    private double MedianBend()
+    {
+        var bends = new List<double>(Values.Length);
+        bool areWhole = true;
+        for (int row = 2; row < all.Length; row += Stride)
+        {
+            double bend = Math.Abs(all[row] - (2 * all[row - 1]) + all[row - 2]);
+            if (double.IsFinite(bend))
+            {
+                bends.Add(bend);
+                areWhole &= double.IsInteger(bend);
+            }
+        }
+
+        bends.Sort();
+        return bends.Count == 0 ? 0 : Math.Max(0, bends[bends.Count / 2] - (areWhole ? 1 : 0.1));
     }
 }

@@ -29,7 +29,7 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
         bool recur = stamps is not null && Recur(stamps);
         int? names = source.NameColumn is { } stated
             ? SeriesColumns.Find(table, stated, "name_column")
-            : NameColumn(table, rest, recur, mayGuess: summed.Length == 0 && source.Duplicates == DuplicateRule.Refuse);
+            : NameColumn(table, rest, stamps, recur, mayGuess: summed.Length == 0 && source.Duplicates == DuplicateRule.Refuse);
         if (names is null && summed.Length == 0)
         {
             return null;
@@ -49,7 +49,7 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
     private static bool Recur(Stamp[] stamps) => 4L * SeriesTimes.CountDistinct(stamps) <= 3L * stamps.Length;
 
     /// <summary>Numbered zones could be an area's load, so they are taken as names only if times recur.</summary>
-    private static int? NameColumn(Table table, int[] others, bool recur, bool mayGuess)
+    private static int? NameColumn(Table table, int[] others, Stamp[]? stamps, bool recur, bool mayGuess)
     {
         foreach (int column in NameKeys.SelectMany(key => others.Where(column => Spelling.Key(table.Headers[column]) == key)))
         {
@@ -69,7 +69,9 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
 
         // Of several, the names are in the one that has most. Any that cuts across it is asked about later.
         int most = texts.MaxBy(column => CountValues(table, column));
-        return others.Length - texts.Length == 1 && CountValues(table, most) > 1 ? most : null;
+        bool TellsRowsApart() => Enumerable.Range(0, table.RowCount).GroupBy(row => table.Text(row, most))
+            .All(rows => rows.Count() > 1 && !Recur([.. rows.Select(row => stamps![row])]));
+        return CountValues(table, most) > 1 && (others.Length - texts.Length == 1 || TellsRowsApart()) ? most : null;
     }
 
     private static int CountValues(Table table, int column) =>
@@ -92,7 +94,9 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
             return likely[0];
         }
 
-        if (numeric.Where(column => HeaderWords.SayLoad(table.Headers[column])).ToArray() is [var first, ..])
+        IEnumerable<int> called = numeric.Where(column => HeaderWords.SayLoad(table.Headers[column])
+            && CountValues(table, column) > CountValues(table, nameColumn));
+        if (called.OrderByDescending(column => HeaderWords.Standing(table.Headers[column])).ToArray() is [var first, ..])
         {
             table.Faults.Advise(SettingAdvice.OfText("value_column", table.Headers[first], "Other columns hold numbers too."));
         }
@@ -106,7 +110,7 @@ internal sealed class LongForm(Table table, SeriesSource source, Stamp[]? stamps
     private List<SeriesColumn> Series(int[] spare, int[] summed, bool isLoad)
     {
         OrderedDictionary<string, List<int>> rowsByName = RowsByName();
-        if (nameColumn >= 0)
+        if (nameColumn >= 0 && source.Layout != SeriesLayout.DayRows)
         {
             table.Faults.Note($"{table.Name}: long form, with names in {table.Label(nameColumn)} and values in " +
                 $"{table.Label(valueColumn)}.");

@@ -63,8 +63,8 @@ internal sealed class SeriesFile
         }
 
         offered.AddRange(all.Select(column => column.Name));
-        LoadColumns? review = isLoad && source.Columns.Count == 0 ? new LoadColumns(table, source) : null;
-        List<(string Name, SeriesColumn Column)> chosen = [.. Choose(review?.WithoutOtherUnits(all, units) ?? all)];
+        LoadColumns? review = isLoad ? new LoadColumns(table, source, all) : null;
+        List<(string Name, SeriesColumn Column)> chosen = [.. Choose(review?.WithoutOtherUnits(units) ?? all)];
         Func<int[], int[], PlacedRows?> place = Placer(stamps);
         int[] wide = [.. chosen.Select(series => series.Column.Index)];
         PlacedRows? shared =
@@ -100,6 +100,13 @@ internal sealed class SeriesFile
         }
 
         units.Report();
+        if (shared is not null && source.Duplicates == DuplicateRule.Refuse && MixesRows(shared.Times, parts))
+        {
+            // The repeated times are refused when the series are joined. Until then nothing can be said of the columns.
+            Faults.RuleOut("duplicates");
+            return parts;
+        }
+
         return review?.Review(parts, headers, areSums: all.Exists(column => column.MoreParts.Count > 0)) ?? parts;
     }
 
@@ -160,6 +167,30 @@ internal sealed class SeriesFile
         {
             sums[row] += byTime.GetValueOrDefault(times.Starts[row], double.NaN);
         }
+    }
+
+    /// <summary>Whether many rows repeat the time of another with other values, and so are of different things.</summary>
+    private static bool MixesRows(RowTimes times, List<SeriesPart> parts)
+    {
+        var firstRows = new Dictionary<long, int>();
+        int ascending = 1;
+        while (ascending < times.Starts.Length && times.Starts[ascending] > times.Starts[ascending - 1])
+        {
+            ascending++;
+        }
+
+        int differing = 0;
+        for (int row = 0; row < times.Starts.Length && ascending < times.Starts.Length; row++)
+        {
+            RowLoop.CheckCancellation(row);
+            if (!firstRows.TryAdd(times.Starts[row], row))
+            {
+                int first = firstRows[times.Starts[row]];
+                differing += parts.Exists(part => !part.Values[row].Equals(part.Values[first])) ? 1 : 0;
+            }
+        }
+
+        return differing >= LoadSample.Enough && 4L * differing >= times.Starts.Length;
     }
 
     private static bool IsHourHeader(SeriesColumn column) =>

@@ -137,7 +137,8 @@ public sealed class StudyTablesTests : IDisposable
         Study read = study.With("units.csv", $"name,area,capacity_mw|G,{name},100").Read();
 
         Assert.Contains(name, read.System.Areas.Select(area => area.Name));
-        Assert.Contains(read.Warnings, warning => warning.Contains("was taken as the load of an area"));
+        bool isSum = ofHill > 0;
+        Assert.Equal(isSum, read.Warnings.Any(warning => warning.Contains("was taken as the load of an area")));
     }
 
     [Fact]
