@@ -13,6 +13,9 @@ internal sealed class DayRows(Table table, StepHeaders steps, LayoutReader reade
     /// <summary>Totals are often rounded.</summary>
     private const double TotalTolerance = 0.002;
 
+    /// <summary>Stands where messages would name the column that numbers the steps, which the file does not have.</summary>
+    private const string StepLabel = "the order of the columns";
+
     private readonly SeriesSource source = reader.Source;
 
     /// <summary>The columns that are no step, and that nothing has taken yet.</summary>
@@ -72,8 +75,10 @@ internal sealed class DayRows(Table table, StepHeaders steps, LayoutReader reade
             return [];
         }
 
+        reader.Faults.Note($"{table.Name}: a row for each day, with its steps in {table.Label(steps.Regular[0])} to " +
+            $"{table.Label(steps.Regular[^1])}{(names is { } named ? $" and names in {table.Label(named)}" : "")}.");
         string values = steps.Unit is null ? "value" : $"value ({steps.Unit})";
-        string[] headers = ["date", "period", "name", values, .. summedOver.Select(column => table.Headers[column])];
+        string[] headers = ["date", StepLabel, "name", values, .. summedOver.Select(column => table.Headers[column])];
         var cells = new RearrangedCells(table, headers, columns.Sum(day => day.Length));
         for (int row = 0; row < table.RowCount; row++)
         {
@@ -100,7 +105,7 @@ internal sealed class DayRows(Table table, StepHeaders steps, LayoutReader reade
             DateColumn = null,
             HourColumn = null,
             MinuteColumn = null,
-            PeriodColumn = null,
+            PeriodColumn = StepLabel,
             NameColumn = "name",
             ValueColumn = values,
             Stamps = StampMeaning.Period,
@@ -126,7 +131,6 @@ internal sealed class DayRows(Table table, StepHeaders steps, LayoutReader reade
 
     private LocalDate[] Dates()
     {
-        bool IsCalled(int column, string word) => Spelling.Key(table.Headers[column]) == word;
         bool HoldsDates(int column) => DayHeadings.HoldsDate(table.Text(0, column), out _)
             || (Spelling.Key(table.Headers[column]).Contains("date") && StampText.TryParse(table.Text(0, column), out _));
         int? dateColumn = (source.DateColumn ?? source.TimeColumn) is { } stated ? Take(stated, "date_column") : Take(HoldsDates);
@@ -135,9 +139,9 @@ internal sealed class DayRows(Table table, StepHeaders steps, LayoutReader reade
         {
             stamps = StampColumn.Read(table, column, [], isSeries: true);
         }
-        else if (Take(c => IsCalled(c, "year")) is { } year && Take(c => IsCalled(c, "month")) is { } month
-            && Take(c => IsCalled(c, "day")) is { } day)
+        else if (DateParts.Find(table, steps, reader) is var (year, month, day))
         {
+            others.RemoveAll(other => other == year || other == month || other == day);
             stamps = [.. table.Rows.Select(row => FromParts(row.Index, year, month, day))];
         }
         else

@@ -18,7 +18,7 @@ internal sealed record LayoutAdvice(string Finding, string? Effect, params Setti
         }
         else if (Effect is not null)
         {
-            reader.Faults.Warn($"{place}: {Finding}. {Effect}. To read it so, state {Cure()}.");
+            reader.Faults.Warn($"{place}: {Finding}. {Effect}. To avoid that, state {Cure()}.");
         }
     }
 }

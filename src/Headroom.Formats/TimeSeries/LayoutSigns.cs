@@ -28,7 +28,8 @@ internal sealed class LayoutSigns(Table table, LayoutReader reader)
         bool isHeaderMissed = source.Options.Rows.HeaderRow is null && table.Headers.All(header => header.Length == 0)
             && table.Text(0, 0) is [var letter, ..] && char.IsLetter(letter);
         string[] headers = isHeaderMissed ? Cells(0) : [.. table.Headers];
-        return RowForEachDay(headers, isHeaderMissed ? 1 : 0) ?? ColumnForEachYear(headers) ?? HeadingRow() ?? DateInTitle();
+        return RowForEachDay(headers, isHeaderMissed ? 1 : 0) ?? ColumnForEachYear(headers) ?? HeadingRow() ?? DateInTitle()
+            ?? StrayRows.In(table);
     }
 
     private static SettingAdvice Layout(string name) => SettingAdvice.OfText("layout", name);
@@ -72,7 +73,8 @@ internal sealed class LayoutSigns(Table table, LayoutReader reader)
 
     private LayoutAdvice? RowForEachDay(string[] headers, int firstRow)
     {
-        if (StepHeaders.Find(headers) is not { } steps || table.RowCount <= firstRow)
+        StepHeaders? wholeDay = StepHeaders.Find(headers);
+        if ((wholeDay ?? StepHeaders.FindShort(headers)) is not { } steps || table.RowCount <= firstRow)
         {
             return null;
         }
@@ -81,18 +83,54 @@ internal sealed class LayoutSigns(Table table, LayoutReader reader)
         IEnumerable<string> Others(int row) => Cells(row).Where((_, column) => !steps.Has(column));
         string[] others = [.. Others(firstRow), .. Others(Math.Min(firstRow + 1, table.RowCount - 1))];
         string[] keys = Array.ConvertAll(headers, header => Spelling.Key(header));
-        bool hasDates = Array.Exists(others, HoldsDate) || keys.Contains("day") || keys.Contains("date");
+        bool hasDates = Array.Exists(others, HoldsDate) || keys.Contains("day") || keys.Contains("date")
+            || DateParts.Find(table, steps, reader) is not null;
         if (!hasDates || Array.Exists(others, HoldsTime) || keys.Intersect(StepWords).Any())
         {
             return null;
         }
 
-        bool seemSteps = steps.Prefix.Length == 0 || StepWords.Contains(steps.Prefix);
+        // In whichever language the steps are headed, only the rows can show them to be something else.
+        string[] names = Array.ConvertAll(steps.Regular, column => headers[column]);
         bool areChosen = source.Columns.Count > 0 || source.ValueColumn is not null;
+        bool seemSteps = !areChosen && !PlaceWords.Contains(steps.Prefix) && !RowsShareDates(steps)
+            && !AreNamedAsAreas(names);
+        if (wholeDay is null)
+        {
+            WarnOfShortDay(seemSteps, names);
+            return null;
+        }
+
         return new LayoutAdvice(
             $"it has a row for each day and a column for each {(steps.StepSeconds == 3600 ? "hour" : "step")}",
-            seemSteps && !areChosen ? "Each column is taken as a series of its own, with steps of a day" : null,
+            seemSteps ? "As it is read now, each column is a series of its own, with steps of a day" : null,
             Layout("day-rows"));
+    }
+
+    /// <summary>Whether the rows are parts of a day, by a column of hours or periods that no header has named.</summary>
+    private bool RowsShareDates(StepHeaders steps)
+    {
+        var times = new TimeLayout(reader.Aside(table), source);
+        return (times.Hour ?? times.Period) is { } column && !steps.Has(column);
+    }
+
+    private void WarnOfShortDay(bool seemSteps, string[] headers)
+    {
+        if (seemSteps)
+        {
+            table.Faults.Warn($"{table.Name}: it has a row for each day, and the columns {headers[0]} to {headers[^1]} seem to " +
+                "be its steps, but are too few for a day. As it is read now, each column is a series of its own, with steps of " +
+                $"a day. To avoid that, add the missing columns and state layout = \"day-rows\" {reader.Under}.");
+        }
+    }
+
+    /// <summary>Whether the study's other tables show some columns to be areas. If not yet, they are noted as doubted.</summary>
+    private bool AreNamedAsAreas(string[] headers)
+    {
+        bool areNamed = 2 * headers.Count(header => source.NamedAreas.Any(area => SeriesColumns.IsCalled(header, area)))
+            > headers.Length;
+        table.Faults.DoubtedAreas.UnionWith(areNamed ? [] : headers.Select(SeriesUnits.NameOf));
+        return areNamed;
     }
 
     private LayoutAdvice? ColumnForEachYear(string[] headers)
@@ -104,16 +142,18 @@ internal sealed class LayoutSigns(Table table, LayoutReader reader)
             return null;
         }
 
-        const string Effect = "Each is taken as a series of its own in the same year, so as load they are added up";
+        const string Effect = "As the file is read now, each is a series of its own in one year, and loads are added up";
         string finding = $"the columns {Faults.List(numbered, 3)} seem to be weather years of one series";
         if (Array.TrueForAll(numbered, header => YearColumns.YearOf(header) is >= 1940 and <= 2100))
         {
-            return new LayoutAdvice(finding, Effect, Layout("year-columns"));
+            return AreNamedAsAreas(numbered) ? null : new LayoutAdvice(finding, Effect, Layout("year-columns"));
         }
 
         // Weather scenarios and climate years may be numbered from 1.
         var firstYear = new SettingAdvice("first_year", "2001", "Any year will do, if load and profiles state the same.");
-        return prefix is "ws" or "cy" ? new LayoutAdvice(finding, Effect, Layout("year-columns"), firstYear) : null;
+        return prefix is "ws" or "cy" && !AreNamedAsAreas(numbered)
+            ? new LayoutAdvice(finding, Effect, Layout("year-columns"), firstYear)
+            : null;
     }
 
     private LayoutAdvice? HeadingRow()

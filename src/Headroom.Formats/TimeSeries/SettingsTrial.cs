@@ -74,7 +74,7 @@ internal sealed record SettingsTrial(string[] Stated, SettingAdvice[] Advised, s
     /// </summary>
     private static int Turn(SettingAdvice advice) => advice.Key switch
     {
-        "sheet" or "header_row" or "last_row" or "merge_tabs" or "layout" or "first_year" => 0,
+        "sheet" or "sheets" or "header_row" or "last_row" or "merge_tabs" or "layout" or "first_year" => 0,
         "gaps" or "duplicates" or "irregular" => 2,
         _ => 1,
     };

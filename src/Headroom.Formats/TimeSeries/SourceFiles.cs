@@ -40,6 +40,11 @@ internal static class SourceFiles
             Faults met = settings.Faults;
             SeriesSource advised = SeriesSource.Read(settings, source.Options, isLoad);
             met.ThrowIfAny();
+            if (advised is { Sheets.Count: > 0, Files.Count: 0 } && own is not null)
+            {
+                met.Advise(SettingAdvice.OfText("file", own.Name));
+            }
+
             List<SeriesPart> read = ReadAsStated(
                 advised, folder, (options, columns) => Reopen(own, folder, options, columns, met), zone, isLoad, met);
             met.ThrowIfAny();

@@ -8,7 +8,7 @@ namespace Headroom.Formats.TimeSeries;
 /// <param name="Regular">The columns of an ordinary day, from midnight to midnight.</param>
 /// <param name="Extra">The columns that only the day when the clocks go back has.</param>
 /// <param name="AreCounted">Whether the extra columns carry on the count, as 25 or 49 and 50 do.</param>
-/// <param name="Prefix">The letters before each number or time, in lower case.</param>
+/// <param name="Prefix">The letters around each number or time, in lower case.</param>
 /// <param name="Unit">The unit that the headers name, as they write it.</param>
 internal sealed record StepHeaders(int[] Regular, int[] Extra, bool AreCounted, string Prefix, string? Unit)
 {
@@ -67,6 +67,21 @@ internal sealed record StepHeaders(int[] Regular, int[] Extra, bool AreCounted, 
         };
     }
 
+    /// <summary>Headers that differ only by a running number, and lack up to an hour of a day. Null if there are none.</summary>
+    public static StepHeaders? FindShort(IReadOnlyList<string> headers)
+    {
+        if (headers.Count < FewestSteps - 1)
+        {
+            return null;
+        }
+
+        Label[] labels = [.. headers.Select(Parse).OfType<Label>()];
+        bool isShortDay = Array.Exists(StepsPerDay, count => labels.Length < count && labels.Length >= count - (count / 24));
+        bool run = isShortDay && labels[0].Number is 0 or 1 && labels.Index().All(each =>
+            each.Item.Prefix == labels[0].Prefix && each.Item.Number == labels[0].Number + each.Index);
+        return run ? new StepHeaders(Array.ConvertAll(labels, label => label.Column), [], false, labels[0].Prefix, null) : null;
+    }
+
     public bool Has(int column) => Regular.Contains(column) || Extra.Contains(column);
 
     /// <summary>Steps numbered from 0 or 1.</summary>
@@ -105,9 +120,24 @@ internal sealed record StepHeaders(int[] Regular, int[] Extra, bool AreCounted, 
             return null;
         }
 
-        string prefix = Spelling.Key(stem.AsSpan(0, digit));
-        string text = stem[digit..].TrimEnd('h', ' ');
         string? unit = measure is null ? null : header[stem.Length..].Trim(' ', '(', ')', '[', ']');
+        string before = stem[..digit];
+        if (LabelOf(column, before, stem[digit..].TrimEnd('h', ' '), unit) is { } label)
+        {
+            return label;
+        }
+
+        // Words may follow the number too, as in "1 Uhr".
+        int end = stem.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        return LabelOf(column, before + stem[end..], stem[digit..end], unit);
+    }
+
+    private static Label? LabelOf(int column, string words, string text, string? bracketedUnit)
+    {
+        string prefix = Spelling.Key(words);
+        string bare = words.Trim(' ', '_', '-');
+        bool isUnit = bare.Length > 1 && Measure.Parse(bare) is { Dimension: Dimension.Power or Dimension.Energy };
+        string? unit = bracketedUnit ?? (isUnit ? bare : null);
         int? number = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int whole) ? whole : null;
 
         // 100 is 01:00 with its leading zero lost.

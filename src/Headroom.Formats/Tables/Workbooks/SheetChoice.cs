@@ -1,3 +1,5 @@
+using Headroom.Formats.Settings;
+
 namespace Headroom.Formats.Tables.Workbooks;
 
 /// <summary>Chooses the sheet of a workbook that holds one table, and names the sheets that it passes over.</summary>
@@ -40,7 +42,13 @@ internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnly
         Worksheet[] others = [.. sheets.Where(sheet => sheet != chosen)];
         Worksheet[] rivals = [.. others.Where(sheet => AreAlike(sheet, chosen) || sheet == Named(fileStem))];
         NoteUnread(chosen, [.. others.Except(rivals)]);
-        if (rivals.Length > 0)
+        if (rivals.Length > 0 && SheetPeriods.Like(chosen, sheets, columns) is { } periods && periods.Contains(chosen))
+        {
+            chosen.Cells.Warnings.Add(
+                $"{name}: the sheet {Faults.Quote(chosen.Name)} is read, and not {Labels(rivals)}, which hold other times. " +
+                $"Nothing on another sheet counts in the result. To read them all, {AdviceToJoin(periods)}.");
+        }
+        else if (rivals.Length > 0)
         {
             chosen.Cells.Warnings.Add(
                 $"{name}: the sheet {Faults.Quote(chosen.Name)} is read, and not {Labels(rivals)}, which could hold the same " +
@@ -65,11 +73,26 @@ internal sealed class SheetChoice(List<Worksheet> sheets, string name, IReadOnly
         List<Worksheet> candidates = fitting.Count > 0 ? fitting : sheets;
         List<Worksheet> visible = candidates.FindAll(sheet => !sheet.IsHidden);
         List<Worksheet> best = visible.Count > 0 ? visible : candidates;
+
+        // A cover or a summary may come first, so the pattern is taken from the middle.
+        if (best.Count > 1 && SheetPeriods.Like(best[best.Count / 2], best, columns) is { } periods)
+        {
+            throw new InputException(
+                $"{name}: the sheets {Labels(periods)} hold one table for different times. To read them all, " +
+                $"{AdviceToJoin(periods)}.");
+        }
+
         return best is [var only]
             ? only
             : throw new InputException(
                 $"{name}: it is not clear which sheet to read: {Labels([.. sheets])}. Give that sheet the file's name, " +
                 $"or {Advice(best[0], [.. best.Skip(1)])}.");
+    }
+
+    private string AdviceToJoin(Worksheet[] periods)
+    {
+        var all = new SettingAdvice("sheets", $"[{string.Join(", ", periods.Select(sheet => SettingsText.Quote(sheet.Name)))}]");
+        return $"state file = {SettingsText.Quote(name)} and {faults.Advise(all)} under this table's heading in study.toml";
     }
 
     private string Advice(Worksheet likeliest, Worksheet[] others)
