@@ -188,9 +188,14 @@ internal static class LoadLikeness
         return isLargePart || isNearlyEqual ? LessWanted(smaller, larger) : null;
     }
 
-    /// <summary>Of two measures of one load, the one whose header speaks less for it, or else the smaller.</summary>
-    public static LoadSample LessWanted(LoadSample smaller, LoadSample larger) =>
-        HeaderWords.Standing(larger.Header) < HeaderWords.Standing(smaller.Header) ? larger : smaller;
+    /// <summary>Of two measures of one load, the smaller, unless the larger is a forecast or an ill-named equal.</summary>
+    public static LoadSample LessWanted(LoadSample smaller, LoadSample larger)
+    {
+        // One that is clearly smaller is a part, however plainly its header calls it load.
+        int standing = HeaderWords.Standing(larger.Header);
+        bool mayYield = standing < 0 || larger.Mean < 1.03 * smaller.Mean;
+        return mayYield && standing < HeaderWords.Standing(smaller.Header) ? larger : smaller;
+    }
 
     /// <summary>What tells a series from the load beside it, in whichever language and unit the file is.</summary>
     private static string? Beside(LoadSample? load, LoadSample series)

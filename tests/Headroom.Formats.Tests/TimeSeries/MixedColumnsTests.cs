@@ -27,6 +27,7 @@ public sealed class MixedColumnsTests : IDisposable
     [InlineData("Kulutus,Lämpötila,Hinta", "load temperature price")]
     [InlineData("Kulutus,Hinta", "load price")]
     [InlineData("Residual Forecast,Residual Demand,Contracted Demand", "most most load")]
+    [InlineData("ND,ENGLAND_WALES_DEMAND,WIND_CAPACITY,SOLAR_CAPACITY,IFA_FLOW", "load part code code temperature")]
     public void The_advice_for_a_file_of_many_quantities_gives_its_one_load(string headers, string kinds)
     {
         Wide(headers, kinds);
@@ -169,6 +170,7 @@ public sealed class MixedColumnsTests : IDisposable
             "low" => Math.Round(loadMw * (0.95 + (0.02 * noise))),
             "high" => Math.Round(loadMw * (1.05 + (0.02 * noise))),
             "most" => Math.Round(loadMw * 0.985),
+            "part" => Math.Round(loadMw * (0.91 + (0.005 * noise))),
             "other" => Mw(time, 3000, 1),
             "islet" => Mw(time, 90, 2),
             "base" => 5000 + (10 * time.Day),
