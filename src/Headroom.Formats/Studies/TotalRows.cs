@@ -107,7 +107,7 @@ internal sealed class TotalRows
         return sum.Equals(entry.SizeMw, toleranceMw) && isMoreThanChance;
     }
 
-    /// <summary>A total is larger than each of its terms, which are at least the rows of its own type.</summary>
+    /// <summary>Whether a row is a sum of others, or is larger than all of its type, or lacks what they have.</summary>
     private bool CouldBeTotal(Entry entry)
     {
         string type = entry.Groups.First(group => group.StartsWith("type:", StringComparison.Ordinal));
@@ -115,7 +115,9 @@ internal sealed class TotalRows
         Entry[] alike = Array.FindAll(others, other => other.Groups.Contains(type));
         bool isLargest = Array.TrueForAll(alike, other => other.SizeMw < entry.SizeMw);
         bool isBare = others.Any(other => default(Sum).Plus(other).SaysMoreThan(entry));
-        return !entry.HasProfile && (isLargest || isBare) && others.Count(other => other.SizeMw < entry.SizeMw) > 1;
+        bool hasTerms = others.Count(other => other.SizeMw < entry.SizeMw) > 1;
+        return (!entry.HasProfile && (isLargest || isBare) && hasTerms)
+            || PossibleSums(entry).Any(sum => sum.Rows > 1 && sum.Equals(entry.SizeMw, RoundingMw));
     }
 
     /// <summary>An average, or a row named for the whole that is about as large as the rest, though it may be stale.</summary>

@@ -47,7 +47,7 @@ public sealed class TableHabitTests : IDisposable
 
     [Theory]
     [InlineData("Total Energies Cogen,North,gas,320,1,,0.05,50", "is named like a total")]
-    [InlineData("Total Refinery,South,gas,350,1,,0.05,50", "is named like a total")]
+    [InlineData("Total Refinery,South,nuclear,350,1,,0.05,50", "is named like a total")]
     [InlineData("Peaker Station,South,gas,90,1,,0.05,50|Peaker A,South,gas,40,1,,0.05,50|Peaker B,South,gas,50,1,,0.05,50",
         "\"Peaker Station\" equals the sum of other rows")]
     [InlineData("All plants,South,gas,2500,1,,0.05,50", "seems to sum up other rows")]
