@@ -68,6 +68,21 @@ internal static class HeaderRow
         && cells.Any(cell => cell.Length > 1 || cell is "%" or "h" || (cell == "-" && cells.Length > 1))
         && !cells.Any(NumberText.LooksNumeric);
 
+    /// <summary>For a header that only repeats a unit beside its first cell, the names above with that unit. Or null.</summary>
+    public static string[]? WithNamesAbove(RawTable raw, int header)
+    {
+        string[] units = raw.Texts(header)[1..];
+        if (header == 0 || units.Distinct().Count() == units.Length || !IsUnits(units) || units.Contains(""))
+        {
+            return null;
+        }
+
+        string[] names = raw.Texts(header - 1)[1..];
+        return names.Contains("") || names.Distinct().Count() < names.Length || names.Any(IsData)
+            ? null
+            : [raw[0].Text(header), .. names.Zip(units, (name, unit) => $"{name} ({unit.Trim('(', ')', '[', ']')})")];
+    }
+
     /// <summary>Whether a row is a remark. A resource named "#1 boiler" is not: it has a number beside it.</summary>
     public static bool IsComment(string[] cells)
     {

@@ -76,6 +76,11 @@ internal sealed class TableOutline
             top = joined.UpperRow;
             firstRow = joined.UpperRow + 2;
         }
+        else if (HeaderRow.WithNamesAbove(Raw, header) is { } named)
+        {
+            cells = named;
+            top = header - 1;
+        }
 
         string[] units = firstRow < Raw.RowCount ? Raw.Texts(firstRow) : [];
         if (HeaderRow.IsUnits(units))

@@ -33,6 +33,14 @@ public sealed class SeriesUnitTests : IDisposable
     }
 
     [Fact]
+    public void A_header_of_units_takes_its_names_from_the_row_above()
+    {
+        study.Load(",Metered,Metered|,SE1,SE2|Tid,kWh,kWh|2024-01-08 00:00,1000,2000|2024-01-08 01:00,3000,4000");
+
+        Assert.Equal([2, 4], study.Read().Load("SE2"));
+    }
+
+    [Fact]
     public void Letters_that_name_zones_are_not_units()
     {
         study.Load("time,Zone (E),Zone (W),Capital (F)|2024-01-08 00:00,100,200,400");
