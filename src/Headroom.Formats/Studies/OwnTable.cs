@@ -1,5 +1,6 @@
 using System.IO.Enumeration;
 using Headroom.Formats.Tables;
+using Headroom.Formats.TimeSeries;
 
 namespace Headroom.Formats.Studies;
 
@@ -170,7 +171,7 @@ internal sealed class OwnTable
     {
         RawTable raw = outline.Raw;
         int[] rows = outline.DataRows();
-        var cells = new RawTable(Name, Math.Max(16, rows.Length + 1)) { Separator = raw.Separator, Zone = raw.Zone };
+        RawTable cells = RearrangedCells.EmptyLike(raw, Math.Max(16, rows.Length + 1));
         int? typeColumn = columns.Contains(Columns.Type) ? Locate(Columns.Type)?.Index : null;
         var supplied = source.Values.ToLookup(value => (matches[value.Column].Index, Spelling.Key(value.Type)));
         var typesMet = new HashSet<string>();

@@ -10,8 +10,11 @@ internal static class TieTables
 {
     private static readonly Column From = new("from_area", "from", "from_region", "from_zone", "area_from");
     private static readonly Column To = new("to_area", "to", "to_region", "to_zone", "area_to");
-    private static readonly Column Forward = Size("forward_mw", "forward_limit", "capacity_mw", "limit_mw", "rating_mw").Summed()
-        with { Caution = "It is the limit on the flow from from_area to to_area, and backward_mw is that the other way." };
+    private static readonly Column Forward = Size("forward_mw", "forward_limit", "capacity_mw", "limit_mw", "rating_mw") with
+    {
+        IsSummed = true,
+        Caution = "It is the limit on the flow from from_area to to_area, and backward_mw is that the other way.",
+    };
 
     private static readonly Column Backward = OptionalSize("backward_mw", "backward_limit", "reverse_mw", "reverse_limit")
         .BlankMeans("same", "the tie carries as much backward as forward");

@@ -25,8 +25,17 @@ internal sealed class RearrangedCells
 
     public int HeaderRow { get; }
 
-    public static RawTable EmptyLike(RawTable raw, int expectedRows) =>
-        new(raw.Name, expectedRows) { Separator = raw.Separator, Zone = raw.Zone, CountsDaysFrom1904 = raw.CountsDaysFrom1904 };
+    public static RawTable EmptyLike(RawTable raw, int expectedRows)
+    {
+        var empty = new RawTable(raw.Name, expectedRows)
+        {
+            Separator = raw.Separator,
+            Zone = raw.Zone,
+            CountsDaysFrom1904 = raw.CountsDaysFrom1904,
+        };
+        empty.NotesElsewhere.AddRange(raw.NotesElsewhere);
+        return empty;
+    }
 
     private void AddRow(IReadOnlyList<string> texts, int number)
     {
